@@ -1,0 +1,88 @@
+/** Stable names for what went wrong. Scripts depend on them: add codes, never rename one. */
+export type ErrorCode =
+  // The request
+  | 'invalid-input'
+  | 'limit-exceeded'
+  | 'unknown-task'
+  | 'unsupported'
+  // The network and the server
+  | 'timeout'
+  | 'network'
+  | 'offline'
+  | 'host-not-found'
+  | 'connection-refused'
+  | 'tls'
+  | 'proxy'
+  | 'too-many-redirects'
+  | 'auth-required'
+  | 'forbidden'
+  | 'not-found'
+  | 'server-busy'
+  | 'http-status'
+  | 'bad-response'
+  | 'link-expired'
+  // The content
+  | 'truncated'
+  | 'source-changed'
+  | 'checksum-mismatch'
+  // The disk
+  | 'disk-full'
+  | 'folder-missing'
+  | 'permission-denied'
+  | 'invalid-name'
+  | 'destination-exists'
+  | 'copy-into-itself'
+  | 'files-failed'
+  | 'io'
+  // Sluice itself
+  | 'worker-crashed'
+  | 'database-newer'
+  | 'engine-closed'
+  | 'internal';
+
+/** An error as it is stored and sent between processes. */
+export interface ErrorInfo {
+  code: ErrorCode;
+  /** A sentence for people: what happened and what to do. */
+  message: string;
+  retryable: boolean;
+}
+
+export interface SluiceErrorOptions {
+  retryable?: boolean;
+  /** The server asked every task of its host to stay away for this long. */
+  retryAfterMs?: number;
+  cause?: unknown;
+}
+
+export class SluiceError extends Error implements ErrorInfo {
+  override readonly name = 'SluiceError';
+  readonly code: ErrorCode;
+  readonly retryable: boolean;
+  readonly retryAfterMs: number | undefined;
+
+  constructor(code: ErrorCode, message: string, options: SluiceErrorOptions = {}) {
+    super(message, { cause: options.cause });
+    this.code = code;
+    this.retryable = options.retryable ?? false;
+    this.retryAfterMs = options.retryAfterMs;
+  }
+
+  static from(info: ErrorInfo): SluiceError {
+    return new SluiceError(info.code, info.message, { retryable: info.retryable });
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function toErrorInfo(error: unknown): ErrorInfo {
+  return error instanceof SluiceError
+    ? { code: error.code, message: error.message, retryable: error.retryable }
+    : { code: 'internal', message: `Unexpected error: ${messageOf(error)}`, retryable: false };
+}
+
+export function hasCode(error: unknown, ...codes: ErrorCode[]): error is SluiceError {
+  return error instanceof SluiceError && codes.includes(error.code);
+}

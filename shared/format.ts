@@ -1,0 +1,43 @@
+import { SluiceError } from './errors.ts';
+
+const UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];
+
+/** Without a locale it skips `Intl`, whose start-up the command line would pay for. */
+export function formatBytes(bytes: number, locale?: string): string {
+  let value = bytes;
+  let unit = 0;
+  for (; value >= 1000 && unit < UNITS.length - 1; unit++) value /= 1024;
+  const digits = unit === 0 || value >= 100 ? 0 : 1;
+  const number = locale
+    ? value.toLocaleString(locale, { minimumFractionDigits: digits, maximumFractionDigits: digits })
+    : value.toFixed(digits);
+  return `${number} ${UNITS[unit]}`;
+}
+
+export function formatSpeed(bytesPerSecond: number, locale?: string): string {
+  return `${formatBytes(bytesPerSecond, locale)}/s`;
+}
+
+/** The two largest units: `45s`, `3m 20s`, `2h 5m`, `1d 4h`. */
+export function formatDuration(seconds: number): string {
+  const whole = Math.round(seconds);
+  const minutes = Math.floor(whole / 60);
+  const hours = Math.floor(minutes / 60);
+  if (minutes === 0) return `${whole}s`;
+  if (hours === 0) return `${minutes}m ${whole % 60}s`;
+  if (hours < 24) return `${hours}h ${minutes % 60}m`;
+  return `${Math.floor(hours / 24)}d ${hours % 24}h`;
+}
+
+/** Reads a size or a rate such as `500K`, `1.5M` or `2 MiB/s`; units are powers of 1024. */
+export function parseBytes(text: string): number {
+  const match = /^(\d+(?:\.\d*)?|\.\d+)\s*(?:([KMGT])i?)?B?(?:\/s)?$/i.exec(text.trim());
+  if (!match) {
+    throw new SluiceError(
+      'invalid-input',
+      `"${text}" is not a number of bytes. Write it like 800, 500K, 1.5M or 2G.`,
+    );
+  }
+  const power = match[2] ? 'KMGT'.indexOf(match[2].toUpperCase()) + 1 : 0;
+  return Math.ceil(Number(match[1]) * 1024 ** power);
+}
