@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { engineMethods, type EngineEvents } from './api/index.ts';
+import { idSchema, takes, type ParamsOf, type ResultOf } from './api/method.ts';
+import type { ErrorInfo } from './errors.ts';
+
+/** What the window can ask of the desktop around it. */
+export const desktopMethods = {
+  /** Shows the system's picker. The answer is empty when the user dismisses it. */
+  'desktop.choosePaths': takes(
+    z.strictObject({
+      pick: z.enum(['folder', 'folders', 'files']),
+      startIn: z.string().optional(),
+    }),
+  ).returns<string[]>(),
+  /** Takes an id, not a path, so the window cannot open anything that is not a task's file. */
+  'desktop.showInFolder': takes(z.strictObject({ id: idSchema })).returns(),
+};
+
+export const windowMethods = { ...engineMethods, ...desktopMethods };
+
+export type WindowMethodName = keyof typeof windowMethods;
+export type WindowParams<Name extends WindowMethodName> = ParamsOf<(typeof windowMethods)[Name]>;
+export type WindowResult<Name extends WindowMethodName> = ResultOf<(typeof windowMethods)[Name]>;
+
+export type WindowEvents = EngineEvents;
+export type WindowEventName = keyof WindowEvents;
+
+/** Errors cross the bridge as values, because a thrown one would lose its code. */
+export type Reply<Value> = { ok: true; value: Value } | { ok: false; error: ErrorInfo };
+
+/** `window.sluice`. */
+export interface Bridge {
+  call<Name extends WindowMethodName>(
+    name: Name,
+    params: WindowParams<Name>,
+  ): Promise<Reply<WindowResult<Name>>>;
+  /** Returns the function that stops listening. */
+  on<Name extends WindowEventName>(
+    name: Name,
+    listener: (event: WindowEvents[Name]) => void,
+  ): () => void;
+}
