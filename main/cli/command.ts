@@ -1,0 +1,37 @@
+import { EXIT, UsageError, type ExitStatus } from './exit-status.ts';
+import { commandHelp } from './help.ts';
+import { flag, parseOptions, type OptionTable, type OptionValues } from './options.ts';
+import { stdout } from './output/streams.ts';
+
+export interface CommandSpec<Table extends OptionTable = OptionTable> {
+  /** One line, for the list of commands. */
+  summary: string;
+  /** As the usage line shows them. Without this, the command refuses operands. */
+  operands?: string;
+  details?: string;
+  options: Table;
+  run(options: OptionValues<Table>, operands: string[]): Promise<ExitStatus>;
+}
+
+export interface Command {
+  summary: string;
+  run(name: string, args: string[]): Promise<ExitStatus>;
+}
+
+export function defineCommand<Table extends OptionTable>(spec: CommandSpec<Table>): Command {
+  const table = { ...spec.options, help: flag('Show this help', 'h') };
+  return {
+    summary: spec.summary,
+    async run(name, args) {
+      const { options, operands } = parseOptions(table, args);
+      if (options.help) {
+        stdout.write(commandHelp(name, { ...spec, options: table }));
+        return EXIT.done;
+      }
+      if (!spec.operands && operands.length > 0) {
+        throw new UsageError(`"${operands[0]}" is not an option of ${name}.`);
+      }
+      return spec.run(options, operands);
+    },
+  };
+}

@@ -1,0 +1,36 @@
+import { EXIT, type ExitStatus } from '../exit-status.ts';
+import { catchInterrupt } from '../interrupt.ts';
+import type { ReportOptions } from '../output/outcome.ts';
+import { Report } from '../output/report.ts';
+import { warn } from '../output/streams.ts';
+import { findTasks } from '../task-action.ts';
+import { untilAnswered } from '../until-answered.ts';
+import { withEngine } from '../with-engine.ts';
+import { followTasks } from './follow-tasks.ts';
+
+/** Puts existing tasks back in the queue, and stays until they have ended. */
+export function runAgain(
+  action: 'resume' | 'retry',
+  ids: number[],
+  options: ReportOptions,
+): Promise<ExitStatus> {
+  return withEngine(async (engine) => {
+    const sources = new Map((await findTasks(engine, ids)).map((task) => [task.id, task.source]));
+    const interrupt = catchInterrupt();
+    const selection = { ids };
+    const { changed } = await untilAnswered(() =>
+      engine.call('tasks.control', { action, selection, foreground: true }),
+    );
+    const report = new Report(options, ids.length, (id) => sources.get(id) ?? '');
+    try {
+      await followTasks(engine, { ids, selection }, report, interrupt);
+    } finally {
+      report.clearProgress();
+    }
+    const status = report.conclude(interrupt.aborted);
+    if (changed === 0 && status === EXIT.failed) {
+      warn('"resume" continues a paused task; "retry" runs a failed or cancelled one again.');
+    }
+    return status;
+  });
+}

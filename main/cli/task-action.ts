@@ -1,0 +1,50 @@
+import type { EngineClient } from '../../shared/api/index.ts';
+import { SluiceError } from '../../shared/errors.ts';
+import type { Task } from '../../shared/task.ts';
+import { EXIT, type ExitStatus } from './exit-status.ts';
+import { outcomeOf, type ReportOptions } from './output/outcome.ts';
+import { printJson, printLine, warn } from './output/streams.ts';
+import { untilAnswered } from './until-answered.ts';
+import { withEngine } from './with-engine.ts';
+
+const RESULTS = { pause: 'paused', cancel: 'cancelled', remove: 'removed' } as const;
+
+/** Refuses them all if one is unknown. */
+export async function findTasks(engine: EngineClient, ids: number[]): Promise<Task[]> {
+  const found: Task[] = [];
+  for (const id of ids) {
+    const { tasks } = await untilAnswered(() =>
+      engine.call('tasks.list', { selection: { ids: [id] }, offset: 0, limit: 1 }),
+    );
+    if (tasks.length === 0) {
+      throw new SluiceError('unknown-task', `There is no task ${id}. "sluice list" shows them.`);
+    }
+    found.push(...tasks);
+  }
+  return found;
+}
+
+/** Succeeds if every task is now as asked, whether or not it already was. */
+export function stopTasks(
+  action: keyof typeof RESULTS,
+  ids: number[],
+  options: ReportOptions,
+): Promise<ExitStatus> {
+  return withEngine(async (engine) => {
+    const result = RESULTS[action];
+    const before = await findTasks(engine, ids);
+    await untilAnswered(() => engine.call('tasks.control', { action, selection: { ids } }));
+    let status: ExitStatus = EXIT.done;
+    for (const task of action === 'remove' ? before : await findTasks(engine, ids)) {
+      if (action !== 'remove' && task.state !== result) {
+        warn(`Task ${task.id} cannot be ${result}: its state is ${task.state}.`);
+        status = EXIT.failed;
+      } else if (options.json) {
+        printJson({ ...outcomeOf(task), state: result });
+      } else if (!options.quiet) {
+        printLine(`${result}  ${task.path ?? task.source}`);
+      }
+    }
+    return status;
+  });
+}
