@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import type { InlineConfig } from 'vite';
+import manifest from '../package.json' with { type: 'json' };
+import { CHECKOUT } from './checkout.ts';
+
+// The oldest runtime is the fallback Electron.
+const NODE_TARGET = 'node20.18';
+const CHROME_TARGET = 'chrome130';
+
+/** Everything is bundled, except Electron and `dependencies`, which holds the native modules. */
+function commonJsBundle(outDir: string, input: Record<string, string>): InlineConfig {
+  const external = ['electron', ...Object.keys(manifest.dependencies)];
+  return {
+    configFile: false,
+    root: CHECKOUT,
+    logLevel: 'warn',
+    publicDir: false,
+    ssr: { noExternal: true, external },
+    build: {
+      ssr: true,
+      outDir,
+      target: NODE_TARGET,
+      reportCompressedSize: false,
+      rolldownOptions: {
+        input,
+        external: (id) => external.some((name) => id === name || id.startsWith(`${name}/`)),
+        output: {
+          format: 'cjs',
+          // One flat folder, so that any chunk finds worker.cjs beside itself.
+          entryFileNames: '[name].cjs',
+          chunkFileNames: '[name]-[hash].cjs',
+          // A real import() would start Node's ES module loader, which slows the command's start.
+          dynamicImportInCjs: false,
+        },
+      },
+    },
+  };
+}
+
+/** The vite configuration of each part of `dist/`. */
+export const BUNDLES = {
+  main: () =>
+    commonJsBundle('dist/main', {
+      cli: 'main/cli/main.ts',
+      desktop: 'main/desktop/main.ts',
+      worker: 'main/engine/workers/entry.ts',
+    }),
+  // A sandboxed preload script has to be one CommonJS file.
+  preload: () => commonJsBundle('dist/preload', { bridge: 'preload/bridge.ts' }),
+  renderer: (): InlineConfig => ({
+    configFile: false,
+    root: join(CHECKOUT, 'renderer'),
+    logLevel: 'warn',
+    build: {
+      outDir: '../dist/renderer',
+      emptyOutDir: true,
+      target: CHROME_TARGET,
+      // The content policy allows no data: addresses.
+      assetsInlineLimit: 0,
+      reportCompressedSize: false,
+      // The window loads from disk, where the web's advice on chunk sizes does not apply.
+      chunkSizeWarningLimit: 2000,
+    },
+  }),
+};

@@ -1,0 +1,3 @@
+import { dirname } from 'node:path';
+
+export const CHECKOUT = dirname(import.meta.dirname);
