@@ -40,3 +40,7 @@ export interface Bridge {
     listener: (event: WindowEvents[Name]) => void,
   ): () => void;
 }
+
+/** The two IPC channels under the bridge. The preload script may import only types from here. */
+export type CallChannel = 'sluice:call';
+export type EventChannel = 'sluice:event';
