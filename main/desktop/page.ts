@@ -10,8 +10,9 @@ export const PAGE_URL = DEV_SERVER ?? `${SCHEME}://app/index.html`;
 const CONTENT_POLICY = [
   "default-src 'none'",
   "script-src 'self'",
-  // react-aria writes style attributes and a style element.
-  "style-src 'self' 'unsafe-inline'",
+  "style-src 'self'",
+  // react-aria positions things with style attributes.
+  "style-src-attr 'unsafe-inline'",
   "img-src 'self'",
   "font-src 'self'",
   "base-uri 'none'",

@@ -13,5 +13,5 @@ export async function followThemeSetting(engine: EngineClient): Promise<void> {
 
 /** Matches the page, for the moments when the window shows more than the page has painted. */
 export function backgroundColor(): string {
-  return nativeTheme.shouldUseDarkColors ? '#14171c' : '#ffffff';
+  return nativeTheme.shouldUseDarkColors ? '#17181c' : '#ffffff';
 }
