@@ -5,6 +5,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
+import { setInterval } from 'node:timers';
 import { fileURLToPath } from 'node:url';
 
 const root = dirname(dirname(fileURLToPath(import.meta.url)));
@@ -43,4 +44,7 @@ const child = spawn(pinnedNode, process.argv.slice(2), {
   env: { ...process.env, PATH: [join(modules, '.bin'), process.env.PATH].join(delimiter) },
 });
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
+// A signal sent to npm alone ends the shell between us without reaching this process.
+const parent = process.ppid;
+setInterval(() => process.ppid === parent || child.kill(), 1000);
 child.on('exit', (status, signal) => process.exit(status ?? 128 + constants.signals[signal]));
