@@ -1,0 +1,38 @@
+import './sidebar-link.css';
+import type { LucideIcon } from 'lucide-react';
+import { Link } from 'react-aria-components';
+import { navigate, useRoute } from '../state/route.ts';
+import { format } from '../text/format.ts';
+import type { Tone } from './tone.ts';
+
+export function SidebarLink(props: {
+  screen: string;
+  view?: string;
+  icon: LucideIcon;
+  label: string;
+  count?: number;
+  /** Draws attention to the count. */
+  tone?: Tone;
+}) {
+  const { screen, view = '', icon: Icon, label, count, tone } = props;
+  const isCurrent = useRoute((route) => route.screen === screen && route.view === view);
+  return (
+    <Link
+      className="sidebar-link"
+      aria-current={isCurrent ? 'page' : undefined}
+      onPress={() => navigate({ screen, view })}
+    >
+      <Icon aria-hidden />
+      <span className="sidebar-label truncate">{label}</span>
+      {!!count && (
+        <span className="sidebar-count numeric" data-tone={tone}>
+          {format.count(count)}
+        </span>
+      )}
+    </Link>
+  );
+}
+
+export function SidebarHeading({ children }: { children: string }) {
+  return <h2 className="sidebar-heading">{children}</h2>;
+}

@@ -1,0 +1,62 @@
+import { formatDuration } from '../../../shared/format.ts';
+import type { Task, WaitReason } from '../../../shared/task.ts';
+import { format } from '../../text/format.ts';
+import { t } from '../../text/translate.ts';
+
+/** One line on where a task stands: why it failed, what it waits for, or how far it is. */
+export function statusText(task: Task, now: number): string {
+  return statusParts(task, now).filter(Boolean).join(' · ');
+}
+
+function statusParts(task: Task, now: number): (string | false | null | undefined)[] {
+  const soFar = task.bytes > 0 && amountText(task);
+  switch (task.state) {
+    case 'running':
+      if (task.phase !== 'transferring') {
+        return [`${t(`tasks.phase.${task.phase ?? 'connecting'}`)}…`, soFar, task.notice];
+      }
+      return [
+        amountText(task),
+        format.speed(task.bytesPerSecond),
+        task.secondsLeft !== null &&
+          t('tasks.timeLeft', { time: formatDuration(task.secondsLeft) }),
+        task.notice,
+      ];
+    case 'waiting':
+      return [waitText(task.waitingFor ?? { type: 'slot' }, now), task.error?.message];
+    case 'paused':
+      return [t('tasks.state.paused'), soFar, task.notice];
+    case 'done':
+      return [t('tasks.state.done'), format.bytes(task.bytes), task.notice];
+    case 'failed':
+      return [t('tasks.state.failed'), task.error?.message];
+    case 'cancelled':
+      return [t('tasks.state.cancelled'), task.notice];
+  }
+}
+
+function waitText(reason: WaitReason, now: number): string {
+  const timeUntil = (at: number) => formatDuration(Math.max(Math.ceil((at - now) / 1000), 1));
+  switch (reason.type) {
+    case 'slot':
+      return t('tasks.wait.slot');
+    case 'queue-paused':
+      return t('tasks.wait.queuePaused');
+    case 'queue-limit':
+      return t('tasks.wait.queueLimit', { queue: reason.queue });
+    case 'host-limit':
+      return t('tasks.wait.hostLimit', { host: reason.host });
+    case 'host-cooldown':
+      return t('tasks.wait.hostCooldown', { host: reason.host, time: timeUntil(reason.until) });
+    case 'network':
+      return t('tasks.wait.network');
+    case 'retry':
+      return t('tasks.wait.retry', { time: timeUntil(reason.at) });
+  }
+}
+
+export function amountText({ bytes, totalBytes }: Task): string {
+  return totalBytes === null || bytes === totalBytes
+    ? format.bytes(bytes)
+    : t('tasks.bytesOf', { bytes: format.bytes(bytes), total: format.bytes(totalBytes) });
+}

@@ -1,0 +1,22 @@
+import { useEffect, useState } from 'react';
+import type { Task } from '../../../shared/task.ts';
+import { statusText } from './status-text.ts';
+
+export function TaskStatus({ task }: { task: Task }) {
+  const type = task.waitingFor?.type;
+  return type === 'retry' || type === 'host-cooldown' ? (
+    <Countdown task={task} />
+  ) : (
+    statusText(task, 0)
+  );
+}
+
+/** Apart, so that only the rows that count down own a timer. */
+function Countdown({ task }: { task: Task }) {
+  const [now, setNow] = useState(Date.now);
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), 1000);
+    return () => clearInterval(timer);
+  }, []);
+  return statusText(task, now);
+}

@@ -1,0 +1,26 @@
+import type { Selection } from '../../../shared/api/tasks.ts';
+import type { Group, StateCounts, TaskState } from '../../../shared/task.ts';
+import { t } from '../../text/translate.ts';
+
+/** In the order of the sidebar. A route's view is one of these, `all`, or a `groupView`. */
+export const STATE_VIEWS = ['running', 'waiting', 'paused', 'done', 'failed', 'cancelled'] as const;
+
+const GROUP_PREFIX = 'group:';
+
+export function groupView(id: number): string {
+  return `${GROUP_PREFIX}${id}`;
+}
+
+export function selectionOfView(view: string): Selection {
+  if (view.startsWith(GROUP_PREFIX)) return { groupId: Number(view.slice(GROUP_PREFIX.length)) };
+  const state = STATE_VIEWS.find((known) => known === view);
+  return state ? { states: [state] } : {};
+}
+
+export function groupLabel(group: Group): string {
+  return group.name || t('tasks.unnamedGroup', { id: group.id });
+}
+
+export function countIn(counts: Partial<StateCounts>, states: readonly TaskState[] = STATE_VIEWS) {
+  return states.reduce((sum, state) => sum + (counts[state] ?? 0), 0);
+}

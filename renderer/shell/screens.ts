@@ -1,0 +1,10 @@
+import { settingsScreen } from '../screens/settings/screen.tsx';
+import { tasksScreen } from '../screens/tasks/screen.tsx';
+import type { Screen } from './screen.ts';
+
+/** In the order of the sidebar. */
+export const SCREENS: Screen[] = [
+  // One line for each screen.
+  tasksScreen,
+  settingsScreen,
+];

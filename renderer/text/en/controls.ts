@@ -1,0 +1,10 @@
+export const controls = {
+  browse: 'Browse…',
+  cancel: 'Cancel',
+  close: 'Close',
+  dismiss: 'Dismiss',
+  goBack: 'Go back',
+  apply: 'Apply',
+  noLimit: 'No limit',
+  rateUnit: 'MiB/s',
+} as const;

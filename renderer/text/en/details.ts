@@ -1,0 +1,17 @@
+export const details = {
+  title: 'Details',
+  close: 'Close details',
+  none: 'Select a task to see its details.',
+  overview: 'Overview',
+  state: 'State',
+  size: 'Size',
+  speed: 'Speed',
+  connections: 'Connections',
+  source: 'From',
+  destination: 'To',
+  speedLimit: 'Speed limit',
+  added: 'Added',
+  ended: 'Ended',
+  id: 'Task ID',
+  timings: 'Time per phase',
+} as const;

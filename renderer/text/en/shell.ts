@@ -1,0 +1,19 @@
+export const shell = {
+  name: 'Sluice',
+  navigation: 'Views',
+  startFailed: 'Sluice could not load your tasks',
+  reload: 'Try again',
+  idle: 'Idle',
+  running: '{{count, number}} active',
+  waiting: '{{count, number}} waiting',
+  pauseQueue: 'Pause queue',
+  resumeQueue: 'Resume queue',
+  queuePaused: 'The queue is paused. Nothing runs until you resume it.',
+  speedLimit: {
+    none: 'No speed limit',
+    set: 'Speed limit: {{speed}}',
+    custom: 'Custom…',
+    title: 'Speed limit',
+    label: 'For all tasks together',
+  },
+} as const;
