@@ -1,8 +1,9 @@
 import { connect } from 'node:net';
 import type { MethodName, Params, Result } from '../../shared/api/index.ts';
 import { SluiceError } from '../../shared/errors.ts';
+import type { AnyListener } from '../engine/events.ts';
 import type { Endpoint } from './endpoint.ts';
-import type { AnyListener, Link } from './link.ts';
+import type { Link } from './link.ts';
 import { encode, receive, type OwnerMessage } from './wire.ts';
 
 /** The owner left before it began this call, so the next owner can safely be asked. */

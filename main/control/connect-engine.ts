@@ -1,9 +1,10 @@
-import type { EngineClient, EngineEvents, EventName } from '../../shared/api/index.ts';
+import type { EngineClient } from '../../shared/api/index.ts';
 import { SluiceError, toErrorInfo, type ErrorInfo } from '../../shared/errors.ts';
+import type { EngineOptions } from '../engine/engine.ts';
+import { Events, type AnyListener } from '../engine/events.ts';
 import { CallNotStarted } from './client-link.ts';
 import { findOwner } from './find-owner.ts';
-import type { AnyListener, Link } from './link.ts';
-import type { EngineOptions } from './owner-link.ts';
+import type { Link } from './link.ts';
 
 type ReconnectListener = (failure: ErrorInfo | null) => void;
 
@@ -17,24 +18,17 @@ export interface EngineConnection extends EngineClient {
   close(): Promise<void>;
 }
 
-function subscribe<Listener>(listeners: Set<Listener>, listener: Listener): () => void {
-  listeners.add(listener);
-  return () => void listeners.delete(listener);
-}
-
 /**
  * The engine of a data folder, whichever process runs it now or later. A call that a killed owner
  * left unanswered rejects with `engine-closed`, as it may or may not have taken effect.
  */
 export async function connectEngine(options: EngineOptions): Promise<EngineConnection> {
-  const listeners = new Set<AnyListener>();
+  const events = new Events();
   const reconnectListeners = new Set<ReconnectListener>();
   let link: Promise<Link> | undefined;
   let closing: Promise<void> | undefined;
 
-  const emit: AnyListener = (name, event) => {
-    for (const listener of listeners) listener(name, event);
-  };
+  const onEvent: AnyListener = (name, event) => events.emit(name, event);
 
   /** Brings views up to date. It needs no retry, since the next owner leads here again. */
   async function announceState(to: Link): Promise<void> {
@@ -43,8 +37,8 @@ export async function connectEngine(options: EngineOptions): Promise<EngineConne
       to.call('queue.summary', {}),
       to.call('settings.get', {}),
     ]);
-    emit('tasks.changed', { running: tasks, listChanged: true, summary });
-    emit('settings.changed', settings);
+    events.emit('tasks.changed', { running: tasks, listChanged: true, summary });
+    events.emit('settings.changed', settings);
   }
 
   function announceReconnect(failure: ErrorInfo | null): void {
@@ -52,7 +46,7 @@ export async function connectEngine(options: EngineOptions): Promise<EngineConne
   }
 
   function reconnect(): Promise<Link> {
-    const next = findOwner(options, { onEvent: emit, onLost });
+    const next = findOwner(options, { onEvent, onLost });
     next.then(
       (found) => {
         announceReconnect(null);
@@ -87,15 +81,15 @@ export async function connectEngine(options: EngineOptions): Promise<EngineConne
     await current?.close();
   }
 
-  await (link = findOwner(options, { onEvent: emit, onLost }));
+  await (link = findOwner(options, { onEvent, onLost }));
   return {
     call,
-    on: <Name extends EventName>(name: Name, listener: (event: EngineEvents[Name]) => void) =>
-      subscribe(listeners, (emitted, event) => {
-        if (emitted === name) listener(event as EngineEvents[Name]);
-      }),
-    onAny: (listener) => subscribe(listeners, listener),
-    onReconnect: (listener) => subscribe(reconnectListeners, listener),
+    on: (name, listener) => events.on(name, listener),
+    onAny: (listener) => events.onAny(listener),
+    onReconnect(listener) {
+      reconnectListeners.add(listener);
+      return () => void reconnectListeners.delete(listener);
+    },
     close: () => (closing ??= closeLink()),
   };
 }

@@ -1,9 +1,9 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { hasCode, SluiceError } from '../../shared/errors.ts';
+import type { EngineOptions } from '../engine/engine.ts';
 import { joinOwner, type ClientHooks } from './client-link.ts';
 import { readEndpoint } from './endpoint.ts';
 import type { Link } from './link.ts';
-import type { EngineOptions } from './owner-link.ts';
 import { tryOwnerLock } from './owner-lock.ts';
 
 /** Longer than an owner takes to start or to drain. */

@@ -1,6 +1,4 @@
-import type { EngineClient, EngineEvents, EventName } from '../../shared/api/index.ts';
-
-export type AnyListener = (name: EventName, event: EngineEvents[EventName]) => void;
+import type { EngineClient } from '../../shared/api/index.ts';
 
 /** The way to one owner's engine, in this process or another. It ends with that owner. */
 export interface Link {

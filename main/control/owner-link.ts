@@ -1,9 +1,8 @@
-import { openEngine } from '../engine/engine.ts';
+import { openEngine, type EngineOptions } from '../engine/engine.ts';
+import type { AnyListener } from '../engine/events.ts';
 import { serveEngine } from './control-server.ts';
-import type { AnyListener, Link } from './link.ts';
+import type { Link } from './link.ts';
 import type { OwnerLock } from './owner-lock.ts';
-
-export type EngineOptions = Parameters<typeof openEngine>[0];
 
 /** Runs the engine in this process and serves it to the others. Closing frees the lock. */
 export async function becomeOwner(

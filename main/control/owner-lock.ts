@@ -1,13 +1,9 @@
 import { join } from 'node:path';
 import { messageOf, SluiceError } from '../../shared/errors.ts';
-import { openSqlite } from '../engine/store/sqlite.ts';
+import { openSqlite, sqliteCode, type Database } from '../engine/store/sqlite.ts';
 
 export interface OwnerLock {
   release(): void;
-}
-
-function isBusy(error: unknown): boolean {
-  return error instanceof Error && 'code' in error && String(error.code).startsWith('SQLITE_BUSY');
 }
 
 /**
@@ -16,14 +12,14 @@ function isBusy(error: unknown): boolean {
  */
 export function tryOwnerLock(home: string, sqliteBinding?: string): OwnerLock | null {
   const path = join(home, 'owner.lock');
-  let database: ReturnType<typeof openSqlite> | undefined;
+  let database: Database | undefined;
   try {
     const held = (database = openSqlite(path, sqliteBinding));
     held.exec('PRAGMA busy_timeout = 0; PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
     return { release: () => void held.close() };
   } catch (cause) {
     database?.close();
-    if (isBusy(cause)) return null;
+    if (sqliteCode(cause)?.startsWith('SQLITE_BUSY')) return null;
     throw new SluiceError(
       'io',
       `Cannot lock ${path}: ${messageOf(cause)}. Check that you can write its folder. The file holds no data, and can be deleted while Sluice is not running.`,

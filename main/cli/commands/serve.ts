@@ -27,6 +27,7 @@ export const command = defineCommand({
     return withEngine(async (engine) => {
       const interrupt = catchInterrupt();
       engine.on('tasks.ended', (tasks) => printOutcomes(tasks.map(outcomeOf), options));
+      engine.on('engine.stalled', ({ message }) => warn(message));
       if (!options.quiet) warn('Running the queue. Ctrl-C stops.');
       return new Promise<ExitStatus>((resolve, reject) => {
         interrupt.addEventListener('abort', () => resolve(EXIT.interrupted));

@@ -39,7 +39,7 @@ export async function followTasks(
 ): Promise<void> {
   const pending = new Set(ids);
   const live = { ...selection, states: LIVE };
-  let ownerChanged = true;
+  let ownerChanged = false;
   let looksIdle = false;
   let failure: SluiceError | undefined;
   let idleCheck: NodeJS.Timeout | undefined;
@@ -60,7 +60,13 @@ export async function followTasks(
     }
   }
 
-  /** Removal has no event, so it shows as a task that is neither live nor ended. */
+  /** For what happened while we were not listening. */
+  async function catchUp(): Promise<void> {
+    if ((await list({ ...selection, states: ENDED }, 0)).total > 0) await collectEnded();
+    checkIdleSoon();
+  }
+
+  /** A task that was removed unseen is neither live nor ended. */
   async function collectRest(): Promise<void> {
     await collectEnded();
     for (const id of pending) {
@@ -100,6 +106,10 @@ export async function followTasks(
       observer.running(ours);
       if (ours.length === 0) checkIdleSoon();
     }),
+    engine.on('engine.stalled', (error) => {
+      failure = SluiceError.from(error);
+      wake();
+    }),
     engine.onReconnect((error) => {
       if (error) failure = SluiceError.from(error);
       ownerChanged = true;
@@ -108,6 +118,7 @@ export async function followTasks(
   ];
 
   try {
+    await catchUp();
     while (pending.size > 0) {
       if (failure) throw failure;
       if (interrupt.aborted) {
@@ -118,8 +129,7 @@ export async function followTasks(
         // Claims only what is still live. Adding the request again would also bring back the
         // tasks that have failed, or that the user has stopped, since the command began.
         await control('resume');
-        if ((await list({ ...selection, states: ENDED }, 0)).total > 0) await collectEnded();
-        checkIdleSoon();
+        await catchUp();
       } else if (looksIdle) {
         looksIdle = false;
         const [first] = (await list(live, 1)).tasks;
