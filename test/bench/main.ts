@@ -1,0 +1,68 @@
+// Usage: npm run bench [-- [FAMILY|ROW|all]... [--rounds N] [--on memory|disk] [--dir DIR]]
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { availableParallelism, cpus } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { oneOf, wholeNumber } from '../../main/cli/option-values.ts';
+import { startNginx } from '../support/nginx.ts';
+import { runRounds } from './measure.ts';
+import type { Row, Stage } from './scenario.ts';
+import { families } from './scenarios/index.ts';
+import { resultTable } from './table.ts';
+
+const FOLDERS = { memory: '/dev/shm', disk: '/var/tmp' };
+
+function rowsNamed(name: string): Row[] {
+  const all = Object.values(families).flat();
+  const rows = name === 'all' ? all : (families[name] ?? all.filter((row) => row.name === name));
+  if (rows.length > 0) return rows;
+  const known = Object.entries(families).map(
+    ([family, members]) => `  ${family}: ${members.map((row) => row.name).join(', ')}`,
+  );
+  console.error(`There is no "${name}". The families and their rows:\n${known.join('\n')}`);
+  process.exit(2);
+}
+
+async function runRow(row: Row, rounds: number, parent: string): Promise<string> {
+  const dir = await mkdtemp(join(parent, 'sluice-bench-'));
+  const cleanUps = [() => rm(dir, { recursive: true, force: true })];
+  const stage: Stage = {
+    dir: join(dir, 'input'),
+    async nginx(options) {
+      const nginx = await startNginx({ ...options, root: stage.dir });
+      stage.onEnd(() => nginx.stop());
+      return nginx;
+    },
+    onEnd: (cleanUp) => void cleanUps.unshift(cleanUp),
+  };
+  try {
+    await mkdir(stage.dir);
+    return resultTable(await runRounds(await row.prepare(stage), rounds, dir));
+  } finally {
+    for (const cleanUp of cleanUps) await cleanUp();
+  }
+}
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    rounds: { type: 'string', default: '5' },
+    on: { type: 'string', default: 'memory' },
+    dir: { type: 'string' },
+  },
+});
+const rounds = wholeNumber(1, 1000)(values.rounds);
+const folder = values.dir ?? FOLDERS[oneOf(['memory', 'disk'] as const)(values.on)];
+const rows = new Set((positionals.length > 0 ? positionals : ['all']).flatMap(rowsNamed));
+
+console.log(`${availableParallelism()} × ${cpus()[0]?.model}, Node ${process.versions.node}`);
+console.log(`${rounds} rounds in ${folder}`);
+for (const row of rows) {
+  console.log(`\n${row.title} (${row.name})`);
+  try {
+    console.log(await runRow(row, rounds, folder));
+  } catch (error) {
+    console.error(error);
+    process.exitCode = 1;
+  }
+}

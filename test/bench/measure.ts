@@ -1,0 +1,60 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdir, mkdtemp, readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { verifyOutput } from './payloads.ts';
+import type { Contender, Contest } from './scenario.ts';
+
+export interface Sample {
+  wallSeconds: number;
+  cpuSeconds: number;
+  peakBytes: number;
+}
+
+const DIRECT_ENV = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/_proxy$/i.test(name)),
+);
+
+/** One process from start to exit, with a fresh data folder. A wrong output is no sample. */
+async function measure(contender: Contender, contest: Contest, parent: string): Promise<Sample> {
+  const dir = await mkdtemp(join(parent, 'run-'));
+  const [out, usageFile] = [join(dir, 'out'), join(dir, 'usage')];
+  try {
+    await mkdir(out);
+    const startedAt = performance.now();
+    // Node cannot read a child's resource usage; GNU time can.
+    const child = spawn('time', ['-f', '%U %S %M', '-o', usageFile, ...contender.command], {
+      cwd: out,
+      env: { ...DIRECT_ENV, SLUICE_HOME: join(dir, 'home'), ...contender.env },
+      stdio: ['ignore', 'ignore', 'inherit'],
+    });
+    const [status] = (await once(child, 'exit')) as [number | null];
+    const wallSeconds = (performance.now() - startedAt) / 1000;
+    if (status !== 0) throw new Error(`It ended with status ${status}.`);
+    await verifyOutput(out, contest.expected);
+    const usage = (await readFile(usageFile, 'utf8')).split(' ').map(Number);
+    const [user = NaN, system = NaN, peakKib = NaN] = usage;
+    return { wallSeconds, cpuSeconds: user + system, peakBytes: peakKib * 1024 };
+  } catch (cause) {
+    throw new Error(`The run of ${contender.name} under GNU time failed.`, { cause });
+  } finally {
+    await rm(dir, { recursive: true, force: true });
+  }
+}
+
+/** Contenders take turns and rotate who goes first, so a slow spell of the machine hits all. */
+export async function runRounds(
+  contest: Contest,
+  rounds: number,
+  dir: string,
+): Promise<Map<string, Sample[]>> {
+  const { contenders } = contest;
+  const samples = new Map(contenders.map(({ name }): [string, Sample[]] => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    const first = round % contenders.length;
+    for (const contender of [...contenders.slice(first), ...contenders.slice(0, first)]) {
+      samples.get(contender.name)?.push(await measure(contender, contest, dir));
+    }
+  }
+  return samples;
+}
