@@ -31,7 +31,7 @@ export function FieldParts(props: {
   );
 }
 
-/** Two fields to a row. */
+/** Fields side by side. A child with class `field-wide` takes two places. */
 export function FieldGrid({ children }: { children: ReactNode }) {
   return <div className="field-grid">{children}</div>;
 }

@@ -57,15 +57,18 @@ function AddDownloadDialog({ onClose }: DialogProps) {
       <FolderField label={t('add.download.saveTo')} {...form.dirField} />
       <Disclosure title={t('add.options.title')}>
         <FieldGrid>
-          <TextField
-            label={t('add.download.name')}
-            placeholder={t(
-              canName ? 'add.download.nameFromServer' : 'add.download.nameNeedsOneLink',
-            )}
-            isDisabled={!canName}
-            value={name}
-            onChange={setTypedName}
-          />
+          <div className="field-wide">
+            {' '}
+            <TextField
+              label={t('add.download.name')}
+              placeholder={t(
+                canName ? 'add.download.nameFromServer' : 'add.download.nameNeedsOneLink',
+              )}
+              isDisabled={!canName}
+              value={name}
+              onChange={setTypedName}
+            />
+          </div>
           <NumberField
             label={t('add.download.connections')}
             min={1}

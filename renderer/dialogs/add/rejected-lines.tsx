@@ -21,7 +21,7 @@ export function RejectedLines({ lines, addedCount }: Rejections) {
             <span className="muted numeric">{t('add.rejected.line', { line: number })}</span>
             <div>
               {!reason.includes(text) && <div className="truncate">{text}</div>}
-              {reason}
+              <div className="muted">{reason}</div>
             </div>
           </li>
         ))}

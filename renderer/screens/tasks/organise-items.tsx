@@ -18,6 +18,7 @@ export function OrganiseItems(props: {
   onStep?: (to: 'up' | 'down') => void;
 }) {
   const { selection, task, onStep } = props;
+  const isEverything = Object.keys(selection).length === 0;
   const queues = useQueueNames();
   const update = (changes: TaskChanges) => call('tasks.update', { selection, changes });
   const moves: Record<Move, (() => void) | undefined> = {
@@ -28,16 +29,18 @@ export function OrganiseItems(props: {
   };
   return (
     <>
-      <Submenu icon={ArrowUpDown} label={t('tasks.menu.move')}>
-        {MOVES.filter((move) => moves[move]).map((move) => (
-          <MenuItem
-            key={move}
-            label={t(`tasks.move.${move}`)}
-            shortcut={task && chordLabel(MOVE_CHORDS[move])}
-            onAction={moves[move]}
-          />
-        ))}
-      </Submenu>
+      {!isEverything && (
+        <Submenu icon={ArrowUpDown} label={t('tasks.menu.move')}>
+          {MOVES.filter((move) => moves[move]).map((move) => (
+            <MenuItem
+              key={move}
+              label={t(`tasks.move.${move}`)}
+              shortcut={task && chordLabel(MOVE_CHORDS[move])}
+              onAction={moves[move]}
+            />
+          ))}
+        </Submenu>
+      )}
       <Submenu icon={Flag} label={t('tasks.priority.label')}>
         <MenuChoices
           options={PRIORITIES}

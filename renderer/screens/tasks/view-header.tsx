@@ -22,7 +22,10 @@ export function ViewHeader(props: {
 }) {
   const { view, total } = props;
   const group = useGroup(view.groupId);
-  const plainTitle = view.groupId ? '' : t(`tasks.view.${view.states?.[0] ?? 'all'}`);
+  // The engine forgets a group when its last task is removed.
+  const goneTitle =
+    total === 0 && group === null ? t('tasks.unnamedGroup', { id: view.groupId }) : '';
+  const plainTitle = view.groupId ? goneTitle : t(`tasks.view.${view.states?.[0] ?? 'all'}`);
   const plainSubtitle = total > 0 ? t('tasks.count', { count: total }) : undefined;
   return (
     <ScreenHeader
@@ -79,11 +82,12 @@ function WholeViewItems({ view }: { view: Selection }) {
   );
 }
 
-function useGroup(id: number | undefined): Group | undefined {
+function useGroup(id: number | undefined): Group | null | undefined {
   return useLiveQuery(
     useMemo(
       () => ({
-        load: async () => (id ? (await call('groups.list', { ids: [id] }))[0] : undefined),
+        load: async () =>
+          id ? ((await call('groups.list', { ids: [id] }))[0] ?? null) : undefined,
         watch: whenListChanges,
         gapMs: 300,
       }),

@@ -8,7 +8,7 @@ export const shell = {
   waiting: '{{count, number}} waiting',
   pauseQueue: 'Pause queue',
   resumeQueue: 'Resume queue',
-  queuePaused: 'The queue is paused. Nothing runs until you resume it.',
+  queuePaused: 'The queue is paused',
   speedLimit: {
     none: 'No speed limit',
     set: 'Speed limit: {{speed}}',
