@@ -24,6 +24,7 @@ export type ErrorCode =
   // The content
   | 'truncated'
   | 'source-changed'
+  | 'target-changed'
   | 'checksum-mismatch'
   // The disk
   | 'disk-full'
@@ -50,8 +51,6 @@ export interface ErrorInfo {
 
 export interface SluiceErrorOptions {
   retryable?: boolean;
-  /** The server asked every task of its host to stay away for this long. */
-  retryAfterMs?: number;
   cause?: unknown;
 }
 
@@ -59,13 +58,11 @@ export class SluiceError extends Error implements ErrorInfo {
   override readonly name = 'SluiceError';
   readonly code: ErrorCode;
   readonly retryable: boolean;
-  readonly retryAfterMs: number | undefined;
 
   constructor(code: ErrorCode, message: string, options: SluiceErrorOptions = {}) {
     super(message, { cause: options.cause });
     this.code = code;
     this.retryable = options.retryable ?? false;
-    this.retryAfterMs = options.retryAfterMs;
   }
 
   static from(info: ErrorInfo): SluiceError {
@@ -83,6 +80,9 @@ export function toErrorInfo(error: unknown): ErrorInfo {
     : { code: 'internal', message: `Unexpected error: ${messageOf(error)}`, retryable: false };
 }
 
-export function hasCode(error: unknown, ...codes: ErrorCode[]): error is SluiceError {
-  return error instanceof SluiceError && codes.includes(error.code);
+export function hasCode<Code extends ErrorCode>(
+  error: unknown,
+  ...codes: Code[]
+): error is SluiceError & { code: Code } {
+  return error instanceof SluiceError && (codes as ErrorCode[]).includes(error.code);
 }

@@ -22,6 +22,7 @@ const FORWARDED: Record<WindowEventName, true> = {
   'tasks.ended': true,
   'queue.finished': true,
   'settings.changed': true,
+  'engine.stalled': true,
 };
 
 /** Answers the window's calls and sends it the engine's events. */

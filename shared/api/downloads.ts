@@ -16,6 +16,16 @@ const downloadItemSchema = z.strictObject({
   /** Other links to the same file. */
   mirrors: z.array(z.string()).max(100).optional(),
   checksum: checksumSchema.optional(),
+  /** The size that the file must have. */
+  size: z.int().min(0).optional(),
+  /** Lower-case hashes of consecutive pieces; only a piece that fails is fetched again. */
+  pieces: z
+    .strictObject({
+      algorithm: z.enum(CHECKSUM_ALGORITHMS),
+      length: z.int().positive(),
+      hashes: z.array(z.string()),
+    })
+    .optional(),
   headers: headersSchema.optional(),
 });
 export type DownloadItem = z.infer<typeof downloadItemSchema>;

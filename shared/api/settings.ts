@@ -1,3 +1,4 @@
+import type { ErrorInfo } from '../errors.ts';
 import { settingsSchema, type Settings } from '../settings.ts';
 import { noParams, takes } from './method.ts';
 
@@ -15,4 +16,6 @@ export const settingsMethods = {
 
 export interface SettingsEvents {
   'settings.changed': Settings;
+  /** The database cannot be written, so all work has stopped. The engine keeps trying. */
+  'engine.stalled': ErrorInfo;
 }

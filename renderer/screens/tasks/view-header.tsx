@@ -24,7 +24,7 @@ export function ViewHeader(props: {
   const group = useGroup(view.groupId);
   // The engine forgets a group when its last task is removed.
   const goneTitle =
-    total === 0 && group === null ? t('tasks.unnamedGroup', { id: view.groupId }) : '';
+    total === 0 && group === null ? t('tasks.unnamedGroup', { id: view.groupId ?? 0 }) : '';
   const plainTitle = view.groupId ? goneTitle : t(`tasks.view.${view.states?.[0] ?? 'all'}`);
   const plainSubtitle = total > 0 ? t('tasks.count', { count: total }) : undefined;
   return (

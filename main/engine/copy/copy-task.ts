@@ -1,0 +1,26 @@
+import type { StagedProgress } from '../locations/transfer/job.ts';
+import type { TaskContext } from '../queue/runner.ts';
+import type { TaskRecord } from '../store/task-record.ts';
+
+/** Stored with the task: add fields, but never change what one means. */
+export interface CopySpec {
+  /** The address of the folder that holds the source. The task's `dir` receives the copy. */
+  parent: string;
+  name: string;
+}
+
+/** Stored with the task, like the spec. */
+export interface CopyCheckpoint {
+  /** The copy's name inside the receiving folder. */
+  name: string;
+  /** Nothing had that name before, so what is there now was written by this task. */
+  isOwn: boolean;
+  staged: [path: string, progress: StagedProgress][];
+}
+
+export type CopyContext = TaskContext<CopySpec, CopyCheckpoint>;
+
+/** Marks a task's partial files, so that no task of any data folder takes them for its own. */
+export function partTagOf({ id, createdAt }: Pick<TaskRecord, 'id' | 'createdAt'>): string {
+  return `.${id.toString(36)}-${(createdAt % 36 ** 5).toString(36)}`;
+}

@@ -1,0 +1,85 @@
+import { isAbsolute, normalize, resolve, sep } from 'node:path';
+import { SluiceError } from '../../../shared/errors.ts';
+
+export const PART_SUFFIX = '.sluice-part';
+const MAX_NAME_BYTES = 255;
+
+const EXTENSION = /(?<=.)(?:\.tar)?\.[^.\s]{1,16}$/is;
+/** Controls, and the marks that make `gpj.exe` read as `exe.jpg`. */
+const INVISIBLE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u200b\u2028\u2029\ufeff]/gu;
+const WINDOWS_DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)/i;
+
+function truncateBytes(text: string, maxBytes: number): string {
+  if (Buffer.byteLength(text) <= maxBytes) return text;
+  const { read } = new TextEncoder().encodeInto(text, new Uint8Array(Math.max(0, maxBytes)));
+  return text.slice(0, read);
+}
+
+/** Puts `infix` before the extension, shortening the stem as far as the name needs to fit. */
+export function fitName(name: string, infix = ''): string {
+  const extension = EXTENSION.exec(name)?.[0] ?? '';
+  const ending = infix + extension;
+  const stem = name.slice(0, name.length - extension.length);
+  return truncateBytes(stem, MAX_NAME_BYTES - Buffer.byteLength(ending)) + ending;
+}
+
+/** `report.pdf`, `report (1).pdf`, `report (2).pdf`, and so on without end. */
+export function* numberedNames(name: string): Generator<string, never> {
+  yield name;
+  for (let number = 1; ; number++) yield fitName(name, ` (${number})`);
+}
+
+/** `tag` keeps apart writers that have not reserved the name. */
+export function partNameOf(name: string, tag = ''): string {
+  const ending = tag + PART_SUFFIX;
+  if (Buffer.byteLength(name + ending) <= MAX_NAME_BYTES) return name + ending;
+  // Long names that differ only near their ends must not share a partial file.
+  let hash = 0x811c9dc5;
+  for (const byte of Buffer.from(name)) hash = Math.imul(hash ^ byte, 0x01000193);
+  const unique = `~${(hash >>> 0).toString(16)}${ending}`;
+  return truncateBytes(name, MAX_NAME_BYTES - unique.length) + unique;
+}
+
+/** Makes a name from a server safe on every platform. Returns '' if nothing is left of it. */
+export function safeFileName(untrusted: string): string {
+  const lastPart = untrusted.slice(0, 4096).split(/[/\\]/).findLast(Boolean) ?? '';
+  let name = lastPart
+    .replace(INVISIBLE, '')
+    .replace(/[<>:"|?*]/g, '_')
+    .normalize('NFC');
+  name = trimDots(fitName(trimDots(name)));
+  if (name.toLowerCase().endsWith(PART_SUFFIX))
+    name = `${name.slice(0, -PART_SUFFIX.length)}.sluice_part`;
+  return WINDOWS_DEVICE.test(name) ? trimDots(fitName(`_${name}`)) : name;
+}
+
+/** A leading dot hides the file, and Windows drops trailing ones. */
+function trimDots(name: string): string {
+  return name.replace(/^[.\s]+|[.\s]+$/g, '');
+}
+
+/** Checks a name that the user typed. It may lead into a subfolder, but never out. */
+export function requireRelativeName(name: string): string {
+  const parts = normalize(name).split(sep);
+  const last = parts.at(-1) ?? '';
+  if (
+    isAbsolute(name) ||
+    parts.includes('..') ||
+    last === '' ||
+    last === '.' ||
+    name.includes('\0')
+  ) {
+    throw new SluiceError('invalid-name', `"${name}" is not a file name inside the chosen folder.`);
+  }
+  if (parts.some((part) => Buffer.byteLength(part) > MAX_NAME_BYTES)) {
+    throw new SluiceError('invalid-name', `A file name can have at most ${MAX_NAME_BYTES} bytes.`);
+  }
+  return name;
+}
+
+export function requireAbsolute(path: string): string {
+  if (!isAbsolute(path) || path.includes('\0')) {
+    throw new SluiceError('invalid-input', `"${path}" is not a full path.`);
+  }
+  return resolve(path);
+}

@@ -1,0 +1,58 @@
+import { createHash } from 'node:crypto';
+import type { Checksum } from '../../../shared/checksum.ts';
+import { SluiceError } from '../../../shared/errors.ts';
+import type { ByteRange } from '../../../shared/task.ts';
+import type { PartFile } from '../disk/part-file.ts';
+import type { WorkerPool } from '../workers/pool.ts';
+import type { PieceHashes } from './download-task.ts';
+
+export interface Fault {
+  error: SluiceError;
+  /** The bytes to fetch again. */
+  ranges: ByteRange[];
+}
+
+export interface Expectations {
+  checksums: Checksum[];
+  pieces: PieceHashes | undefined;
+}
+
+/** Checks a whole partial file against its hashes. */
+export async function findFault(
+  part: PartFile,
+  { checksums, pieces }: Expectations,
+  workers: WorkerPool,
+  signal: AbortSignal,
+): Promise<Fault | null> {
+  if (!pieces && checksums.length === 0) return null;
+  await part.drain();
+  const { path } = part;
+  const size = part.received.bytes;
+  if (pieces) {
+    const { algorithm, length, hashes } = pieces;
+    const actual = await workers.run('hashPieces', { path, algorithm, length }, signal);
+    const ranges = actual.flatMap((hash, index) =>
+      hash === hashes[index]
+        ? []
+        : { start: index * length, end: Math.min(size, (index + 1) * length) },
+    );
+    if (actual.length !== hashes.length) ranges.push({ start: 0, end: size });
+    const message = `${ranges.length} of the file's ${hashes.length} pieces do not match their checksums on any server.`;
+    if (ranges.length > 0) return { error: new SluiceError('checksum-mismatch', message), ranges };
+  }
+  for (const { algorithm, hex } of checksums) {
+    const actual = await workers.run('hashFile', { path, algorithm }, signal);
+    if (actual === hex) continue;
+    const message = `The file's ${algorithm} checksum is ${actual}, not the expected ${hex}. It was not kept.`;
+    return {
+      error: new SluiceError('checksum-mismatch', message),
+      ranges: [{ start: 0, end: size }],
+    };
+  }
+  return null;
+}
+
+/** Tells links apart in stored state without repeating what may be secret in them. */
+export function linkDigest(link: string): string {
+  return createHash('sha1').update(link).digest('base64url').slice(0, 12);
+}

@@ -1,0 +1,41 @@
+import { constants, lstatSync, renameSync, statSync } from 'node:fs';
+import { copyFile } from 'node:fs/promises';
+import { forEachLimited } from '../../concurrency/batches.ts';
+import { errnoOf, onDisk, toDiskError } from '../../disk/disk-errors.ts';
+import { flushFolder } from '../../disk/flushing.ts';
+import { rawPath } from '../../disk/raw-names.ts';
+
+// These block, so they run in workers.
+
+/** A rename, unlike a link and an unlink, cannot remove a file that was saved in between. */
+export function moveIfFree({ from, to }: { from: string; to: string }): boolean {
+  return onDisk('write', to, () => {
+    const taken = lstatSync(rawPath(to), { throwIfNoEntry: false });
+    // Where case is folded, a new spelling of a name finds the entry itself.
+    const respelled = from.toLowerCase() === to.toLowerCase();
+    if (taken && !(respelled && taken.ino === lstatSync(rawPath(from)).ino)) return false;
+    renameSync(rawPath(from), rawPath(to));
+    return true;
+  });
+}
+
+/** Returns false where the file system cannot share blocks between the two. */
+export function cloneFile({ from, to }: { from: string; to: string }): Promise<boolean> {
+  const flags = constants.COPYFILE_FICLONE_FORCE | constants.COPYFILE_EXCL;
+  return copyFile(rawPath(from), rawPath(to), flags).then(
+    () => true,
+    () => false,
+  );
+}
+
+export async function flushFolders(folders: string[]): Promise<void> {
+  await forEachLimited(folders, 8, async (folder) => {
+    try {
+      await flushFolder(folder, statSync(rawPath(folder)).dev);
+    } catch (error) {
+      // It has since been moved or removed, which its parent's flush covers.
+      if (!['ENOENT', 'ENOTDIR'].includes(errnoOf(error) ?? ''))
+        throw toDiskError(error, 'write', folder);
+    }
+  });
+}

@@ -1,0 +1,125 @@
+import { closeSync, fstatSync, openSync, readSync, renameSync, rmSync, type Stats } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { toErrorInfo } from '../../../../shared/errors.ts';
+import { errnoOf, onDisk, toDiskError } from '../../disk/disk-errors.ts';
+import { flushFile } from '../../disk/flushing.ts';
+import { renameIfFree, stampFile, writeAll } from '../../disk/publishing.ts';
+import { rawPath } from '../../disk/raw-names.ts';
+import { isUnchanged } from '../entries.ts';
+import {
+  sourceChanged,
+  targetChanged,
+  type Copied,
+  type FileJob,
+  type JobOutcome,
+} from '../transfer/job.ts';
+import { flushFolders, moveIfFree } from './changes.ts';
+import { fileEntry, statEntry } from './listing.ts';
+import { READ_FLAGS } from './reading.ts';
+
+// These block, so they run in workers.
+
+/** With absolute paths. */
+type SmallFile = Omit<FileJob, 'entry'>;
+
+interface Written extends Copied {
+  descriptor: number;
+  device: number;
+}
+
+/** Larger than a small file, to allow for one that has grown a little since it was listed. */
+let buffer: Buffer | undefined;
+const BUFFER_BYTES = 1 << 20;
+
+/** Writes all, flushes all, then renames all, so that the files share the wait for the disk. */
+export async function copySmallFiles(files: SmallFile[]): Promise<JobOutcome[]> {
+  const flushed = await Promise.allSettled(files.map(async (file) => flush(file, write(file))));
+  const folders = new Set<string>();
+  const outcomes = files.map((file, index): JobOutcome => {
+    try {
+      const result = flushed[index] as PromiseSettledResult<Copied>;
+      if (result.status === 'rejected') throw result.reason;
+      publish(file);
+      folders.add(dirname(file.to));
+      if (file.keepAt !== undefined) folders.add(dirname(file.keepAt));
+      return result.value;
+    } catch (error) {
+      removeQuietly(file.via);
+      return { error: toErrorInfo(toDiskError(error, 'write', file.to)) };
+    }
+  });
+  await flushFolders([...folders]);
+  return outcomes;
+}
+
+function read(path: string): { content: Buffer; stats: Stats } {
+  buffer ??= Buffer.allocUnsafeSlow(BUFFER_BYTES);
+  const descriptor = openSync(rawPath(path), READ_FLAGS);
+  try {
+    const stats = fstatSync(descriptor);
+    if (!stats.isFile() || stats.size > BUFFER_BYTES) throw sourceChanged(path);
+    let length = 0;
+    for (let got = -1; got !== 0 && length < stats.size; length += got) {
+      got = readSync(descriptor, buffer, length, BUFFER_BYTES - length, null);
+    }
+    const after = fstatSync(descriptor);
+    if (length !== stats.size || after.size !== length || after.ctimeMs !== stats.ctimeMs)
+      throw sourceChanged(path);
+    return { content: buffer.subarray(0, length), stats };
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function create(path: string, mode: number): number {
+  try {
+    return openSync(rawPath(path), 'wx', mode);
+  } catch (error) {
+    if (errnoOf(error) !== 'EEXIST') throw error;
+    // An earlier run of this task died here.
+    rmSync(rawPath(path));
+    return openSync(rawPath(path), 'wx', mode);
+  }
+}
+
+function write({ from, to, via }: SmallFile): Written {
+  const { content, stats } = onDisk('read', from, () => read(from));
+  const source = fileEntry(basename(from), stats);
+  const descriptor = create(via, stats.mode & 0o777);
+  try {
+    writeAll(descriptor, content);
+    stampFile(descriptor, source);
+    const result = fstatSync(descriptor);
+    // The rename is yet to move the change time.
+    const written = { ...fileEntry(basename(to), result), revision: undefined };
+    return { source, written, descriptor, device: result.dev };
+  } catch (error) {
+    closeSync(descriptor);
+    throw error;
+  }
+}
+
+async function flush(
+  { via }: SmallFile,
+  { descriptor, device, source, written }: Written,
+): Promise<Copied> {
+  await flushFile(descriptor, device, via).finally(() => closeSync(descriptor));
+  return { source, written };
+}
+
+function publish({ to, via, replaces, keepAt }: SmallFile): void {
+  if (replaces) {
+    if (!isUnchanged(replaces, statEntry(to))) throw targetChanged(to);
+    if (keepAt === undefined) return renameSync(rawPath(via), rawPath(to));
+    if (!moveIfFree({ from: to, to: keepAt })) throw targetChanged(to);
+  }
+  if (!renameIfFree(via, to)) throw targetChanged(to);
+}
+
+function removeQuietly(path: string): void {
+  try {
+    rmSync(rawPath(path), { force: true });
+  } catch {
+    // The failure that led here is the one to report.
+  }
+}

@@ -1,0 +1,147 @@
+import type { OnReadOpts, Socket } from 'node:net';
+import { SluiceError } from '../../../shared/errors.ts';
+import { deferred, onAbort } from '../concurrency/waiting.ts';
+import type { Exchange, RawResponse } from './http-message.ts';
+import { toNetworkError, truncated } from './network-errors.ts';
+import { ResponseParser } from './response-parser.ts';
+import { StallWatch } from './stall-watch.ts';
+import { StreamedBody } from './streamed-body.ts';
+
+/**
+ * Every socket reads into this one buffer, which each chunk has left before the next read.
+ * Allocating a buffer per read, as general HTTP clients must, triples the cost of a fast download.
+ */
+const READ_BUFFER = Buffer.allocUnsafeSlow(512 << 10);
+
+export interface ConnectionOwner {
+  idle(connection: Http1Connection): void;
+  closed(connection: Http1Connection): void;
+}
+
+interface Reader {
+  feed(chunk: Buffer): void;
+  /** Without an error, the peer closed the connection in order. */
+  ended(error?: unknown): void;
+}
+
+/** A socket that carries one GET at a time. */
+export class Http1Connection {
+  /** Whether any byte of the latest response arrived. */
+  answered = false;
+
+  readonly #owner: ConnectionOwner;
+  #socket: Socket | undefined;
+  #unsent = '';
+  #reader: Reader | undefined;
+  #closed = false;
+
+  constructor(dial: (onread: OnReadOpts) => Promise<Socket>, owner: ConnectionOwner) {
+    this.#owner = owner;
+    const callback = (length: number): boolean => {
+      this.#onData(READ_BUFFER.subarray(0, length));
+      return true;
+    };
+    dial({ buffer: READ_BUFFER, callback }).then(
+      (socket) => this.#attach(socket),
+      (error: unknown) => this.close(error),
+    );
+  }
+
+  /** Resolves with the head. `target` is the request line's path, or the whole URL for a proxy. */
+  send(target: string, { url, headers, signal, stallTimeoutMs }: Exchange): Promise<RawResponse> {
+    const head = deferred<RawResponse>();
+    const fail = (error: unknown): void => {
+      finish();
+      head.reject(error);
+      body.end(error);
+    };
+    const watch = new StallWatch(url.host, stallTimeoutMs, (error) => this.close(error));
+    const body = new StreamedBody({
+      setFlowing: (flowing) => {
+        watch.setWatching(flowing);
+        if (flowing === this.#socket?.isPaused()) this.#socket[flowing ? 'resume' : 'pause']();
+      },
+      // With the last byte in hand there is nothing to abandon, and the connection is kept.
+      abandon: () => void (parser.done || this.close()),
+    });
+    const parser = new ResponseParser({
+      head: (received) => head.resolve({ ...received, body }),
+      data: (chunk) => body.push(chunk),
+    });
+    const finish = (): void => {
+      this.#reader = undefined;
+      watch.stop();
+      stopListening();
+    };
+    this.answered = false;
+    this.#reader = {
+      feed: (chunk) => {
+        watch.sawActivity();
+        parser.feed(chunk);
+        if (!parser.done || this.#closed) return;
+        finish();
+        if (parser.keepAlive) this.#becomeIdle();
+        else this.close();
+        body.end();
+      },
+      ended: (error) => {
+        if (error !== undefined)
+          fail(signal.aborted ? signal.reason : toNetworkError(error, url.host));
+        else if (parser.endsWithClose) fail(undefined);
+        else fail(this.answered ? truncated(url.host) : unanswered(url.host));
+      },
+    };
+    const stopListening = onAbort(signal, (reason) => {
+      this.close(reason);
+      body.fail(reason);
+    });
+
+    let text = `GET ${target} HTTP/1.1\r\n`;
+    for (const [name, value] of headers) text += `${name}: ${value}\r\n`;
+    if (this.#socket) this.#socket.write(`${text}\r\n`);
+    else this.#unsent = `${text}\r\n`;
+    return head.promise;
+  }
+
+  close(error?: unknown): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    this.#socket?.destroy();
+    this.#owner.closed(this);
+    this.#reader?.ended(error);
+  }
+
+  #becomeIdle(): void {
+    // It must keep reading, to notice when the server closes it.
+    if (this.#socket?.isPaused()) this.#socket.resume();
+    this.#owner.idle(this);
+  }
+
+  #attach(socket: Socket): void {
+    this.#socket = socket;
+    socket.on('error', (error) => this.close(error));
+    if (this.#closed) return void socket.destroy();
+    // A socket that was wrapped around another, as in a tunnel, cannot use the shared buffer.
+    socket.on('data', (chunk: Buffer) => this.#onData(chunk));
+    socket.on('end', () => this.close());
+    socket.on('close', () => this.close(new Error('closed')));
+    socket.write(this.#unsent);
+  }
+
+  #onData(chunk: Buffer): void {
+    this.answered = true;
+    try {
+      // Bytes that no request asked for mean that the framing cannot be trusted.
+      if (this.#reader) this.#reader.feed(chunk);
+      else this.close();
+    } catch (error) {
+      this.close(error);
+    }
+  }
+}
+
+function unanswered(host: string): SluiceError {
+  return new SluiceError('network', `${host} closed the connection without an answer.`, {
+    retryable: true,
+  });
+}

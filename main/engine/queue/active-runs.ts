@@ -1,0 +1,145 @@
+import type { Bandwidth, Budget } from '../net/bandwidth.ts';
+import type { Store } from '../store/store.ts';
+import type { TaskRecord } from '../store/task-record.ts';
+import type { GroupCache } from './group-cache.ts';
+import type { PartialFiles } from './partial-files.ts';
+import { outcomeOf, type RunResult } from './run-outcome.ts';
+import type { Runners } from './runner.ts';
+import type { Slots } from './slots.ts';
+import type { TaskLedger } from './task-ledger.ts';
+import { TaskRun, type AddFromTask, type StopKind } from './task-run.ts';
+
+export interface RunParts {
+  store: Store;
+  ledger: TaskLedger;
+  slots: Slots;
+  groups: GroupCache;
+  partialFiles: PartialFiles;
+  runners: Runners;
+  bandwidth: Bandwidth;
+  globalBudget: Budget;
+  /** How long a stopped run may take to save its progress before it is cut off. */
+  stopGraceMs: number;
+  addFromTask: AddFromTask;
+}
+
+interface Active {
+  run: TaskRun;
+  /** The task as it was when it took its slot; it may change its queue while it runs. */
+  slot: Pick<TaskRecord, 'groupId' | 'queue' | 'host'>;
+  deadline?: NodeJS.Timeout;
+}
+
+/** Starts, stops and settles the tasks that hold a slot. */
+export class ActiveRuns {
+  readonly #parts: RunParts;
+  readonly #active = new Map<number, Active>();
+
+  constructor(parts: RunParts) {
+    this.#parts = parts;
+  }
+
+  get size(): number {
+    return this.#active.size;
+  }
+
+  get(taskId: number): TaskRun | undefined {
+    return this.#active.get(taskId)?.run;
+  }
+
+  /** Oldest first. */
+  all(): TaskRun[] {
+    return Array.from(this.#active.values(), ({ run }) => run);
+  }
+
+  /** A running task's record is newer than its row. */
+  record(taskId: number): TaskRecord | undefined {
+    return this.get(taskId)?.task ?? this.#parts.store.tasks.get(taskId);
+  }
+
+  start(task: TaskRecord): void {
+    const { store, ledger, slots, groups, bandwidth, globalBudget, addFromTask } = this.#parts;
+    ledger.transition(task, 'start', { error: null });
+    const ownBudget = {
+      get limit(): number {
+        return task.options.speedLimit ?? 0;
+      },
+    };
+    const account = bandwidth.open([globalBudget, groups.budget(task.groupId), ownBudget]);
+    const run = new TaskRun(task, account, store, addFromTask);
+    const active = { run, slot: { groupId: task.groupId, queue: task.queue, host: task.host } };
+    this.#active.set(task.id, active);
+    slots.take(active.slot);
+    this.#perform(run).then(
+      () => this.#settle(active, { ok: true }),
+      (error: unknown) => this.#settle(active, { ok: false, error }),
+    );
+  }
+
+  /** Resolves when the task has left its slot, within the grace period whatever its runner does. */
+  stop(run: TaskRun, kind: StopKind): Promise<void> {
+    const active = this.#active.get(run.task.id);
+    if (active?.run === run) {
+      // A cancel is final, and a requeue must not undo a pause.
+      if (!run.stopKind || (run.stopKind !== 'cancel' && kind !== 'requeue')) run.stop(kind);
+      active.deadline ??= setTimeout(() => {
+        run.log('The task did not stop when asked, and was cut off.');
+        this.#settle(active, { ok: false, error: run.signal.reason });
+      }, this.#parts.stopGraceMs);
+    }
+    return run.settled.promise;
+  }
+
+  /** Requeues the newest runs until the rest fit the limits. */
+  enforceLimits(emptySlots: Slots): void {
+    for (const run of this.all()) {
+      if (run.stopKind) continue;
+      const block = emptySlots.sharedBlock(run.task);
+      const overLimit = block !== null || emptySlots.isHostFull(run.task);
+      if (block?.type === 'queue-paused' || (overLimit && run.resumable))
+        void this.stop(run, 'requeue');
+      else emptySlots.take(run.task);
+    }
+  }
+
+  /** Drops every run without recording anything, for when the database cannot be written. */
+  abandonAll(): void {
+    for (const active of [...this.#active.values()]) {
+      active.run.stop('requeue');
+      this.#release(active);
+    }
+  }
+
+  async #perform(run: TaskRun): Promise<void> {
+    const { store, runners, partialFiles } = this.#parts;
+    const discarding = partialFiles.underWay(run.task.id);
+    if (discarding) {
+      await discarding;
+      Object.assign(run.task, store.tasks.get(run.task.id));
+    }
+    const runner = await runners[run.task.kind]();
+    run.signal.throwIfAborted();
+    await runner.run(run);
+  }
+
+  #release({ run, slot, deadline }: Active): boolean {
+    if (!run.end()) return false;
+    clearTimeout(deadline);
+    this.#active.delete(run.task.id);
+    this.#parts.slots.free(slot);
+    run.settled.resolve();
+    return true;
+  }
+
+  #settle(active: Active, result: RunResult): void {
+    if (!this.#release(active)) return;
+    const { store, ledger, partialFiles } = this.#parts;
+    const { task } = active.run;
+    const [transition, patch] = outcomeOf(active.run, result, store.settings.current.retry);
+    store.sql.unlessLost(() => {
+      if (transition === 'succeed') store.segments.replace(task.id, []);
+      ledger.transition(task, transition, patch);
+      if (transition === 'cancel') void partialFiles.discard(task);
+    });
+  }
+}

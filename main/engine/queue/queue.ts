@@ -1,0 +1,187 @@
+import { toErrorInfo, type SluiceError } from '../../../shared/errors.ts';
+import { ignore } from '../concurrency/waiting.ts';
+import type { Events } from '../events.ts';
+import { Bandwidth } from '../net/bandwidth.ts';
+import type { HostCooldowns } from '../net/host-cooldowns.ts';
+import type { Store } from '../store/store.ts';
+import type { TaskRecord } from '../store/task-record.ts';
+import { ActiveRuns } from './active-runs.ts';
+import { ChangeFeed } from './change-feed.ts';
+import { GroupCache } from './group-cache.ts';
+import { Intake } from './intake.ts';
+import { PartialFiles } from './partial-files.ts';
+import { ReadyTasks } from './ready-tasks.ts';
+import type { Runners } from './runner.ts';
+import { Scheduler } from './scheduler.ts';
+import { Slots, type Limits } from './slots.ts';
+import { TaskControls } from './task-controls.ts';
+import { TaskLedger } from './task-ledger.ts';
+import { TaskViews } from './task-views.ts';
+
+const STOP_GRACE_MS = 3000;
+const STALL_RETRY_MS = 5000;
+
+export interface QueueOptions {
+  store: Store;
+  events: Events;
+  runners: Runners;
+  cooldowns: HostCooldowns;
+  /** With `own`, only the tasks that commands ask for in this run of the engine. */
+  runs: 'everything' | 'own';
+  stopGraceMs?: number;
+}
+
+/** Wires the parts of the queue together, and starts and ends them. */
+export class Queue {
+  readonly intake: Intake;
+  readonly controls: TaskControls;
+  readonly views: TaskViews;
+  readonly ledger: TaskLedger;
+  readonly runs: ActiveRuns;
+  readonly foregroundRun = 1 + Math.floor(Math.random() * 2 ** 30);
+
+  readonly #store: Store;
+  readonly #events: Events;
+  readonly #limits: Limits;
+  readonly #groups: GroupCache;
+  readonly #ready: ReadyTasks;
+  readonly #scheduler: Scheduler;
+  readonly #feed: ChangeFeed;
+  readonly #partialFiles: PartialFiles;
+  readonly #bandwidth = new Bandwidth();
+  #everythingHolders: number;
+  #stallTimer: NodeJS.Timeout | undefined;
+
+  constructor({
+    store,
+    events,
+    runners,
+    cooldowns,
+    runs: scope,
+    stopGraceMs = STOP_GRACE_MS,
+  }: QueueOptions) {
+    this.#store = store;
+    this.#events = events;
+    this.#everythingHolders = scope === 'everything' ? 1 : 0;
+    const groups = (this.#groups = new GroupCache(store.groups));
+    this.#limits = {
+      settings: () => store.settings.current,
+      // A command on its own must not hang because the app was left paused.
+      isPaused: () => store.settings.current.queuePaused && this.runsEverything,
+      groupLimit: (groupId) => groups.get(groupId)?.maxTasks ?? null,
+      cooldowns,
+    };
+    const slots = new Slots(this.#limits);
+    const ready = (this.#ready = new ReadyTasks(store.tasks, slots));
+    const partialFiles = (this.#partialFiles = new PartialFiles(store, runners));
+    const ledger = (this.ledger = new TaskLedger(store, {
+      laneChanged: (lane) => {
+        ready.laneChanged(lane);
+        this.#scheduler.wake();
+        this.#feed.listChanged();
+      },
+      ended: (task) => this.#taskEnded(task),
+    }));
+    const runs = (this.runs = new ActiveRuns({
+      ...{ store, ledger, slots, groups, partialFiles, runners, stopGraceMs },
+      bandwidth: this.#bandwidth,
+      globalBudget: {
+        get limit(): number {
+          return store.settings.current.speedLimit;
+        },
+      },
+      addFromTask: (drafting, submission, parent) => this.intake.add(drafting, submission, parent),
+    }));
+    const scheduler = (this.#scheduler = new Scheduler({ store, ready, runs, cooldowns }));
+    this.views = new TaskViews(store, runs, slots);
+    this.#feed = new ChangeFeed(events, this.views, store.sql);
+    this.controls = new TaskControls({
+      store,
+      ledger,
+      runs,
+      scheduler,
+      ready,
+      groups,
+      partialFiles,
+    });
+    this.intake = new Intake({
+      store,
+      ledger,
+      groups,
+      runs,
+      scheduler,
+      foregroundRun: this.foregroundRun,
+    });
+
+    store.sql.onWritesLost = (error) => this.#stall(error);
+    this.#recover();
+  }
+
+  get runsEverything(): boolean {
+    return this.#everythingHolders > 0;
+  }
+
+  setRunsEverything(enabled: boolean): void {
+    this.#everythingHolders = Math.max(0, this.#everythingHolders + (enabled ? 1 : -1));
+    for (const run of this.runs.all()) {
+      const inScope = this.runsEverything || run.task.foregroundRun === this.foregroundRun;
+      if (!inScope) void this.runs.stop(run, 'requeue');
+    }
+    this.limitsChanged();
+  }
+
+  limitsChanged(): void {
+    this.#ready.reset(this.runsEverything ? '' : `${this.foregroundRun} `);
+    this.runs.enforceLimits(new Slots(this.#limits));
+    this.#scheduler.wake();
+    this.#feed.listChanged();
+  }
+
+  /** Running tasks save their progress and go back to waiting, within the grace period. */
+  async close(): Promise<void> {
+    this.#scheduler.close();
+    await Promise.all(this.runs.all().map((run) => this.runs.stop(run, 'requeue')));
+    await this.#store.sql.committed().catch(ignore);
+    this.#store.sql.onWritesLost = undefined;
+    clearTimeout(this.#stallTimer);
+    this.#feed.close();
+    this.#bandwidth.stop();
+  }
+
+  /** Resolves when the partial files of cancelled tasks are gone. */
+  cleanedUp(): Promise<void> {
+    return this.#partialFiles.finished();
+  }
+
+  #taskEnded(task: TaskRecord): void {
+    this.#feed.taskEnded(task);
+    if (task.state === 'failed' && this.#groups.get(task.groupId)?.failureMode === 'fail-fast') {
+      // It can only fail with the database, which is reported by itself.
+      this.controls.apply('cancel', { groupId: task.groupId }).catch(ignore);
+    }
+  }
+
+  /** Picks up after a crash, when rows say "running" and nothing is. */
+  #recover(): void {
+    const { tasks, sql } = this.#store;
+    sql.unlessLost(() => {
+      for (const task of tasks.page({ states: ['running'] }, 0, -1))
+        this.ledger.transition(task, 'requeue');
+      for (const task of tasks.undiscarded()) void this.#partialFiles.discard(task);
+    });
+    this.limitsChanged();
+  }
+
+  /** Work that cannot be recorded must not go on. The last commit is treated like a crash. */
+  #stall(error: SluiceError): void {
+    if (this.#stallTimer) return;
+    const release = this.#scheduler.hold();
+    this.runs.abandonAll();
+    this.#stallTimer = setTimeout(() => {
+      this.#stallTimer = undefined;
+      this.#recover();
+      release();
+    }, STALL_RETRY_MS);
+    this.#events.emit('engine.stalled', toErrorInfo(error));
+  }
+}

@@ -1,0 +1,84 @@
+import type { HostCooldowns } from '../net/host-cooldowns.ts';
+import type { Store } from '../store/store.ts';
+import type { ActiveRuns } from './active-runs.ts';
+import type { ReadyTasks } from './ready-tasks.ts';
+
+/** Timers stand still while the machine sleeps, so a long wait looks at the clock now and then. */
+const LONGEST_TIMER_MS = 30_000;
+
+export interface SchedulerParts {
+  store: Store;
+  ready: ReadyTasks;
+  runs: ActiveRuns;
+  cooldowns: HostCooldowns;
+}
+
+/** Fills free slots with ready tasks, and wakes when a back-off or a cool-down ends. */
+export class Scheduler {
+  readonly #parts: SchedulerParts;
+  #holds = 0;
+  #fillPending = false;
+  #timer: NodeJS.Timeout | undefined;
+  #timerAt = Infinity;
+
+  constructor(parts: SchedulerParts) {
+    this.#parts = parts;
+  }
+
+  /** Something changed that may let a task start. Calls in one turn share one look. */
+  wake(): void {
+    if (this.#fillPending) return;
+    this.#fillPending = true;
+    queueMicrotask(() => {
+      if (this.#holds === 0) this.#parts.store.sql.unlessLost(() => this.#fill());
+      this.#fillPending = false;
+    });
+  }
+
+  /** Starts nothing until the returned function is called. */
+  hold(): () => void {
+    this.#holds++;
+    return () => {
+      this.#holds--;
+      this.wake();
+    };
+  }
+
+  close(): void {
+    this.hold();
+    clearTimeout(this.#timer);
+  }
+
+  #fill(): void {
+    const { store, ready, runs, cooldowns } = this.#parts;
+    const now = Date.now();
+    let retryAt = store.tasks.nextRetryAt() ?? Infinity;
+    if (retryAt <= now) {
+      for (const { id, lane } of store.tasks.dueForRetry(now)) {
+        store.tasks.update(id, { retryAt: 0 });
+        ready.laneChanged(lane);
+      }
+      retryAt = store.tasks.nextRetryAt() ?? Infinity;
+    }
+    for (let head = ready.next(); head; head = ready.next()) {
+      const task = store.tasks.get(head.id);
+      if (task?.state === 'waiting') runs.start(task);
+      else ready.laneChanged(head.lane);
+    }
+    this.#wakeAt(Math.min(retryAt, cooldowns.nextEnd(now)));
+  }
+
+  #wakeAt(time: number): void {
+    if (time === this.#timerAt) return;
+    clearTimeout(this.#timer);
+    this.#timerAt = time;
+    if (time === Infinity) return;
+    this.#timer = setTimeout(
+      () => {
+        this.#timerAt = Infinity;
+        this.wake();
+      },
+      Math.min(time - Date.now(), LONGEST_TIMER_MS),
+    );
+  }
+}

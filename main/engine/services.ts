@@ -1,0 +1,17 @@
+import type { Events } from './events.ts';
+import type { HostCooldowns } from './net/host-cooldowns.ts';
+import type { Store } from './store/store.ts';
+import type { WorkerPool } from './workers/pool.ts';
+
+/** What every feature of the engine may use. */
+export interface Services {
+  home: string;
+  store: Store;
+  events: Events;
+  workers: WorkerPool;
+  cooldowns: HostCooldowns;
+  /** The engine's one instance of a part that is made on first use. `create` is its key. */
+  shared<Part>(create: (services: Services) => Part): Part;
+  /** Runs after the tasks have stopped and before the database closes, newest first. */
+  onClose(cleanUp: () => void | Promise<void>): void;
+}

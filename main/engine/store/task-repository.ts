@@ -1,0 +1,187 @@
+import type { Selection } from '../../../shared/api/tasks.ts';
+import type { Connection } from './connection.ts';
+import { NO_GROUP, type NewTask, type TaskPatch, type TaskRecord } from './task-record.ts';
+
+const JSON_COLUMNS = new Set(['spec', 'options', 'checkpoint', 'error', 'timingsMs', 'log']);
+const READY = `state = 'waiting' AND retryAt = 0`;
+
+type Row = Record<string, unknown>;
+
+/** The first task of a lane that is ready to start. */
+export interface LaneHead extends Pick<
+  TaskRecord,
+  'id' | 'groupId' | 'queue' | 'host' | 'priority' | 'position'
+> {
+  lane: string;
+}
+
+/** Mirrors the `lane` column. */
+export function laneOf(
+  task: Pick<NewTask, 'foregroundRun' | 'groupId' | 'host' | 'queue'>,
+): string {
+  return `${task.foregroundRun} ${task.groupId} ${task.host} ${task.queue}`;
+}
+
+export class TaskRepository {
+  readonly #sql: Connection;
+
+  constructor(sql: Connection) {
+    this.#sql = sql;
+  }
+
+  insert(task: NewTask, position: number): number {
+    return this.#sql.write(
+      `INSERT INTO tasks (kind, groupId, queue, host, foregroundRun, priority, position, state,
+         source, name, dir, spec, options, createdAt, changedAt)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      task.kind,
+      task.groupId,
+      task.queue,
+      task.host,
+      task.foregroundRun,
+      task.priority,
+      position,
+      task.state,
+      task.source,
+      task.name,
+      task.dir,
+      JSON.stringify(task.spec),
+      JSON.stringify(task.options),
+      task.createdAt,
+      task.createdAt,
+    );
+  }
+
+  get(id: number): TaskRecord | undefined {
+    const row = this.#sql.get<Row>('SELECT * FROM tasks WHERE id = ?', id);
+    return row && toRecord(row);
+  }
+
+  update(id: number, patch: TaskPatch): void {
+    let assignments = '';
+    const values: unknown[] = [];
+    for (const [column, value] of Object.entries(patch)) {
+      assignments += `${assignments && ', '}${column} = ?`;
+      values.push(value !== null && JSON_COLUMNS.has(column) ? JSON.stringify(value) : value);
+    }
+    this.#sql.write(`UPDATE tasks SET ${assignments} WHERE id = ?`, values, id);
+  }
+
+  delete(id: number): void {
+    this.#sql.write('DELETE FROM tasks WHERE id = ?', id);
+  }
+
+  /** In queue order. */
+  ids(selection: Selection): number[] {
+    const [where, params] = whereSelected(selection);
+    return this.#sql.column(`SELECT id FROM tasks ${where} ORDER BY priority, position`, params);
+  }
+
+  count(selection: Selection): number {
+    const [where, params] = whereSelected(selection);
+    return this.#sql.column<number>(`SELECT count(*) FROM tasks ${where}`, params)[0] ?? 0;
+  }
+
+  /** In queue order. */
+  page(selection: Selection, offset: number, limit: number): TaskRecord[] {
+    const [where, params] = whereSelected(selection);
+    const sql = `SELECT * FROM tasks ${where} ORDER BY priority, position LIMIT ? OFFSET ?`;
+    return this.#sql.all<Row>(sql, params, limit, offset).map(toRecord);
+  }
+
+  /** Cancelled tasks whose partial files may still exist. */
+  undiscarded(): TaskRecord[] {
+    return this.#sql
+      .all<Row>(`SELECT * FROM tasks WHERE state = 'cancelled' AND checkpoint IS NOT NULL`)
+      .map(toRecord);
+  }
+
+  /** An unfinished task holds its path. So does a finished one against those added with it. */
+  isPathHeld(path: string, against: TaskRecord): boolean {
+    const holder = this.#sql.get(
+      `SELECT 1 FROM tasks INDEXED BY tasksByPath
+       WHERE path = ? AND id != ? AND (
+         state = 'running' OR checkpoint IS NOT NULL OR
+         (state = 'done' AND (createdAt = ? OR (groupId = ? AND groupId != ${NO_GROUP}))))`,
+      path,
+      against.id,
+      against.createdAt,
+      against.groupId,
+    );
+    return holder !== undefined;
+  }
+
+  headOfLane(lane: string): LaneHead | undefined {
+    return this.#head('=', lane);
+  }
+
+  /** Steps from lane to lane through the index, whatever their lengths. */
+  headOfLaneAfter(lane: string): LaneHead | undefined {
+    return this.#head('>', lane);
+  }
+
+  #head(comparison: '=' | '>', lane: string): LaneHead | undefined {
+    return this.#sql.get(
+      `SELECT id, lane, groupId, queue, host, priority, position FROM tasks INDEXED BY tasksReady
+       WHERE ${READY} AND lane ${comparison} ? ORDER BY lane, priority, position LIMIT 1`,
+      lane,
+    );
+  }
+
+  nextRetryAt(): number | undefined {
+    const sql = 'SELECT retryAt FROM tasks WHERE retryAt > 0 ORDER BY retryAt LIMIT 1';
+    return this.#sql.column<number>(sql)[0];
+  }
+
+  dueForRetry(now: number): { id: number; lane: string }[] {
+    return this.#sql.all('SELECT id, lane FROM tasks WHERE retryAt > 0 AND retryAt <= ?', now);
+  }
+
+  /** The position nearest below `position` among tasks of a priority. */
+  positionBefore(priority: number, position: number): number | undefined {
+    return this.#sql.column<number>(
+      'SELECT position FROM tasks WHERE priority = ? AND position < ? ORDER BY position DESC LIMIT 1',
+      priority,
+      position,
+    )[0];
+  }
+
+  /** Opens a gap of `width` in front of `position`. */
+  shiftFrom(priority: number, position: number, width: number): void {
+    this.#sql.write(
+      'UPDATE tasks SET position = position + ? WHERE priority = ? AND position >= ?',
+      width,
+      priority,
+      position,
+    );
+  }
+}
+
+function toRecord(row: Row): TaskRecord {
+  for (const column of JSON_COLUMNS) {
+    const text = row[column];
+    if (typeof text === 'string') row[column] = JSON.parse(text);
+  }
+  return row as unknown as TaskRecord;
+}
+
+function whereSelected({ ids, groupId, states }: Selection): [string, unknown[]] {
+  const conditions: string[] = [];
+  const params: unknown[] = [];
+  // The unary plus keeps SQLite on the index of the narrowest condition.
+  const narrowed = (): string => (conditions.length > 0 ? '+' : '');
+  if (ids) {
+    conditions.push('id IN (SELECT value FROM json_each(?))');
+    params.push(JSON.stringify(ids));
+  }
+  if (groupId !== undefined) {
+    conditions.push(`${narrowed()}groupId = ?`);
+    params.push(groupId);
+  }
+  if (states) {
+    const distinct = [...new Set(states)];
+    conditions.push(`${narrowed()}state IN (${distinct.map(() => '?').join()})`);
+    params.push(...distinct);
+  }
+  return [conditions.length > 0 ? `WHERE ${conditions.join(' AND ')}` : '', params];
+}

@@ -1,0 +1,4 @@
+import { operations } from './operations.ts';
+import { serveOperations } from './serve.ts';
+
+serveOperations(operations);
