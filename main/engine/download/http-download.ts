@@ -3,6 +3,7 @@ import { formatBytes } from '../../../shared/format.ts';
 import { Destination } from '../disk/destination.ts';
 import { PartFile } from '../disk/part-file.ts';
 import { recordingEverySecond } from '../disk/progress-recorder.ts';
+import { RangeSet } from '../disk/range-set.ts';
 import { decodedBody } from '../net/content-coding.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 import { findContinuation } from './continuation.ts';
@@ -62,7 +63,10 @@ export class HttpDownload {
       const work = await this.#verify();
       await this.#destination.publish(work.part, work.checkpoint);
     } catch (error) {
-      throw asExpiredLink(error, this.#work?.part.received.bytes ?? 0);
+      // Bytes that could not be written are no progress.
+      const keptBytes = new RangeSet(context.storedSegments()).bytes;
+      context.setProgress(keptBytes, context.task.totalBytes);
+      throw asExpiredLink(error, keptBytes);
     } finally {
       await this.#work?.part.close();
     }

@@ -35,7 +35,6 @@ export async function transferFiles<Job extends FileJob>(
     }
     if (fatal) throw fatal;
   });
-  context.signal.throwIfAborted();
 }
 
 /** Small local files go to a worker together, since a promise for each call costs more than it. */

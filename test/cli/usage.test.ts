@@ -1,0 +1,58 @@
+import { existsSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { commands } from '../../main/cli/commands/index.ts';
+import manifest from '../../package.json' with { type: 'json' };
+import { Sandbox } from '../support/cli.ts';
+
+test('lists every command in the help, and each explains itself', async () => {
+  const box = await Sandbox.create();
+  const help = await box.run('--help');
+  expect(help.status).toBe(0);
+  for (const name of Object.keys(commands)) {
+    expect(help.stdout).toMatch(new RegExp(`^  ${name} +\\w`, 'm'));
+    const own = await box.run(name, '--help');
+    expect(own.status).toBe(0);
+    expect(own.stdout).toContain(`Usage: sluice ${name} `);
+  }
+  expect((await box.run('--version')).stdout).toBe(`sluice ${manifest.version}\n`);
+});
+
+test('answers wrong usage with status 2 and the reason, before it touches anything', async () => {
+  const box = await Sandbox.create();
+  const link = box.serve('a.bin');
+  const mistakes: [string[], string][] = [
+    [[], 'Usage:'],
+    [['constructor'], 'no command'],
+    [['get'], 'Give a link'],
+    [['get', link, '--fast'], 'no option --fast'],
+    [['get', link, '--json=no'], 'takes no value'],
+    [['get', link, '-d', '--json'], '-d needs a value'],
+    [['get', link, '-j', '0'], 'from 1 to 1000'],
+    [['get', link, '-x', '17'], 'from 1 to 16'],
+    [['get', link, '--retries', '-1'], 'whole number'],
+    [['get', link, '--timeout', '0'], 'number of seconds'],
+    [['get', link, '--limit', 'fast'], 'not a number of bytes'],
+    [['get', link, '--checksum', 'sha256=abc'], '64 hexadecimal digits'],
+    [['get', link, '-H', 'A: b\r\nC: d'], 'on one line'],
+    [['get', link, '--on-conflict', 'merge'], 'rename, skip, replace'],
+    [['get', link, `${link}?2`, '-o', 'one'], 'there are 2 links'],
+    [['get', '-i', 'missing.txt'], 'Cannot read the list'],
+    [['copy', 'alone'], 'folder to copy it into'],
+    [['copy', 'file', ''], 'empty'],
+    [['pause'], 'Give the ID'],
+    [['cancel', '1.5'], 'not the ID'],
+    [['list', 'all'], 'not an option'],
+  ];
+  for (const [args, reason] of mistakes) {
+    const result = await box.run(...args);
+    expect(result, args.join(' ')).toMatchObject({ status: 2, stdout: '' });
+    expect(result.stderr).toContain(reason);
+  }
+  expect(existsSync(box.home)).toBe(false);
+});
+
+test('refuses the RPC options instead of ignoring them', async () => {
+  const result = await (await Sandbox.create()).run('serve', '--rpc-port', '6800');
+  expect(result.status).toBe(1);
+  expect(result.stderr).toContain('no RPC server');
+});
