@@ -60,6 +60,10 @@ export const BUNDLES = {
       reportCompressedSize: false,
       // The window loads from disk, where the web's advice on chunk sizes does not apply.
       chunkSizeWarningLimit: 2000,
+      rolldownOptions: {
+        // Libraries mark their files "use client" for server rendering, which the window has none of.
+        onwarn: (warning, warn) => warning.code === 'MODULE_LEVEL_DIRECTIVE' || warn(warning),
+      },
     },
   }),
 };

@@ -1,9 +1,19 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import type { Server } from 'node:net';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import { onDisk } from '../engine/disk/disk-errors.ts';
 
 /** Where the owner listens. Each side proves with its token that it can read the data folder. */
 export interface Endpoint {
@@ -14,6 +24,7 @@ export interface Endpoint {
 
 // sun_path holds 104 bytes on macOS and 108 on Linux.
 const MAX_SOCKET_PATH_BYTES = 103;
+const ENDPOINT_FILE_LENGTH = 512;
 const SOCKET_NAME = 'engine.sock';
 
 const endpointFile = (home: string): string => join(home, 'owner.json');
@@ -35,6 +46,23 @@ export function readEndpoint(home: string): Endpoint | null {
   }
 }
 
+/** The file keeps its space, so that Sluice still starts when its disk is full. */
+function overwriteEndpointFile(home: string, text: string): void {
+  const path = endpointFile(home);
+  onDisk('write', path, () => {
+    const descriptor = openSync(
+      path,
+      constants.O_WRONLY | constants.O_CREAT | constants.O_NOFOLLOW,
+      0o600,
+    );
+    try {
+      writeFileSync(descriptor, text.padEnd(ENDPOINT_FILE_LENGTH));
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}
+
 function removeSocket(address: string): void {
   if (basename(address) !== SOCKET_NAME) return;
   try {
@@ -48,8 +76,9 @@ function removeSocket(address: string): void {
 /** Only the holder of the owner lock may call this. */
 export function withdrawEndpoint(home: string): void {
   const endpoint = readEndpoint(home);
-  rmSync(endpointFile(home), { force: true });
-  if (endpoint) removeSocket(endpoint.address);
+  if (!endpoint) return;
+  overwriteEndpointFile(home, '');
+  removeSocket(endpoint.address);
 }
 
 async function listen(server: Server, address: string): Promise<string> {
@@ -81,7 +110,7 @@ export async function publishEndpoint(server: Server, home: string): Promise<End
   const address = await listenPrivately(server, home);
   const endpoint = { address, clientToken: randomHex(16), ownerToken: randomHex(16) };
   try {
-    writeFileSync(endpointFile(home), JSON.stringify(endpoint), { mode: 0o600, flag: 'wx' });
+    overwriteEndpointFile(home, JSON.stringify(endpoint));
   } catch (error) {
     server.close();
     removeSocket(address);

@@ -38,6 +38,7 @@ function isToken(given: unknown, token: string): boolean {
 }
 
 /** Hangs up on a peer that does not begin with the token, or sends anything but messages. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- each side names what its peer sends
 export function receive<Message extends ClientMessage | OwnerMessage>(
   socket: Socket,
   token: string,
@@ -50,7 +51,7 @@ export function receive<Message extends ClientMessage | OwnerMessage>(
   socket.on('error', () => socket.destroy());
   socket.on('data', (chunk: string) => {
     const lines = chunk.split('\n');
-    lines[0] = unfinished + lines[0];
+    lines[0] = unfinished + (lines[0] ?? '');
     unfinished = lines.pop() ?? '';
     for (const line of lines) {
       const message = decode(line);

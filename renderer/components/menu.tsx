@@ -5,13 +5,14 @@ import {
   Menu as AriaMenu,
   MenuItem as AriaMenuItem,
   MenuSection,
+  MenuTrigger,
   Popover,
   Separator,
   SubmenuTrigger,
   type PopoverProps,
 } from 'react-aria-components';
 
-export { MenuTrigger } from 'react-aria-components';
+export { MenuTrigger };
 
 /** Goes after the button inside a `MenuTrigger`. */
 export function Menu(props: { placement?: PopoverProps['placement']; children: ReactNode }) {
@@ -33,20 +34,20 @@ export function ContextMenu(props: {
 }) {
   const { label, anchor, shift, onClose, children } = props;
   return (
-    <Popover
-      className="popover"
-      triggerRef={{ current: anchor }}
-      placement={shift ? 'bottom start' : 'bottom end'}
-      offset={shift?.y ?? 4}
-      crossOffset={shift?.x}
-      isOpen
-      onOpenChange={onClose}
-      aria-label={label}
-    >
-      <AriaMenu className="menu" aria-label={label} autoFocus="first" onClose={onClose}>
-        {children}
-      </AriaMenu>
-    </Popover>
+    <MenuTrigger isOpen onOpenChange={onClose}>
+      <Popover
+        className="popover"
+        triggerRef={{ current: anchor }}
+        placement={shift ? 'bottom start' : 'bottom end'}
+        offset={shift?.y ?? 4}
+        crossOffset={shift?.x}
+        aria-label={label}
+      >
+        <AriaMenu className="menu" aria-label={label} aria-labelledby="" autoFocus="first">
+          {children}
+        </AriaMenu>
+      </Popover>
+    </MenuTrigger>
   );
 }
 

@@ -48,5 +48,6 @@ test('draws a bar on a terminal, and takes Ctrl-C from it', async () => {
   await expect.poll(() => terminal.output.stdout).toMatch(/░ +\d+% +32\.0 MiB .*\/s .*slow\.bin/);
   terminal.child.stdin.write('\x03');
   expect(await terminal.ended).toMatchObject({ status: 130 });
+  box.program = SLUICE_FROM_SOURCE;
   expect(await box.tasks()).toMatchObject([{ state: 'paused' }]);
 });

@@ -77,6 +77,7 @@ test('takes over from a killed owner with its listeners and every acknowledged t
   const client = await open(box);
   const [onReconnect, onChanged, onEnded] = [vi.fn(), vi.fn(), vi.fn()];
   client.onReconnect(onReconnect);
+  client.onReconnect(() => client.on('tasks.changed', onChanged));
   client.on('tasks.ended', onEnded);
   const items = [{ url: box.serve('a.bin') }];
   const { ids } = await client.call('downloads.add', { items, dir: box.out, paused: true });
@@ -85,7 +86,6 @@ test('takes over from a killed owner with its listeners and every acknowledged t
   const unanswered = client.call('settings.get', {}).catch((error: unknown) => error);
   await serve.stop('SIGKILL');
   expect(await unanswered).toMatchObject({ code: 'engine-closed', retryable: true });
-  client.on('tasks.changed', onChanged);
   await expect.poll(() => onReconnect.mock.calls).toEqual([[null]]);
   await expect.poll(() => onChanged.mock.lastCall).toMatchObject([{ listChanged: true }]);
 

@@ -39,8 +39,8 @@ export async function followTasks(
 ): Promise<void> {
   const pending = new Set(ids);
   const live = { ...selection, states: LIVE };
-  let ownerChanged = false;
-  let looksIdle = false;
+  let ownerChanged = false as boolean;
+  let looksIdle = false as boolean;
   let failure: SluiceError | undefined;
   let idleCheck: NodeJS.Timeout | undefined;
   let wake = (): void => undefined;

@@ -31,7 +31,7 @@ function pace(task: Task): string {
 }
 
 function fit(line: string, columns: number): string {
-  const characters = [...printable(line)];
+  const characters = Array.from(printable(line));
   return characters.length < columns
     ? characters.join('')
     : `${characters.slice(0, Math.max(0, columns - 2)).join('')}…`;

@@ -3,7 +3,8 @@ import type { ConflictPolicy } from '../../../shared/task.ts';
 import { numberedNames, partNameOf } from '../disk/file-names.ts';
 import { childPath } from '../locations/entries.ts';
 import type { Entry } from '../locations/location.ts';
-import { endsAllJobs, type FileJob, type Transfer } from '../locations/transfer/job.ts';
+import { endsAllJobs, type FileJob } from '../locations/transfer/job.ts';
+import type { Transfer } from '../locations/transfer/transfer.ts';
 import { haveSameContent } from '../locations/transfer/same-content.ts';
 import { walk } from '../locations/walk.ts';
 

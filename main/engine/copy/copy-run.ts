@@ -1,7 +1,8 @@
 import { SluiceError, toErrorInfo, type ErrorInfo } from '../../../shared/errors.ts';
 import { parentPath } from '../locations/entries.ts';
 import type { Entry, Location } from '../locations/location.ts';
-import { endsAllJobs, type Transfer } from '../locations/transfer/job.ts';
+import { endsAllJobs } from '../locations/transfer/job.ts';
+import type { Transfer } from '../locations/transfer/transfer.ts';
 import { dropStaged } from '../locations/transfer/stream-file.ts';
 import { transferFiles } from '../locations/transfer/transfer-files.ts';
 import type { WorkerPool } from '../workers/pool.ts';

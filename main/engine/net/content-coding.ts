@@ -66,7 +66,7 @@ function createDecoder(coding: string, start: Buffer, zlib: Zlib, body: Body): T
 function decodeThrough(coded: Body, decoder: Transform): Body {
   let written = deferred();
   const plain = new StreamedBody({
-    setFlowing: (flowing) => void (flowing ? decoder.resume() : decoder.pause()),
+    setFlowing: (flowing) => (flowing ? decoder.resume() : decoder.pause()),
     abandon: () => {
       coded.close();
       decoder.destroy();
@@ -89,7 +89,7 @@ function decodeThrough(coded: Body, decoder: Transform): Body {
       return promise;
     })
     .then(
-      () => void (decoder.destroyed || decoder.end()),
+      () => decoder.destroyed || decoder.end(),
       (error: unknown) => plain.fail(error),
     );
   return plain;

@@ -62,7 +62,9 @@ export class Http1Connection {
         if (flowing === this.#socket?.isPaused()) this.#socket[flowing ? 'resume' : 'pause']();
       },
       // With the last byte in hand there is nothing to abandon, and the connection is kept.
-      abandon: () => void (parser.done || this.close()),
+      abandon: () => {
+        if (!parser.done) this.close();
+      },
     });
     const parser = new ResponseParser({
       head: (received) => head.resolve({ ...received, body }),

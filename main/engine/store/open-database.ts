@@ -1,4 +1,12 @@
-import { appendFileSync, closeSync, existsSync, openSync, renameSync, statSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  existsSync,
+  openSync,
+  renameSync,
+  statfsSync,
+  statSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { messageOf, SluiceError } from '../../../shared/errors.ts';
 import { MIGRATIONS } from './migrations/index.ts';
@@ -6,6 +14,8 @@ import { openSqlite, sqliteCode, type Database } from './sqlite.ts';
 
 const CHECKPOINT_PAGES = 500;
 const LOG_RESERVE_BYTES = 3 << 20;
+/** For the other small files of the data folder. */
+const KEPT_FREE_BYTES = 256 << 10;
 /** A check reads the whole file. Larger ones are checked only after an unclean end. */
 const ALWAYS_CHECK_BELOW_BYTES = 8 << 20;
 
@@ -79,8 +89,11 @@ function migrate(database: Database, fromVersion: number): void {
  * it can still record how far they got and why they stopped. SQLite ignores the zeros.
  */
 function reserveLogSpace(logPath: string): void {
+  const { size } = statSync(logPath);
+  const { bavail, bsize, blocks } = statfsSync(logPath);
+  const spare = blocks === 0 ? Infinity : bavail * bsize - KEPT_FREE_BYTES;
+  const missing = Math.min(LOG_RESERVE_BYTES - size, spare);
   try {
-    const missing = LOG_RESERVE_BYTES - statSync(logPath).size;
     if (missing > 0) appendFileSync(logPath, Buffer.alloc(missing));
   } catch {
     // Already full: go on with the space that there is.

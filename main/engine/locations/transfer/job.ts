@@ -1,7 +1,5 @@
 import { SluiceError, type ErrorCode, type ErrorInfo } from '../../../../shared/errors.ts';
-import type { TaskContext } from '../../queue/runner.ts';
-import type { WorkerPool } from '../../workers/pool.ts';
-import type { Entry, Location } from '../location.ts';
+import type { Entry } from '../location.ts';
 
 /** One file or link to copy. The folders of `to`, `via` and `keepAt` must exist. */
 export interface FileJob {
@@ -31,16 +29,6 @@ export interface StagedProgress {
   via: string;
   source: Entry;
   resume: unknown;
-}
-
-export interface Transfer {
-  from: Location;
-  to: Location;
-  context: Pick<TaskContext, 'signal' | 'throttle' | 'addBytes' | 'setProgress' | 'task'>;
-  workers: WorkerPool;
-  /** By target path. The transfer keeps it up to date; `saveStaged` stores it with the task. */
-  staged: Map<string, StagedProgress>;
-  saveStaged(): Promise<void>;
 }
 
 /** Failures that every further file would meet too. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Location } from '../location.ts';
-import type { Transfer } from './job.ts';
+import type { Transfer } from './transfer.ts';
 
 /** Compares two files byte for byte, or by their SHA-256 where one is on a server. */
 export async function haveSameContent(

@@ -3,7 +3,8 @@ import { ignore } from '../../concurrency/waiting.ts';
 import { recordingEverySecond } from '../../disk/progress-recorder.ts';
 import { isUnchanged } from '../entries.ts';
 import type { Entry, StagedFile } from '../location.ts';
-import { sourceChanged, targetChanged, type Copied, type FileJob, type Transfer } from './job.ts';
+import { sourceChanged, targetChanged, type Copied, type FileJob } from './job.ts';
+import type { Transfer } from './transfer.ts';
 
 /** A smaller file is cheaper to start again than to keep track of. */
 const RESUMABLE_BYTES = 1 << 20;

@@ -1,6 +1,7 @@
 import { SluiceError, toErrorInfo } from '../../../../shared/errors.ts';
 import { forEachLimited } from '../../concurrency/batches.ts';
-import { endsAllJobs, type Copied, type FileJob, type JobOutcome, type Transfer } from './job.ts';
+import { endsAllJobs, type Copied, type FileJob, type JobOutcome } from './job.ts';
+import type { Transfer } from './transfer.ts';
 import { clearTarget, streamFile, writtenEntry } from './stream-file.ts';
 
 const SMALL_FILE_BYTES = 256 << 10;

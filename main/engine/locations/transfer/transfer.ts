@@ -1,0 +1,15 @@
+import type { TaskContext } from '../../queue/runner.ts';
+import type { WorkerPool } from '../../workers/pool.ts';
+import type { Location } from '../location.ts';
+import type { StagedProgress } from './job.ts';
+
+/** What the jobs of one run from one location to another share. */
+export interface Transfer {
+  from: Location;
+  to: Location;
+  context: Pick<TaskContext, 'signal' | 'throttle' | 'addBytes' | 'setProgress' | 'task'>;
+  workers: WorkerPool;
+  /** By target path. The transfer keeps it up to date; `saveStaged` stores it with the task. */
+  staged: Map<string, StagedProgress>;
+  saveStaged(): Promise<void>;
+}
