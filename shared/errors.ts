@@ -4,6 +4,7 @@ export type ErrorCode =
   | 'invalid-input'
   | 'limit-exceeded'
   | 'unknown-task'
+  | 'unknown-item'
   | 'unsupported'
   // The network and the server
   | 'timeout'
@@ -21,6 +22,8 @@ export type ErrorCode =
   | 'http-status'
   | 'bad-response'
   | 'link-expired'
+  | 'host-key-unknown'
+  | 'host-key-changed'
   // The content
   | 'truncated'
   | 'source-changed'
@@ -35,7 +38,13 @@ export type ErrorCode =
   | 'copy-into-itself'
   | 'files-failed'
   | 'io'
+  // Syncing
+  | 'root-changed'
+  | 'roots-overlap'
+  | 'mass-delete'
+  | 'name-clash'
   // Sluice itself
+  | 'update-failed'
   | 'worker-crashed'
   | 'database-newer'
   | 'engine-closed'

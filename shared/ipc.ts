@@ -2,6 +2,9 @@ import { z } from 'zod';
 import { engineMethods, type EngineEvents } from './api/index.ts';
 import { idSchema, takes, type ParamsOf, type ResultOf } from './api/method.ts';
 import type { ErrorInfo } from './errors.ts';
+import { updateMethods, type UpdateEvents } from './desktop/updates.ts';
+import { browserMethods, type BrowserEvents } from './desktop/browser.ts';
+import { fileMethods, type FileEvents } from './desktop/files.ts';
 
 /** What the window can ask of the desktop around it. */
 export const desktopMethods = {
@@ -16,13 +19,19 @@ export const desktopMethods = {
   'desktop.showInFolder': takes(z.strictObject({ id: idSchema })).returns(),
 };
 
-export const windowMethods = { ...engineMethods, ...desktopMethods };
+export const windowMethods = {
+  ...engineMethods,
+  ...desktopMethods,
+  ...fileMethods,
+  ...browserMethods,
+  ...updateMethods,
+};
 
 export type WindowMethodName = keyof typeof windowMethods;
 export type WindowParams<Name extends WindowMethodName> = ParamsOf<(typeof windowMethods)[Name]>;
 export type WindowResult<Name extends WindowMethodName> = ResultOf<(typeof windowMethods)[Name]>;
 
-export type WindowEvents = EngineEvents;
+export type WindowEvents = EngineEvents & FileEvents & BrowserEvents & UpdateEvents;
 export type WindowEventName = keyof WindowEvents;
 
 /** Errors cross the bridge as values, because a thrown one would lose its code. */

@@ -1,5 +1,10 @@
 import { z } from 'zod';
 import { CONFLICT_POLICIES, MAX_CONNECTIONS } from './task.ts';
+import { networkShape } from './settings/network.ts';
+import { organiseShape } from './settings/organise.ts';
+import { desktopShape } from './settings/desktop.ts';
+import { updatesShape } from './settings/updates.ts';
+import { rpcShape } from './settings/rpc.ts';
 
 const DAY_MS = 86_400_000;
 
@@ -37,5 +42,10 @@ export const settingsSchema = z.strictObject({
   retry: retryPolicySchema,
   onConflict: z.enum(CONFLICT_POLICIES),
   theme: z.enum(['system', 'light', 'dark']),
+  ...rpcShape,
+  ...updatesShape,
+  ...desktopShape,
+  ...organiseShape,
+  ...networkShape,
 });
 export type Settings = z.infer<typeof settingsSchema>;

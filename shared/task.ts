@@ -1,6 +1,6 @@
 import type { ErrorInfo } from './errors.ts';
 
-export type TaskKind = 'download' | 'copy';
+export type TaskKind = 'download' | 'hls' | 'copy' | 'sync';
 
 export const TASK_STATES = ['waiting', 'running', 'paused', 'done', 'failed', 'cancelled'] as const;
 export type TaskState = (typeof TASK_STATES)[number];

@@ -35,3 +35,5 @@ export function defineCommand<Table extends OptionTable>(spec: CommandSpec<Table
     },
   };
 }
+
+export type CommandTable = Record<string, () => Promise<{ command: Command }>>;

@@ -1,5 +1,6 @@
 import { ipcMain, type IpcMainInvokeEvent } from 'electron';
-import type { EngineClient, MethodName, Params } from '../../shared/api/index.ts';
+import type { MethodName, Params } from '../../shared/api/index.ts';
+import type { Handlers } from '../../shared/api/method.ts';
 import { parseCall } from '../../shared/api/parse-call.ts';
 import { SluiceError, toErrorInfo } from '../../shared/errors.ts';
 import {
@@ -9,28 +10,21 @@ import {
   type Reply,
   type WindowEventName,
 } from '../../shared/ipc.ts';
-import type { DesktopHandlers } from './desktop-handlers.ts';
+import type { Desktop } from './desktop.ts';
 import type { MainWindow } from './main-window.ts';
 import { isOwnPage } from './page.ts';
 
 const CALLS: CallChannel = 'sluice:call';
 const EVENTS: EventChannel = 'sluice:event';
 
-// A record, so that the compiler notices an event that is missing here.
-const FORWARDED: Record<WindowEventName, true> = {
-  'tasks.changed': true,
-  'tasks.ended': true,
-  'queue.finished': true,
-  'settings.changed': true,
-  'engine.stalled': true,
-};
+type DesktopHandlers = Handlers<Omit<typeof windowMethods, MethodName>>;
+
+export function sendTo(window: MainWindow): (name: WindowEventName, event: unknown) => void {
+  return (name, event) => window.current?.webContents.send(EVENTS, name, event);
+}
 
 /** Answers the window's calls and sends it the engine's events. */
-export function serveWindow(
-  window: MainWindow,
-  engine: EngineClient,
-  desktop: DesktopHandlers,
-): void {
+export function serveWindow({ window, engine }: Desktop, desktop: DesktopHandlers): void {
   function isFromPage({ sender, senderFrame }: IpcMainInvokeEvent): boolean {
     return (
       sender === window.current?.webContents &&
@@ -55,7 +49,5 @@ export function serveWindow(
     }
   });
 
-  for (const name of Object.keys(FORWARDED) as WindowEventName[]) {
-    engine.on(name, (payload) => window.current?.webContents.send(EVENTS, name, payload));
-  }
+  engine.onAny(sendTo(window));
 }

@@ -1,16 +1,21 @@
 import { app } from 'electron';
+import type { Desktop } from './desktop.ts';
 
 /** Makes every way of quitting wait for `drain`, and closing the window not one of them. */
-export function drainOnQuit(drain: () => Promise<void>): void {
+export function drainOnQuit(drain: () => Promise<void>): Desktop['onQuit'] {
   // Without a listener, Electron quits with its last window.
   app.on('window-all-closed', () => undefined);
   // Electron's own handlers quit on the first signal, but die undrained on a second.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => app.quit());
 
+  const cleanUps: Parameters<Desktop['onQuit']>[0][] = [drain];
+  const finish = async (): Promise<void> => {
+    for (const cleanUp of cleanUps) await cleanUp();
+  };
   let draining: Promise<void> | undefined;
   app.on('will-quit', (event) => {
     event.preventDefault();
-    draining ??= drain().then(
+    draining ??= finish().then(
       () => app.exit(0),
       (error: unknown) => {
         console.error('Sluice could not stop cleanly:', error);
@@ -18,4 +23,5 @@ export function drainOnQuit(drain: () => Promise<void>): void {
       },
     );
   });
+  return (cleanUp) => void cleanUps.push(cleanUp);
 }

@@ -1,17 +1,21 @@
 import { join } from 'node:path';
-import { app } from 'electron';
+import { app, session } from 'electron';
 import { connectEngine } from '../control/connect-engine.ts';
 import { sluiceHome } from '../control/home.ts';
 import { installAppMenu } from './app-menu.ts';
 import { desktopHandlers } from './desktop-handlers.ts';
 import { confineWebContents } from './guards.ts';
-import { serveWindow } from './ipc.ts';
+import { sendTo, serveWindow } from './ipc.ts';
 import { drainOnQuit } from './lifecycle.ts';
 import { MainWindow } from './main-window.ts';
 import { registerPageScheme, servePage } from './page.ts';
 import { exitWithFailure } from './report-failure.ts';
 import { followThemeSetting } from './theme.ts';
 import { showTray } from './tray.ts';
+import { updateHandlers } from './updates/update-handlers.ts';
+import { browserHandlers } from './browser/browser-handlers.ts';
+import { fileHandlers } from './files/file-handlers.ts';
+import type { Desktop } from './desktop.ts';
 
 async function start(): Promise<void> {
   const home = sluiceHome();
@@ -26,14 +30,22 @@ async function start(): Promise<void> {
 
   // Only the fallback runtime for development needs a binding of its own.
   const sqliteBinding = process.env.SLUICE_SQLITE_BINDING;
-  const connecting = connectEngine({ home, runs: 'everything', sqliteBinding });
+  const resolveSystemProxy = (url: string): Promise<string> =>
+    app.whenReady().then(() => session.defaultSession.resolveProxy(url));
+  const connecting = connectEngine({ home, runs: 'everything', sqliteBinding, resolveSystemProxy });
   const [engine] = await Promise.all([connecting, app.whenReady()]);
-  drainOnQuit(() => engine.close());
+  const onQuit = drainOnQuit(() => engine.close());
 
   const window = new MainWindow();
+  const desktop: Desktop = { home, engine, window, send: sendTo(window), onQuit };
   confineWebContents();
   servePage();
-  serveWindow(window, engine, desktopHandlers(window, engine));
+  serveWindow(desktop, {
+    ...desktopHandlers(window, engine),
+    ...fileHandlers(desktop),
+    ...browserHandlers(desktop),
+    ...updateHandlers(desktop),
+  });
   await followThemeSetting(engine);
   window.show();
   app.on('second-instance', () => window.show());

@@ -18,6 +18,7 @@ export interface EngineOptions {
   home: string;
   runs: QueueOptions['runs'];
   sqliteBinding?: string;
+  resolveSystemProxy?: Services['resolveSystemProxy'];
 }
 
 export interface Engine extends EngineClient {
@@ -27,7 +28,12 @@ export interface Engine extends EngineClient {
 }
 
 // eslint-disable-next-line @typescript-eslint/require-await -- a failure to open is a rejection
-export async function openEngine({ home, runs, sqliteBinding }: EngineOptions): Promise<Engine> {
+export async function openEngine({
+  home,
+  runs,
+  sqliteBinding,
+  resolveSystemProxy,
+}: EngineOptions): Promise<Engine> {
   mkdirSync(home, { recursive: true, mode: 0o700 });
   const cleanUps: (() => void | Promise<void>)[] = [];
   const sharedParts = new Map<unknown, unknown>();
@@ -37,6 +43,7 @@ export async function openEngine({ home, runs, sqliteBinding }: EngineOptions): 
     events: new Events(),
     workers: new WorkerPool(),
     cooldowns: new HostCooldowns(),
+    resolveSystemProxy,
     shared<Part>(create: (services: Services) => Part): Part {
       if (!sharedParts.has(create)) sharedParts.set(create, create(services));
       return sharedParts.get(create) as Part;

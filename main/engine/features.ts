@@ -7,6 +7,11 @@ import type { Queue } from './queue/queue.ts';
 import type { Runners, TaskRunner } from './queue/runner.ts';
 import type { Services } from './services.ts';
 import { settingsHandlers } from './settings-handlers.ts';
+import { accessHandlers } from './access/access-handlers.ts';
+import { linkHandlers } from './links/link-handlers.ts';
+import { syncHandlers } from './sync/sync-handlers.ts';
+import { locationHandlers } from './locations/location-handlers.ts';
+import { organiseHandlers } from './organise/organise-handlers.ts';
 
 type RunnerModule = { createRunner: (services: Services) => TaskRunner };
 
@@ -18,6 +23,8 @@ export function createRunners(services: Services): Runners {
   };
   return {
     download: lazy(() => import('./download/download-runner.ts')),
+    hls: lazy(() => import('./hls/hls-runner.ts')),
+    sync: lazy(() => import('./sync/sync-runner.ts')),
     copy: lazy(() => import('./copy/copy-runner.ts')),
   };
 }
@@ -29,5 +36,10 @@ export function createHandlers(services: Services, queue: Queue): Handlers<Engin
     ...settingsHandlers(services, queue),
     ...downloadHandlers(services, queue),
     ...copyHandlers(services, queue),
+    ...organiseHandlers(services, queue),
+    ...locationHandlers(services, queue),
+    ...syncHandlers(services, queue),
+    ...linkHandlers(services, queue),
+    ...accessHandlers(services, queue),
   };
 }

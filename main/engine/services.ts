@@ -10,6 +10,8 @@ export interface Services {
   events: Events;
   workers: WorkerPool;
   cooldowns: HostCooldowns;
+  /** Only the app knows the system's proxy. It answers as a PAC script does: `PROXY host:port`. */
+  resolveSystemProxy: ((url: string) => Promise<string>) | undefined;
   /** The engine's one instance of a part that is made on first use. `create` is its key. */
   shared<Part>(create: (services: Services) => Part): Part;
   /** Runs after the tasks have stopped and before the database closes, newest first. */

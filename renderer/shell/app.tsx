@@ -10,6 +10,7 @@ import { Sidebar } from './sidebar.tsx';
 import { StatusBar } from './status-bar.tsx';
 import { Toasts } from './toasts.tsx';
 import { useShortcuts } from './use-shortcuts.ts';
+import { Announcements } from './announcements.tsx';
 
 export function App() {
   const route = useRoute();
@@ -21,6 +22,7 @@ export function App() {
         <Sidebar />
         <main>
           <Notices />
+          <Announcements />
           {screen && <screen.Content key={route.view} view={route.view} />}
         </main>
         <StatusBar />

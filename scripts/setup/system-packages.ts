@@ -11,7 +11,20 @@ const PACKAGES = {
   },
   virtualDisplay: { xvfb: 'Xvfb' },
   fallbackRuntime: { unzip: 'unzip', 'g++': 'g++', make: 'make', python3: 'python3' },
-  testServers: { 'nginx-light': 'nginx', openssl: 'openssl' },
+  testServers: {
+    'nginx-light': 'nginx',
+    openssl: 'openssl',
+    'openssh-server': 'sshd',
+    vsftpd: 'vsftpd',
+    'tinyproxy-bin': 'tinyproxy',
+    microsocks: 'microsocks',
+    rclone: 'rclone',
+    rsync: 'rsync',
+    aria2: 'aria2c',
+    ffmpeg: 'ffprobe',
+    chromium: 'chromium',
+    iproute2: 'ip',
+  },
   bench: { aria2: 'aria2c', curl: 'curl', rsync: 'rsync', rclone: 'rclone', time: 'time' },
 } satisfies Record<string, Record<string, string>>;
 

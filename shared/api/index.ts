@@ -3,6 +3,11 @@ import { downloadMethods } from './downloads.ts';
 import type { ParamsOf, ResultOf } from './method.ts';
 import { settingsMethods, type SettingsEvents } from './settings.ts';
 import { taskMethods, type TaskEvents } from './tasks.ts';
+import { accessMethods, type AccessEvents } from './access.ts';
+import { linkMethods, type LinkEvents } from './links.ts';
+import { syncMethods, type SyncEvents } from './sync.ts';
+import { locationMethods, type LocationEvents } from './locations.ts';
+import { organiseMethods, type OrganiseEvents } from './organise.ts';
 
 /** Everything that a client can ask of the engine. */
 export const engineMethods = {
@@ -10,6 +15,11 @@ export const engineMethods = {
   ...settingsMethods,
   ...downloadMethods,
   ...copyMethods,
+  ...organiseMethods,
+  ...locationMethods,
+  ...syncMethods,
+  ...linkMethods,
+  ...accessMethods,
 };
 
 export type EngineMethods = typeof engineMethods;
@@ -17,7 +27,13 @@ export type MethodName = keyof EngineMethods;
 export type Params<Name extends MethodName> = ParamsOf<EngineMethods[Name]>;
 export type Result<Name extends MethodName> = ResultOf<EngineMethods[Name]>;
 
-export type EngineEvents = TaskEvents & SettingsEvents;
+export type EngineEvents = TaskEvents &
+  SettingsEvents &
+  OrganiseEvents &
+  LocationEvents &
+  SyncEvents &
+  LinkEvents &
+  AccessEvents;
 export type EventName = keyof EngineEvents;
 
 /** The engine as the window, the tray and the command see it, in this process or another. */

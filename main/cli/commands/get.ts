@@ -2,11 +2,12 @@ import { basename, dirname, resolve } from 'node:path';
 import type { DownloadItem, DownloadRequest } from '../../../shared/api/downloads.ts';
 import { parseChecksum } from '../../../shared/checksum.ts';
 import { MAX_CONNECTIONS } from '../../../shared/task.ts';
+import { accessOptions, toAccess } from '../access-options.ts';
 import { defineCommand } from '../command.ts';
 import { EXIT, UsageError } from '../exit-status.ts';
 import { runRequest } from '../foreground/run-request.ts';
 import { readLinkList } from '../link-list.ts';
-import { header, text, wholeNumber } from '../option-values.ts';
+import { text, wholeNumber } from '../option-values.ts';
 import { repeated, single, type OptionValues } from '../options.ts';
 import { reportOptions } from '../output/outcome.ts';
 import { warn } from '../output/streams.ts';
@@ -49,8 +50,7 @@ export const command = defineCommand({
     dir: single('DIR', text, 'Save into this folder (default: the current one)', 'd'),
     ...oneFileOptions,
     connections: single('N', wholeNumber(1, MAX_CONNECTIONS), 'Connections for each file', 'x'),
-    header: repeated("'Name: value'", header, 'Send this header; may be repeated', 'H'),
-    proxy: single('URL', text, 'Connect through this proxy'),
+    ...accessOptions,
     ...submissionOptions,
     ...reportOptions,
   },
@@ -68,8 +68,7 @@ export const command = defineCommand({
       items,
       dir: resolve(options.dir ?? '.'),
       connections: options.connections,
-      headers: options.header.length > 0 ? options.header : undefined,
-      proxy: options.proxy,
+      ...(await toAccess(options)),
     };
     return runRequest(
       {

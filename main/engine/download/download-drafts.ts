@@ -2,10 +2,14 @@ import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import type { DownloadItem, DownloadRequest } from '../../../shared/api/downloads.ts';
 import { parseChecksum } from '../../../shared/checksum.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { draftRemoteDownload } from '../copy/remote-downloads.ts';
 import { requireAbsolute, requireRelativeName } from '../disk/file-names.ts';
 import { createFolder } from '../disk/folders.ts';
+import { isPlaylistLink } from '../hls/playlist-links.ts';
 import { parseLink, requireSafeHeaders, withoutCredentials } from '../net/links.ts';
+import { folderFor } from '../organise/categories.ts';
 import type { Drafting, TaskDraft } from '../queue/runner.ts';
+import type { Services } from '../services.ts';
 import type { DownloadSpec } from './download-task.ts';
 import { nameInLink } from './response-name.ts';
 
@@ -30,9 +34,9 @@ function draftDownload(
   const headers = item.headers ? [...(request.headers ?? []), ...item.headers] : request.headers;
   requireSafeHeaders(item.headers ?? []);
   const { connections, proxy } = request;
-  const { size, pieces } = item;
+  const { size, pieces, maxHeight } = item;
   return {
-    kind: 'download',
+    kind: isPlaylistLink(url, item) ? 'hls' : 'download',
     host: url.host,
     source: withoutCredentials(item.url.trim()),
     name: name ?? (nameInLink(url) || url.hostname),
@@ -47,6 +51,7 @@ function draftDownload(
       checksum,
       size,
       pieces,
+      maxHeight,
     },
   };
 }
@@ -54,33 +59,42 @@ function draftDownload(
 /** Checks the request and makes its folders. An item whose folder cannot be made is rejected. */
 export async function downloadDrafting(
   request: DownloadRequest,
-  defaultDir: string,
+  services: Services,
 ): Promise<Drafting<DownloadItem>> {
-  const baseDir = requireAbsolute(request.dir ?? defaultDir);
+  const settings = services.store.settings.current;
+  const chosenDir = request.dir === undefined ? undefined : requireAbsolute(request.dir);
   requireSafeHeaders(request.headers ?? []);
-  const folderFaults = new Map<string, SluiceError | null>();
+  const dirOf = (item: DownloadItem): string =>
+    folderOf(item, chosenDir ?? folderFor(looksOf(item), settings));
+
+  // Only what takes waiting is done ahead, so that a long list is never held twice.
+  const prepared = new Map<DownloadItem, TaskDraft | SluiceError>();
+  const folders = new Map<string, Promise<void>>();
   for (const item of request.items) {
-    let dir: string | undefined;
     try {
-      dir = folderOf(item, baseDir);
-      if (folderFaults.has(dir)) continue;
-      parseLink(item.url);
-      folderFaults.set(dir, null);
-      await createFolder(dir);
+      const dir = dirOf(item);
+      const remote = draftRemoteDownload(item, dir, services);
+      if (remote) prepared.set(item, await remote);
+      else if (!folders.has(dir)) parseLink(item.url);
+      if (!folders.has(dir)) folders.set(dir, createFolder(dir));
+      await folders.get(dir);
     } catch (error) {
       if (!(error instanceof SluiceError)) throw error;
-      // A fault of the item itself comes up again when it is drafted.
-      if (dir !== undefined && folderFaults.has(dir)) folderFaults.set(dir, error);
+      prepared.set(item, error);
     }
   }
   return {
     items: request.items,
     describe: ({ url }) => withoutCredentials(url.slice(0, 2000)),
     draft(item) {
-      const draft = draftDownload(item, request, folderOf(item, baseDir));
-      const fault = folderFaults.get(draft.dir);
-      if (fault) throw fault;
+      const draft = prepared.get(item) ?? draftDownload(item, request, dirOf(item));
+      if (draft instanceof SluiceError) throw draft;
       return draft;
     },
   };
+}
+
+function looksOf({ url, name }: DownloadItem): { name: string; host: string } {
+  const link = URL.canParse(url) ? new URL(url) : undefined;
+  return { name: name ?? (link ? nameInLink(link) : ''), host: link?.hostname ?? '' };
 }

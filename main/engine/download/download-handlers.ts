@@ -5,14 +5,11 @@ import type { Services } from '../services.ts';
 import { downloadDrafting } from './download-drafts.ts';
 
 export function downloadHandlers(
-  { store }: Services,
+  services: Services,
   queue: Queue,
 ): Handlers<typeof downloadMethods> {
   return {
     'downloads.add': async (request) =>
-      queue.intake.add(
-        await downloadDrafting(request, store.settings.current.downloadDir),
-        request,
-      ),
+      queue.intake.add(await downloadDrafting(request, services), request),
   };
 }

@@ -19,6 +19,8 @@ export interface DownloadSpec extends Access {
   checksum?: Checksum | undefined;
   size?: number | undefined;
   pieces?: PieceHashes | undefined;
+  /** For a video playlist. */
+  maxHeight?: number | undefined;
 }
 
 /** Stored with the task, like the spec. */

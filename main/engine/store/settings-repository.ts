@@ -2,6 +2,11 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { Settings } from '../../../shared/settings.ts';
 import type { Connection } from './connection.ts';
+import { networkDefaults } from './defaults/network.ts';
+import { organiseDefaults } from './defaults/organise.ts';
+import { desktopDefaults } from './defaults/desktop.ts';
+import { updatesDefaults } from './defaults/updates.ts';
+import { rpcDefaults } from './defaults/rpc.ts';
 
 function defaultSettings(): Settings {
   return {
@@ -16,6 +21,11 @@ function defaultSettings(): Settings {
     retry: { backoff: 'exponential', retries: 5, waitMs: 1000 },
     onConflict: 'rename',
     theme: 'system',
+    ...rpcDefaults,
+    ...updatesDefaults,
+    ...desktopDefaults,
+    ...organiseDefaults,
+    ...networkDefaults,
   };
 }
 

@@ -3,6 +3,7 @@ import { inspectDestination, publishFile } from '../disk/publishing.ts';
 import { copySmallFiles } from '../locations/local/copy-small-files.ts';
 import { cloneFile, flushFolders, moveIfFree } from '../locations/local/changes.ts';
 import { listFolders, statEntry } from '../locations/local/listing.ts';
+import { syncOperations } from '../sync/worker-operations.ts';
 
 /** What workers can be asked to do. Inputs and results must survive a structured clone. */
 export const operations = {
@@ -17,6 +18,7 @@ export const operations = {
   cloneFile,
   flushFolders,
   copySmallFiles,
+  ...syncOperations,
 };
 
 export type Operations = typeof operations;

@@ -1,6 +1,13 @@
+export { access } from './access.ts';
 export { add } from './add.ts';
+export { browser } from './browser.ts';
 export { controls } from './controls.ts';
 export { details } from './details.ts';
+export { links } from './links.ts';
+export { locations } from './locations.ts';
+export { organise } from './organise.ts';
 export { settings } from './settings.ts';
 export { shell } from './shell.ts';
+export { sync } from './sync.ts';
 export { tasks } from './tasks.ts';
+export { updates } from './updates.ts';

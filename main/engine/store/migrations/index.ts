@@ -1,4 +1,6 @@
 import { queueTables } from './001-queue.ts';
+import { syncTables } from './002-sync.ts';
+import { locationTables } from './003-locations.ts';
 
 /** Entry N takes a database from version N to N + 1. A released entry never changes. */
-export const MIGRATIONS: readonly string[] = [queueTables];
+export const MIGRATIONS: readonly string[] = [queueTables, syncTables, locationTables];

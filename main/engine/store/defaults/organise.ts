@@ -1,0 +1,3 @@
+import type { Settings } from '../../../../shared/settings.ts';
+
+export const organiseDefaults = {} satisfies Partial<Settings>;

@@ -1,0 +1,3 @@
+export function BrowserPrompts() {
+  return null;
+}

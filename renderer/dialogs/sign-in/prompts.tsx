@@ -1,0 +1,3 @@
+export function SignInPrompts() {
+  return null;
+}

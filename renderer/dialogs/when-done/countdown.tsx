@@ -1,0 +1,3 @@
+export function WhenDoneCountdown() {
+  return null;
+}

@@ -1,0 +1,3 @@
+export function BrowserSection() {
+  return null;
+}

@@ -1,0 +1,3 @@
+export function DesktopSection() {
+  return null;
+}

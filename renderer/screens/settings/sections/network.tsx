@@ -1,0 +1,3 @@
+export function NetworkSection() {
+  return null;
+}

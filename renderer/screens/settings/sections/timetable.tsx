@@ -1,0 +1,3 @@
+export function TimetableSection() {
+  return null;
+}

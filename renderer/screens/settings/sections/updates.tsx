@@ -1,0 +1,3 @@
+export function UpdatesSection() {
+  return null;
+}

@@ -1,0 +1,3 @@
+export const accessMethods = {};
+
+export type AccessEvents = object;

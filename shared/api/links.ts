@@ -1,0 +1,3 @@
+export const linkMethods = {};
+
+export type LinkEvents = object;

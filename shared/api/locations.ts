@@ -1,0 +1,3 @@
+export const locationMethods = {};
+
+export type LocationEvents = object;

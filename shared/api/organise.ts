@@ -1,0 +1,3 @@
+export const organiseMethods = {};
+
+export type OrganiseEvents = object;

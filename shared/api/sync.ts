@@ -1,0 +1,3 @@
+export const syncMethods = {};
+
+export type SyncEvents = object;

@@ -1,0 +1,3 @@
+export const browserMethods = {};
+
+export type BrowserEvents = object;

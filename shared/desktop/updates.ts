@@ -1,0 +1,3 @@
+export const updateMethods = {};
+
+export type UpdateEvents = object;

@@ -1,0 +1,3 @@
+import type { Row } from '../scenario.ts';
+
+export const syncRows: Row[] = [];
