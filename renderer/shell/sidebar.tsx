@@ -10,7 +10,7 @@ export function Sidebar() {
   return (
     <nav className="sidebar" aria-label={t('shell.navigation')}>
       <div className="sidebar-actions">
-        <Button variant="primary" icon={Plus} onPress={openAddDownload}>
+        <Button variant="primary" icon={Plus} onPress={() => openAddDownload()}>
           {t('add.download.title')}
         </Button>
         <IconButton icon={Copy} label={t('add.copy.title')} onPress={openAddCopy} />

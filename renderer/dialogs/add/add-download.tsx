@@ -14,16 +14,23 @@ import { RejectedLines } from './rejected-lines.tsx';
 import { newDraft, SubmissionFields, toSubmission } from './submission-fields.tsx';
 import { useAddForm } from './use-add-form.ts';
 
-export function openAddDownload(): void {
-  openDialog((close) => <AddDownloadDialog onClose={close} />);
+/** What the dialog starts with. Nothing is added until the user agrees. */
+export interface DownloadPrefill {
+  links?: string[];
+  /** The file's name, for a single link. */
+  name?: string;
 }
 
-function AddDownloadDialog({ onClose }: DialogProps) {
+export function openAddDownload(prefill: DownloadPrefill = {}): void {
+  openDialog((close) => <AddDownloadDialog prefill={prefill} onClose={close} />);
+}
+
+function AddDownloadDialog({ prefill, onClose }: DialogProps & { prefill: DownloadPrefill }) {
   const settings = useSettings();
-  const form = useAddForm(settings.downloadDir, onClose);
+  const form = useAddForm(settings.downloadDir, onClose, prefill.links?.join('\n'));
   const [draft, setDraft] = useState(() => newDraft(settings));
   const [connections, setConnections] = useState(settings.connections);
-  const [typedName, setTypedName] = useState('');
+  const [typedName, setTypedName] = useState(prefill.name ?? '');
   const canName = form.lineCount <= 1;
   const name = canName ? typedName : '';
 

@@ -7,8 +7,8 @@ import { filledLines } from './lines.ts';
 import type { Rejections } from './rejected-lines.tsx';
 
 /** What the add dialogs share: a list with an item on each line, and a folder to put them in. */
-export function useAddForm(initialDir: string, onClose: () => void) {
-  const [text, setText] = useState('');
+export function useAddForm(initialDir: string, onClose: () => void, initialText = '') {
+  const [text, setText] = useState(initialText);
   const [dir, setDir] = useState(initialDir);
   const [wasIncomplete, setWasIncomplete] = useState(false);
   const [rejections, setRejections] = useState<Rejections>();
