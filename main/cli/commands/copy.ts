@@ -1,8 +1,8 @@
-import { resolve } from 'node:path';
 import { defineCommand } from '../command.ts';
 import { UsageError } from '../exit-status.ts';
 import { runRequest } from '../foreground/run-request.ts';
 import { reportOptions } from '../output/outcome.ts';
+import { toPlace } from '../place-operand.ts';
 import { submissionOptions, toSubmission } from '../submission-options.ts';
 
 export const command = defineCommand({
@@ -10,13 +10,12 @@ export const command = defineCommand({
   operands: 'SOURCE... DEST_DIR',
   details:
     'Times and modes are kept, and DEST_DIR is created if it is missing.\n' +
+    'Either side can be on a server: sftp://, davs://, ftps://, s3:// or a saved NAME:PATH.\n' +
     'Ctrl-C pauses. The same command again resumes, also after a crash.',
   options: { ...submissionOptions, ...reportOptions },
 
   run(options, operands) {
-    // An unset shell variable must not come to mean the current folder.
-    if (operands.includes('')) throw new UsageError('A path is empty.');
-    const sources = operands.map((path) => resolve(path));
+    const sources = operands.map(toPlace);
     const dir = sources.pop();
     if (!dir || sources.length === 0) {
       throw new UsageError('Give what to copy, and then the folder to copy it into.');
