@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { engineMethods, type EngineEvents } from './api/index.ts';
-import { idSchema, takes, type ParamsOf, type ResultOf } from './api/method.ts';
+import { idSchema, noParams, takes, type ParamsOf, type ResultOf } from './api/method.ts';
 import type { ErrorInfo } from './errors.ts';
 import { updateMethods, type UpdateEvents } from './desktop/updates.ts';
 import { browserMethods, type BrowserEvents } from './desktop/browser.ts';
@@ -8,6 +8,8 @@ import { fileMethods, type FileEvents } from './desktop/files.ts';
 
 /** What the window can ask of the desktop around it. */
 export const desktopMethods = {
+  /** The page is on screen. Events that were held back for it follow. */
+  'desktop.pageListens': takes(noParams).returns(),
   /** Shows the system's picker. The answer is empty when the user dismisses it. */
   'desktop.choosePaths': takes(
     z.strictObject({

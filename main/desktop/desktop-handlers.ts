@@ -16,6 +16,8 @@ const PICKERS = {
 
 export function desktopHandlers(window: MainWindow, engine: EngineClient): DesktopHandlers {
   return {
+    'desktop.pageListens': () => window.pageListens(),
+
     async 'desktop.choosePaths'({ pick, startIn }) {
       if (!window.current) return [];
       const options = { properties: PICKERS[pick], ...(startIn && { defaultPath: startIn }) };

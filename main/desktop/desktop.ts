@@ -1,6 +1,13 @@
 import type { WindowEventName, WindowEvents } from '../../shared/ipc.ts';
 import type { EngineConnection } from '../control/connect-engine.ts';
 import type { MainWindow } from './main-window.ts';
+import type { MenuEntry } from './menu-entries.ts';
+import type { Opening } from './openings.ts';
+
+export type SendEvent = <Name extends WindowEventName>(
+  name: Name,
+  event: WindowEvents[Name],
+) => void;
 
 /** What every feature of the desktop may use. */
 export interface Desktop {
@@ -8,7 +15,13 @@ export interface Desktop {
   engine: EngineConnection;
   window: MainWindow;
   /** Dropped while there is no window, so a page that loads must also be able to ask. */
-  send<Name extends WindowEventName>(name: Name, event: WindowEvents[Name]): void;
+  send: SendEvent;
+  /** Brings the window forward, and sends the event once its page is on screen and listens. */
+  present: SendEvent;
+  /** Hears each link and file that the system opens with Sluice, those of the first start too. */
+  onOpen: (listener: (opening: Opening) => void) => void;
+  /** Replaces a feature's entries in the Help menu and, where they ask for it, in the tray's. */
+  setMenuEntries: (feature: string, entries: MenuEntry[]) => void;
   /** Runs after the engine has drained and before the process ends. */
-  onQuit(cleanUp: () => void | Promise<void>): void;
+  onQuit: (cleanUp: () => void | Promise<void>) => void;
 }

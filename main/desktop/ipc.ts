@@ -23,6 +23,13 @@ export function sendTo(window: MainWindow): (name: WindowEventName, event: unkno
   return (name, event) => window.current?.webContents.send(EVENTS, name, event);
 }
 
+export function presentIn(window: MainWindow): Desktop['present'] {
+  return (name, event) => {
+    window.show();
+    window.whenPageListens(() => sendTo(window)(name, event));
+  };
+}
+
 /** Answers the window's calls and sends it the engine's events. */
 export function serveWindow({ window, engine }: Desktop, desktop: DesktopHandlers): void {
   function isFromPage({ sender, senderFrame }: IpcMainInvokeEvent): boolean {

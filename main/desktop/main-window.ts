@@ -6,6 +6,8 @@ import { backgroundColor } from './theme.ts';
 /** The one window. Closing destroys it, so that Sluice in the tray holds no renderer. */
 export class MainWindow {
   #window: BrowserWindow | undefined;
+  #pageListens = false;
+  #forPage: (() => void)[] = [];
 
   constructor() {
     nativeTheme.on('updated', () => this.current?.setBackgroundColor(backgroundColor()));
@@ -22,12 +24,31 @@ export class MainWindow {
   show(): void {
     const window = this.current;
     if (!window) {
-      this.#window = openWindow();
+      this.#open();
       return;
     }
     if (window.isMinimized()) window.restore();
     if (window.webContents.isCrashed()) window.reload();
     window.show();
+  }
+
+  whenPageListens(act: () => void): void {
+    if (this.current && this.#pageListens) act();
+    else this.#forPage.push(act);
+  }
+
+  /** The page has drawn itself, and its parts listen for events. */
+  pageListens(): void {
+    this.#pageListens = true;
+    for (const act of this.#forPage.splice(0)) act();
+  }
+
+  #open(): void {
+    this.#pageListens = false;
+    this.#window = openWindow();
+    const { webContents } = this.#window;
+    webContents.on('did-navigate', () => (this.#pageListens = false));
+    webContents.on('render-process-gone', () => (this.#pageListens = false));
   }
 }
 

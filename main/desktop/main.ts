@@ -5,7 +5,9 @@ import { sluiceHome } from '../control/home.ts';
 import { installAppMenu } from './app-menu.ts';
 import { desktopHandlers } from './desktop-handlers.ts';
 import { confineWebContents } from './guards.ts';
-import { sendTo, serveWindow } from './ipc.ts';
+import { presentIn, sendTo, serveWindow } from './ipc.ts';
+import { Launches } from './launches.ts';
+import { MenuEntries } from './menu-entries.ts';
 import { drainOnQuit } from './lifecycle.ts';
 import { MainWindow } from './main-window.ts';
 import { registerPageScheme, servePage } from './page.ts';
@@ -25,6 +27,8 @@ async function start(): Promise<void> {
     app.quit();
     return;
   }
+  const launches = new Launches();
+  const menuEntries = new MenuEntries();
   registerPageScheme();
   installAppMenu();
 
@@ -37,7 +41,13 @@ async function start(): Promise<void> {
   const onQuit = drainOnQuit(() => engine.close());
 
   const window = new MainWindow();
-  const desktop: Desktop = { home, engine, window, send: sendTo(window), onQuit };
+  const desktop: Desktop = {
+    ...{ home, engine, window, onQuit },
+    send: sendTo(window),
+    present: presentIn(window),
+    onOpen: (listener) => launches.onOpen(listener),
+    setMenuEntries: (feature, entries) => menuEntries.set(feature, entries),
+  };
   confineWebContents();
   servePage();
   serveWindow(desktop, {
@@ -48,6 +58,7 @@ async function start(): Promise<void> {
   });
   await followThemeSetting(engine);
   window.show();
+  launches.release();
   app.on('second-instance', () => window.show());
   app.on('activate', () => window.show());
   await showTray(engine, () => window.show());
