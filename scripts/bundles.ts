@@ -6,6 +6,10 @@ import { CHECKOUT } from './checkout.ts';
 // The oldest runtime is the fallback Electron.
 const NODE_TARGET = 'node20.18';
 const CHROME_TARGET = 'chrome130';
+// ssh2 tries to load these two accelerators, and does without them.
+const OPTIONAL_NATIVE_CODE = /^cpu-features$|\/sshcrypto\.node$/;
+// Bundling drops the libraries' own licence files.
+const LICENCES = { fileName: 'third-party-licences.md' };
 
 /** Everything is bundled, except Electron and `dependencies`, which holds the native modules. */
 function commonJsBundle(outDir: string, input: Record<string, string>): InlineConfig {
@@ -20,10 +24,13 @@ function commonJsBundle(outDir: string, input: Record<string, string>): InlineCo
       ssr: true,
       outDir,
       target: NODE_TARGET,
+      license: LICENCES,
       reportCompressedSize: false,
       rolldownOptions: {
         input,
-        external: (id) => external.some((name) => id === name || id.startsWith(`${name}/`)),
+        external: (id) =>
+          OPTIONAL_NATIVE_CODE.test(id) ||
+          external.some((name) => id === name || id.startsWith(`${name}/`)),
         output: {
           format: 'cjs',
           // One flat folder, so that any chunk finds worker.cjs beside itself.
@@ -55,6 +62,7 @@ export const BUNDLES = {
       outDir: '../dist/renderer',
       emptyOutDir: true,
       target: CHROME_TARGET,
+      license: LICENCES,
       // The content policy allows no data: addresses.
       assetsInlineLimit: 0,
       reportCompressedSize: false,
