@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { SluiceError } from '../../../shared/errors.ts';
+import { ignore } from '../concurrency/waiting.ts';
 import type { TaskContext } from '../queue/runner.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 import { rethrowDiskError } from './disk-errors.ts';
@@ -14,6 +15,8 @@ export interface Placement {
   partPath: string;
   /** The change time of the file that the user chose to replace. */
   replacesCtimeMs: number | null;
+  /** Set while the partial file is on its way here from another folder. */
+  movedFrom?: string | undefined;
   /** The time and size that the finished file gets; by these it is known again after a crash. */
   stamp: { mtimeMs: number; size: number | null };
 }
@@ -56,6 +59,42 @@ export class Destination<Checkpoint extends HasPlacement> {
       if (hasPart || (existing && !(existing.isFile && policy === 'replace'))) continue;
       return { path, partPath, replacesCtimeMs: existing?.ctimeMs ?? null, stamp };
     }
+  }
+
+  /**
+   * Takes the partial file along after the user chose another folder or name, which clears the
+   * task's path. Returns the checkpoint to go on with; null if the file exists there and is skipped.
+   */
+  async follow(checkpoint: Checkpoint, name: string): Promise<Checkpoint | null> {
+    const context = this.#context;
+    let { placement } = checkpoint;
+    const moveOn = async (next: Placement): Promise<void> => {
+      await context.save(
+        { checkpoint: { ...checkpoint, placement: (placement = next) } },
+        { durable: true },
+      );
+    };
+    if (context.task.path === null) {
+      const next = await this.reserve(name, placement.stamp.size);
+      if (!next) {
+        await removePart(placement);
+        await context.save({ checkpoint: null });
+        return null;
+      }
+      // A move that never ended left the bytes where they were.
+      if (placement.movedFrom !== undefined)
+        await removePart({ partPath: placement.partPath }).catch(ignore);
+      await moveOn({ ...next, movedFrom: placement.movedFrom ?? placement.partPath });
+    }
+    if (placement.movedFrom !== undefined) {
+      await this.#workers.run(
+        'moveFile',
+        { from: placement.movedFrom, to: placement.partPath },
+        context.signal,
+      );
+      await moveOn({ ...placement, movedFrom: undefined });
+    }
+    return { ...checkpoint, placement };
   }
 
   /** True if an earlier run gave the file its final name and died before it could say so. */
@@ -103,8 +142,13 @@ export class Destination<Checkpoint extends HasPlacement> {
   }
 }
 
-export function removePart({ partPath }: Placement): Promise<void> {
-  return rm(partPath, { force: true }).catch(rethrowDiskError('write', partPath));
+export async function removePart({
+  partPath,
+  movedFrom,
+}: Pick<Placement, 'partPath' | 'movedFrom'>): Promise<void> {
+  for (const path of [partPath, movedFrom ?? []].flat()) {
+    await rm(path, { force: true }).catch(rethrowDiskError('write', path));
+  }
 }
 
 function bearsStamp(file: FileFacts, { stamp, replacesCtimeMs }: Placement): boolean {

@@ -9,7 +9,7 @@ import { rawPath } from './raw-names.ts';
 const READ_BYTES = 256 << 10;
 
 /** Each chunk is valid until the next is asked for. */
-function* chunksOf(path: string, checkStop: CheckStop): Generator<Buffer, undefined> {
+export function* chunksOf(path: string, checkStop: CheckStop): Generator<Buffer, undefined> {
   const buffer = Buffer.allocUnsafeSlow(READ_BYTES);
   const descriptor = onDisk('read', path, () => openSync(rawPath(path), 'r'));
   try {

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { hasCode, SluiceError } from '../../../shared/errors.ts';
 import { formatBytes } from '../../../shared/format.ts';
 import { Destination } from '../disk/destination.ts';
@@ -51,9 +52,13 @@ export class HttpDownload {
 
   async run(): Promise<void> {
     const context = this.#context;
-    const { checkpoint } = context.task;
-    if (checkpoint) {
-      if (await this.#destination.wasPublished(checkpoint)) return;
+    const { checkpoint: stored, spec } = context.task;
+    if (stored) {
+      const checkpoint = await this.#destination.follow(
+        stored,
+        spec.name ?? basename(stored.placement.path),
+      );
+      if (!checkpoint || (await this.#destination.wasPublished(checkpoint))) return;
       const part = await PartFile.reopen(checkpoint.placement.partPath, context.storedSegments());
       this.#work = { part, checkpoint };
       context.setProgress(part.received.bytes, checkpoint.version.size);
@@ -186,14 +191,19 @@ export class HttpDownload {
   /** Wrong bytes are fetched again from each source by itself, in case only one is bad. */
   async #verify(): Promise<Work> {
     const context = this.#context;
-    const { checksum, pieces } = context.task.spec;
+    const { checksum, pieces, size } = context.task.spec;
     const untried = this.#allSources.length > 1 || pieces ? [...this.#allSources] : [];
     for (;;) {
       const work = this.#work as Work;
       const { part, checkpoint } = work;
       context.setPhase('verifying');
       const checksums = [checksum ?? checkpoint.digest ?? []].flat();
-      const fault = await findFault(part, { checksums, pieces }, this.#workers, context.signal);
+      const fault = await findFault(
+        part,
+        { checksums, pieces, size },
+        this.#workers,
+        context.signal,
+      );
       if (!fault) return work;
       let repaired = false;
       while (!repaired) {

@@ -15,19 +15,24 @@ export interface Fault {
 export interface Expectations {
   checksums: Checksum[];
   pieces: PieceHashes | undefined;
+  size: number | undefined;
 }
 
 /** Checks a whole partial file against its hashes. */
 export async function findFault(
   part: PartFile,
-  { checksums, pieces }: Expectations,
+  { checksums, pieces, size: expectedSize }: Expectations,
   workers: WorkerPool,
   signal: AbortSignal,
 ): Promise<Fault | null> {
+  const size = part.received.bytes;
+  if (size !== (expectedSize ?? size)) {
+    const message = `The file has ${size} bytes, not the expected ${expectedSize ?? size}. It was not kept.`;
+    return { error: new SluiceError('source-changed', message), ranges: [{ start: 0, end: size }] };
+  }
   if (!pieces && checksums.length === 0) return null;
   await part.drain();
   const { path } = part;
-  const size = part.received.bytes;
   if (pieces) {
     const { algorithm, length, hashes } = pieces;
     const actual = await workers.run('hashPieces', { path, algorithm, length }, signal);

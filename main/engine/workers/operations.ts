@@ -1,4 +1,5 @@
 import { hashFile, hashPieces, sameContent } from '../disk/hashing.ts';
+import { moveFile } from '../disk/moving.ts';
 import { inspectDestination, publishFile } from '../disk/publishing.ts';
 import { copySmallFiles } from '../locations/local/copy-small-files.ts';
 import { cloneFile, flushFolders, moveIfFree } from '../locations/local/changes.ts';
@@ -9,6 +10,7 @@ import { syncOperations } from '../sync/worker-operations.ts';
 export const operations = {
   inspectDestination,
   publishFile,
+  moveFile,
   hashFile,
   hashPieces,
   sameContent,
