@@ -1,16 +1,36 @@
 import { z } from 'zod';
 import { CHECKSUM_ALGORITHMS } from '../checksum.ts';
 import { connectionsSchema } from '../settings.ts';
+import { loginSchema } from './access.ts';
 import { takes } from './method.ts';
 import { submissionSchema, type Added } from './submission.ts';
 
 const checksumSchema = z.strictObject({ algorithm: z.enum(CHECKSUM_ALGORITHMS), hex: z.string() });
 const headersSchema = z.array(z.tuple([z.string(), z.string()])).max(100);
 
+/** What a command's own environment says, which the engine's may not. */
+const environmentSchema = z.strictObject({
+  httpProxy: z.string().optional(),
+  httpsProxy: z.string().optional(),
+  noProxy: z.string().optional(),
+  /** Absolute paths. */
+  netrcFile: z.string().optional(),
+  caFile: z.string().optional(),
+});
+export type Environment = z.infer<typeof environmentSchema>;
+
 /** How servers are approached. */
 export const accessSchema = z.strictObject({
+  /** Also `Referer`, `User-Agent` and `Cookie`. */
   headers: headersSchema.optional(),
+  login: loginSchema.optional(),
+  /** The text of a `cookies.txt`. */
+  cookies: z.string().optional(),
+  /** A proxy's address, or `direct`. */
   proxy: z.string().optional(),
+  /** The absolute path of certificates to trust besides the system's. */
+  caFile: z.string().optional(),
+  environment: environmentSchema.optional(),
 });
 export type AccessRequest = z.infer<typeof accessSchema>;
 

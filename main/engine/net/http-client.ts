@@ -54,6 +54,7 @@ export class HttpClient {
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       await this.#cooldowns.waitFor(url.host, signal);
       const response = await this.#pool.send({
+        method: request.method,
         url,
         headers: headersFor(url, request),
         signal,

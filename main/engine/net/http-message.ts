@@ -29,6 +29,8 @@ export type HeaderList = readonly (readonly [name: string, value: string])[];
 
 /** One request to one server, with no redirects. */
 export interface Exchange {
+  /** Default: GET. */
+  method?: 'GET' | 'HEAD' | undefined;
   url: URL;
   headers: HeaderList;
   signal: AbortSignal;

@@ -24,7 +24,7 @@ interface Reader {
   ended(error?: unknown): void;
 }
 
-/** A socket that carries one GET at a time. */
+/** A socket that carries one request at a time. */
 export class Http1Connection {
   /** Whether any byte of the latest response arrived. */
   answered = false;
@@ -48,7 +48,8 @@ export class Http1Connection {
   }
 
   /** Resolves with the head. `target` is the request line's path, or the whole URL for a proxy. */
-  send(target: string, { url, headers, signal, stallTimeoutMs }: Exchange): Promise<RawResponse> {
+  send(target: string, exchange: Exchange): Promise<RawResponse> {
+    const { method = 'GET', url, headers, signal, stallTimeoutMs } = exchange;
     const head = deferred<RawResponse>();
     const fail = (error: unknown): void => {
       finish();
@@ -66,10 +67,13 @@ export class Http1Connection {
         if (!parser.done) this.close();
       },
     });
-    const parser = new ResponseParser({
-      head: (received) => head.resolve({ ...received, body }),
-      data: (chunk) => body.push(chunk),
-    });
+    const parser = new ResponseParser(
+      {
+        head: (received) => head.resolve({ ...received, body }),
+        data: (chunk) => body.push(chunk),
+      },
+      method,
+    );
     const finish = (): void => {
       this.#reader = undefined;
       watch.stop();
@@ -98,7 +102,7 @@ export class Http1Connection {
       body.fail(reason);
     });
 
-    let text = `GET ${target} HTTP/1.1\r\n`;
+    let text = `${method} ${target} HTTP/1.1\r\n`;
     for (const [name, value] of headers) text += `${name}: ${value}\r\n`;
     if (this.#socket) this.#socket.write(`${text}\r\n`);
     else this.#unsent = `${text}\r\n`;

@@ -27,12 +27,13 @@ function malformed(what: string): SluiceError {
   });
 }
 
-/** Reads one HTTP/1.x response to a GET (RFC 9112) without copying its body. */
+/** Reads one HTTP/1.x response (RFC 9112) without copying its body. Only a GET's has one. */
 export class ResponseParser {
   /** Whether the connection can carry another request after this response. */
   keepAlive = false;
 
   readonly #events: ParserEvents;
+  readonly #method: string;
   #state: State = 'status';
   #head: ResponseHead = { status: 0, headers: new Map(), cookies: [] };
   #lastHeader = '';
@@ -41,7 +42,8 @@ export class ResponseParser {
   #overhead = 0;
   #remaining = 0;
 
-  constructor(events: ParserEvents) {
+  constructor(events: ParserEvents, method = 'GET') {
+    this.#method = method;
     this.#events = events;
   }
 
@@ -144,7 +146,8 @@ export class ResponseParser {
       return;
     }
     if (/\bclose\b/i.test(headers.get('connection') ?? '')) this.keepAlive = false;
-    this.#state = status === 204 || status === 304 ? 'done' : this.#bodyFraming(headers);
+    const isBodiless = this.#method !== 'GET' || status === 204 || status === 304;
+    this.#state = isBodiless ? 'done' : this.#bodyFraming(headers);
     this.#events.head(this.#head);
   }
 
