@@ -23,6 +23,7 @@ export type WaitReason =
   | { type: 'slot' }
   | { type: 'queue-paused' }
   | { type: 'queue-limit'; queue: string }
+  | { type: 'queue-hours'; queue: string; opensAt: number }
   | { type: 'host-limit'; host: string }
   | { type: 'host-cooldown'; host: string; until: number }
   | { type: 'network' }

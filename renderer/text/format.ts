@@ -6,6 +6,11 @@ const counts = new Intl.NumberFormat(locale);
 const percents = new Intl.NumberFormat(locale, { style: 'percent' });
 const moments = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short' });
 const times = new Intl.DateTimeFormat(locale, { timeStyle: 'short' });
+const weekTimes = new Intl.DateTimeFormat(locale, {
+  weekday: 'short',
+  hour: 'numeric',
+  minute: '2-digit',
+});
 const days = new Intl.DateTimeFormat(locale, { dateStyle: 'medium' });
 const inUnit = (unit: string, maximumFractionDigits: number) =>
   new Intl.NumberFormat(locale, {
@@ -25,6 +30,7 @@ export const format = {
   /** Rounds down, so that 100% means finished. */
   percent: (fraction: number) => percents.format(Math.floor(fraction * 100) / 100),
   moment: (at: number) => moments.format(at),
+  weekdayAndTime: (at: number) => weekTimes.format(at),
   /** The time for today, the date for any other day. */
   timeOrDay: (at: number) => (days.format(at) === days.format() ? times : days).format(at),
   elapsed(ms: number): string {

@@ -5,6 +5,7 @@ export function describeWait({ waitingFor: reason, name, error }: Task): string 
   switch (reason?.type) {
     case undefined:
     case 'slot':
+    case 'queue-hours':
     case 'queue-limit':
     case 'host-limit':
       return null;

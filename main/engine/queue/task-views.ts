@@ -124,7 +124,7 @@ export class TaskViews {
   #waitReason(task: TaskRecord): WaitReason {
     const shared = this.#slots.sharedBlock(task);
     const host = this.#slots.hostBlock(task);
-    if (shared?.type === 'queue-paused') return shared;
+    if (shared?.type === 'queue-paused' || shared?.type === 'queue-hours') return shared;
     if (host?.type === 'host-cooldown') return host;
     if (task.retryAt === 0) return shared ?? host ?? { type: 'slot' };
     return task.error?.code === 'offline'

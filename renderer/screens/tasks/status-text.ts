@@ -1,5 +1,6 @@
 import { formatDuration } from '../../../shared/format.ts';
 import type { Task, WaitReason } from '../../../shared/task.ts';
+import { queueLabel } from '../../state/queues.ts';
 import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
 
@@ -44,6 +45,11 @@ function waitText(reason: WaitReason, now: number): string {
       return t('tasks.wait.queuePaused');
     case 'queue-limit':
       return t('tasks.wait.queueLimit', { queue: reason.queue });
+    case 'queue-hours':
+      return t('tasks.wait.queueHours', {
+        queue: queueLabel(reason.queue),
+        time: format.weekdayAndTime(reason.opensAt),
+      });
     case 'host-limit':
       return t('tasks.wait.hostLimit', { host: reason.host });
     case 'host-cooldown':

@@ -47,6 +47,7 @@ export const tasks = {
     slot: 'Waiting for a free slot',
     queuePaused: 'Waiting for the queue to be resumed',
     queueLimit: 'Waiting for a free slot in the queue “{{queue}}”',
+    queueHours: 'Waiting for the queue “{{queue}}” to open on {{time}}',
     hostLimit: 'Waiting for other tasks from {{host}}',
     hostCooldown: 'Waiting {{time}}, as {{host}} asked',
     network: 'Waiting for the network',
