@@ -1,0 +1,61 @@
+import { readFile, stat } from 'node:fs/promises';
+import { promisify } from 'node:util';
+import type { AccessRequest } from '../../../shared/api/downloads.ts';
+import type { DocumentSource } from '../../../shared/api/links.ts';
+import { messageOf, SluiceError } from '../../../shared/errors.ts';
+import { rethrowDiskError } from '../disk/disk-errors.ts';
+import { requireAbsolute } from '../disk/file-names.ts';
+import type { Services } from '../services.ts';
+import { MAX_LIST_BYTES, tooLarge } from './limits.ts';
+import { decodeDocument, tidyText } from './text-decoding.ts';
+
+export interface TextDocument {
+  text: string;
+  name: string;
+  /** It came from a server, not from the user. */
+  foreign: boolean;
+}
+
+async function readLocalFile(path: string): Promise<Buffer> {
+  const failed = rethrowDiskError('read', path);
+  // Opening a pipe would wait for a writer.
+  const found = await stat(path).catch(failed);
+  if (!found.isFile()) throw new SluiceError('invalid-input', `${path} is not a file.`);
+  if (found.size > MAX_LIST_BYTES) throw tooLarge('A list', MAX_LIST_BYTES);
+  return readFile(path).catch(failed);
+}
+
+async function unpacked(bytes: Buffer): Promise<Buffer> {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  const { gunzip } = await import('node:zlib');
+  return promisify(gunzip)(bytes, { maxOutputLength: MAX_LIST_BYTES }).catch((error: unknown) => {
+    throw error instanceof RangeError
+      ? tooLarge('A list', MAX_LIST_BYTES)
+      : new SluiceError('invalid-input', `The gzip file is damaged (${messageOf(error)}).`);
+  });
+}
+
+/** Gets the text of a list or of a file of checksums. */
+export async function loadDocument(
+  source: DocumentSource,
+  access: AccessRequest | undefined,
+  services: Services,
+): Promise<TextDocument> {
+  if ('text' in source) {
+    if (source.text.length > MAX_LIST_BYTES) throw tooLarge('A list', MAX_LIST_BYTES);
+    return { text: tidyText(source.text), name: '', foreign: false };
+  }
+  if ('url' in source) {
+    const { WebReader } = await import('./web-reader.ts');
+    const reader = new WebReader(services, source.url, access);
+    const { bytes, charset, url } = await reader.read(reader.start, 'A list', MAX_LIST_BYTES);
+    const text = decodeDocument(await unpacked(bytes), charset);
+    return { text, name: url.pathname, foreign: true };
+  }
+  const [bytes, name = ''] =
+    'path' in source
+      ? [await readLocalFile(requireAbsolute(source.path)), source.path]
+      : [Buffer.from(source.base64, 'base64'), source.name];
+  if (bytes.length > MAX_LIST_BYTES) throw tooLarge('A list', MAX_LIST_BYTES);
+  return { text: decodeDocument(await unpacked(bytes)), name, foreign: false };
+}

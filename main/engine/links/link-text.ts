@@ -1,0 +1,49 @@
+import { SluiceError } from '../../../shared/errors.ts';
+
+const WEB_LINK = /^https?:\/\//i;
+const DOWNLOADABLE_LINK = /^(?:https?|s?ftp|ftps|davs?|s3):\/\//i;
+const ANY_LINK = /^[a-z][a-z\d+.-]*:\/\//i;
+const QUOTE_PAIRS = ['""', "''", '``', '<>', '“”', '‘’', '„“', '«»', '””'];
+/** `trim` leaves the zero-width characters that come along when a link is copied from a page. */
+const INVISIBLE = '\u200b\u200c\u200d\u200e\u200f\u2060\u202a\u202c';
+
+export const isWebLink = (text: string): boolean => WEB_LINK.test(text);
+export const isDownloadableLink = (text: string): boolean => DOWNLOADABLE_LINK.test(text);
+export const isLink = (text: string): boolean => ANY_LINK.test(text);
+
+export function isComment(trimmed: string): boolean {
+  return /^(?:#|;|\/\/(?:\s|$))/.test(trimmed);
+}
+
+/** Whether the text was meant as a link, even a mistyped one, rather than as a title. */
+export function resemblesLink(text: string): boolean {
+  return /:[/\\]|\/\/|^www\.|^magnet:|^[\w-]+(?:\.[\w-]+)+(?::\d+)?\//i.test(text);
+}
+
+export function trimmed(text: string): string {
+  const isBlank = (character: string): boolean =>
+    character.trim() === '' || INVISIBLE.includes(character);
+  let [start, end] = [0, text.length];
+  while (start < end && isBlank(text.charAt(start))) start++;
+  while (start < end && isBlank(text.charAt(end - 1))) end--;
+  return text.slice(start, end);
+}
+
+/** Takes away spaces and quotes, and the comma that follows a quoted link in source code. */
+export function unwrapped(text: string): string {
+  const bare = trimmed(text);
+  const quoted = bare.endsWith(',') || bare.endsWith(';') ? bare.slice(0, -1) : bare;
+  const isQuoted = quoted.length > 1 && QUOTE_PAIRS.includes(`${quoted[0]}${quoted.at(-1)}`);
+  return isQuoted ? trimmed(quoted.slice(1, -1)) : bare;
+}
+
+export function requireLink(text: string): string {
+  if (isDownloadableLink(text)) return text;
+  const scheme = /^(?:magnet:|[a-z][a-z\d+.-]*:(?=\/\/))/i.exec(text)?.[0];
+  throw scheme
+    ? new SluiceError('unsupported', `Links that start with ${scheme} are not supported.`)
+    : new SluiceError(
+        'invalid-input',
+        'This is not a link. It should start with http:// or https://.',
+      );
+}
