@@ -1,4 +1,5 @@
 import { copyMethods } from './copies.ts';
+import { downloadEditMethods } from './download-edits.ts';
 import { downloadMethods } from './downloads.ts';
 import type { ParamsOf, ResultOf } from './method.ts';
 import { settingsMethods, type SettingsEvents } from './settings.ts';
@@ -14,6 +15,7 @@ export const engineMethods = {
   ...taskMethods,
   ...settingsMethods,
   ...downloadMethods,
+  ...downloadEditMethods,
   ...copyMethods,
   ...organiseMethods,
   ...locationMethods,

@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import type { Outcome } from '../../main/cli/output/outcome.ts';
-import { startNginx, type Nginx } from './nginx.ts';
+import { startNginx, type Nginx, type NginxOptions } from './nginx.ts';
 
 const CHECKOUT = join(import.meta.dirname, '../..');
 export const SLUICE_FROM_SOURCE = [process.execPath, join(CHECKOUT, 'main/cli/main.ts')];
@@ -52,13 +52,13 @@ export class Sandbox {
     this.home = join(root, 'home');
   }
 
-  static async create(nginxDirectives = ''): Promise<Sandbox> {
+  static async create(nginxDirectives = '', network?: NginxOptions['network']): Promise<Sandbox> {
     const root = realpathSync(await mkdtemp(join(tmpdir(), 'sluice-cli-')));
     onTestFinished(() => rm(root, { recursive: true, force: true }));
     for (const name of ['out', 'served']) mkdirSync(join(root, name));
     const throttle = `if (-f "${root}/throttle$uri") { set $limit_rate 64k; }`;
     const server = `${throttle} ${nginxDirectives}`;
-    const nginx = await startNginx({ root: join(root, 'served'), server });
+    const nginx = await startNginx({ root: join(root, 'served'), server, network });
     onTestFinished(() => nginx.stop());
     return new Sandbox(root, nginx);
   }

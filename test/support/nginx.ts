@@ -13,6 +13,8 @@ export interface NginxOptions {
   /** Further directives for the `server` block, such as `limit_rate 1m;`. */
   server?: string;
   tls?: boolean;
+  /** Another network to listen in: the command prefix that enters it, and an address there. */
+  network?: { enter: string[]; address: string };
 }
 
 export interface LoggedRequest {
@@ -53,7 +55,7 @@ export async function startNginx(options: NginxOptions): Promise<Nginx> {
     const caFile = options.tls ? await makeCertificate(dir) : undefined;
     const { port, kill } = await listenOnFreePort(dir, options);
     return {
-      url: `${options.tls ? 'https' : 'http'}://127.0.0.1:${port}`,
+      url: `${options.tls ? 'https' : 'http'}://${options.network?.address ?? '127.0.0.1'}:${port}`,
       port,
       caFile,
       requests: () => readAccessLog(join(dir, 'access.log')),
@@ -70,7 +72,7 @@ async function listenOnFreePort(dir: string, options: NginxOptions) {
     const port = await freePort();
     await writeFile(join(dir, 'nginx.conf'), configuration(dir, port, options));
     try {
-      return { port, kill: await run(dir) };
+      return { port, kill: await run(dir, options.network?.enter ?? []) };
     } catch (error) {
       // Another process may take the port between our look and nginx's bind.
       if (attempt === PORT_ATTEMPTS || !String(error).includes('already in use')) throw error;
@@ -79,9 +81,10 @@ async function listenOnFreePort(dir: string, options: NginxOptions) {
 }
 
 /** Resolves, once nginx listens, with the function that stops it. */
-async function run(dir: string): Promise<() => Promise<void>> {
+async function run(dir: string, enter: string[]): Promise<() => Promise<void>> {
   const args = ['-p', dir, '-e', 'stderr', '-c', join(dir, 'nginx.conf')];
-  const child = spawn('sh', ['-c', RUN_UNTIL_STDIN_CLOSES, 'nginx', ...args], {
+  const [program = '', ...words] = [...enter, 'sh', '-c', RUN_UNTIL_STDIN_CLOSES, 'nginx', ...args];
+  const child = spawn(program, words, {
     stdio: ['pipe', 'ignore', 'pipe'],
   });
   const closed = once(child, 'close');
@@ -102,7 +105,11 @@ async function run(dir: string): Promise<() => Promise<void>> {
   };
 }
 
-function configuration(dir: string, port: number, { root, server, tls }: NginxOptions): string {
+function configuration(
+  dir: string,
+  port: number,
+  { root, server, tls, network }: NginxOptions,
+): string {
   const tempPaths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
     (name) => `${name}_temp_path "${dir}/${name}";`,
   );
@@ -121,7 +128,7 @@ function configuration(dir: string, port: number, { root, server, tls }: NginxOp
       sendfile on;
       keepalive_requests 1000000;
       server {
-        listen 127.0.0.1:${port} ${tls ? 'ssl' : ''};
+        listen ${network?.address ?? '127.0.0.1'}:${port} ${tls ? 'ssl' : ''};
         ${tls ? `ssl_certificate "${dir}/cert.pem"; ssl_certificate_key "${dir}/key.pem";` : ''}
         root "${root}";
         ${server ?? ''}
