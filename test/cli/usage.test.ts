@@ -42,6 +42,9 @@ test('answers wrong usage with status 2 and the reason, before it touches anythi
     [['pause'], 'Give the ID'],
     [['cancel', '1.5'], 'not the ID'],
     [['list', 'all'], 'not an option'],
+    [['serve', '--rpc-port', '70000'], 'from 0 to 65535'],
+    [['serve', '--rpc-port', '0', '--rpc-secret', ''], 'empty'],
+    [['serve', '--rpc-port', '0', '--rpc-listen', 'everywhere'], 'not an IP address'],
   ];
   for (const [args, reason] of mistakes) {
     const result = await box.run(...args);
@@ -49,10 +52,4 @@ test('answers wrong usage with status 2 and the reason, before it touches anythi
     expect(result.stderr).toContain(reason);
   }
   expect(existsSync(box.home)).toBe(false);
-});
-
-test('refuses the RPC options instead of ignoring them', async () => {
-  const result = await (await Sandbox.create()).run('serve', '--rpc-port', '6800');
-  expect(result.status).toBe(1);
-  expect(result.stderr).toContain('no RPC server');
 });

@@ -1,38 +1,96 @@
+import { isIP, isIPv6 } from 'node:net';
+import { dirname, resolve } from 'node:path';
+import type { EngineClient } from '../../../shared/api/index.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { deferred, onAbort } from '../../engine/concurrency/waiting.ts';
+import { LOOPBACK, type Listening } from '../../rpc/http/listen.ts';
+import { makeSecret } from '../../rpc/secrets.ts';
 import { defineCommand } from '../command.ts';
-import { EXIT, type ExitStatus } from '../exit-status.ts';
+import { EXIT, UsageError, type ExitStatus } from '../exit-status.ts';
 import { catchInterrupt } from '../interrupt.ts';
 import { text, wholeNumber } from '../option-values.ts';
-import { single } from '../options.ts';
+import { repeated, single, type OptionValues } from '../options.ts';
 import { outcomeOf, printOutcomes, reportOptions } from '../output/outcome.ts';
 import { warn } from '../output/streams.ts';
 import { withEngine } from '../with-engine.ts';
 
+/** aria2's, for a secret that comes without a port. */
+const USUAL_PORT = 6800;
+
+function ipAddress(given: string): string {
+  if (isIP(given)) return given;
+  throw new UsageError(
+    `"${given}" is not an IP address. 0.0.0.0 stands for all of this computer's.`,
+  );
+}
+
+const options = {
+  'rpc-port': single(
+    'N',
+    wholeNumber(0, 65_535),
+    "Answer aria2's JSON-RPC on this port; 0 finds one",
+  ),
+  'rpc-secret': single('SECRET', text, 'What callers must know (default: made and printed)'),
+  'rpc-listen': single('ADDRESS', ipAddress, `Listen on this address (default: ${LOOPBACK})`),
+  'rpc-allow-dir': repeated('DIR', (dir) => resolve(text(dir)), 'Let callers write here too'),
+  ...reportOptions,
+};
+type ServeOptions = OptionValues<typeof options>;
+
+function rpcPortOf(given: ServeOptions): number | undefined {
+  const wantsRpc = given['rpc-secret'] ?? given['rpc-listen'] ?? given['rpc-allow-dir'][0];
+  return given['rpc-port'] ?? (wantsRpc ? USUAL_PORT : undefined);
+}
+
+async function startRpc(
+  engine: EngineClient,
+  given: ServeOptions,
+  onShutdown: () => void,
+): Promise<Listening | undefined> {
+  const port = rpcPortOf(given);
+  if (port === undefined) return undefined;
+  const { startAria2Server } = await import('../../rpc/aria2/server.ts');
+  const host = given['rpc-listen'] ?? LOOPBACK;
+  const chosenSecret = given['rpc-secret'] ?? process.env.SLUICE_RPC_SECRET;
+  const secret = chosenSecret || makeSecret();
+  const base = process.cwd();
+  // A service starts in the root folder, which nobody means to allow.
+  const folders = [...(dirname(base) === base ? [] : [base]), ...given['rpc-allow-dir']];
+  const server = await startAria2Server({
+    engine,
+    home: (await engine.call('engine.info', {})).home,
+    host,
+    port,
+    secret,
+    base,
+    folders: () => folders,
+    howToAllow: 'To allow a folder, start "sluice serve" with --rpc-allow-dir FOLDER.',
+    onShutdown,
+  });
+  const address = `http://${isIPv6(host) ? `[${host}]` : host}:${server.port}/jsonrpc`;
+  if (!given.quiet) warn(`JSON-RPC is at ${address}`);
+  if (!chosenSecret) warn(`The RPC secret for this run is ${secret}`);
+  return server;
+}
+
 export const command = defineCommand({
   summary: 'Run the whole queue without a window',
-  details: 'It runs until it is interrupted. Unfinished tasks continue at the next start.',
-  options: {
-    'rpc-port': single('N', wholeNumber(1, 65_535), 'Not available in this version'),
-    'rpc-secret': single('SECRET', text, 'Not available in this version'),
-    ...reportOptions,
-  },
+  details:
+    'It runs until it is interrupted. Unfinished tasks continue at the next start.\n' +
+    'RPC callers may write under the download folder and the current folder.\n' +
+    'SLUICE_RPC_SECRET gives the secret without showing it in the list of processes.',
+  options,
 
-  run(options) {
-    if (options['rpc-port'] !== undefined || options['rpc-secret'] !== undefined) {
-      throw new SluiceError(
-        'unsupported',
-        'This version has no RPC server. Run "sluice serve" without --rpc-port and --rpc-secret.',
-      );
-    }
+  run(given) {
     return withEngine(async (engine) => {
-      const interrupt = catchInterrupt();
-      engine.on('tasks.ended', (tasks) => printOutcomes(tasks.map(outcomeOf), options));
+      const ending = deferred<ExitStatus>();
+      onAbort(catchInterrupt(), () => ending.resolve(EXIT.interrupted));
+      engine.on('tasks.ended', (tasks) => printOutcomes(tasks.map(outcomeOf), given));
       engine.on('engine.stalled', ({ message }) => warn(message));
-      if (!options.quiet) warn('Running the queue. Ctrl-C stops.');
-      return new Promise<ExitStatus>((resolve, reject) => {
-        interrupt.addEventListener('abort', () => resolve(EXIT.interrupted));
-        engine.onReconnect((failure) => failure && reject(SluiceError.from(failure)));
-      });
+      const rpc = await startRpc(engine, given, () => ending.resolve(EXIT.done));
+      engine.onReconnect((failure) => failure && ending.reject(SluiceError.from(failure)));
+      if (!given.quiet) warn('Running the queue. Ctrl-C stops.');
+      return ending.promise.finally(() => rpc?.close());
     }, 'everything');
   },
 });

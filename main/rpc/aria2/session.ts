@@ -1,0 +1,20 @@
+import type { EngineClient } from '../../../shared/api/index.ts';
+import type { AllowedFolders } from './allowed-folders.ts';
+import type { CallParams } from './call-params.ts';
+import type { Gids } from './gids.ts';
+import type { Options } from './options.ts';
+
+/** What the methods share for as long as the server runs. */
+export interface Session {
+  id: string;
+  engine: EngineClient;
+  gids: Gids;
+  folders: AllowedFolders;
+  /** Set by `changeGlobalOption`, for new downloads. */
+  defaults: Options;
+  /** What callers set on each task. The engine never gives headers and passwords back. */
+  givenOptions: Map<number, Options>;
+  shutDown: () => void;
+}
+
+export type MethodTable = Record<string, (params: CallParams, session: Session) => unknown>;

@@ -1,0 +1,41 @@
+import { once } from 'node:events';
+import type { Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { messageOf, SluiceError } from '../../../shared/errors.ts';
+import { errnoOf } from '../../engine/disk/disk-errors.ts';
+
+export const LOOPBACK = '127.0.0.1';
+const MAX_CONNECTIONS = 512;
+/** How long an answer that is under way may hold up a close. */
+const CLOSE_GRACE_MS = 1000;
+
+const REASONS: Record<string, string> = {
+  EADDRINUSE: 'another program is using it. Choose another port.',
+  EACCES: 'the system does not allow it. Choose a port above 1023.',
+  EADDRNOTAVAIL: 'this computer has no such address.',
+};
+
+export interface Listening {
+  port: number;
+  close(): Promise<void>;
+}
+
+export async function listen(server: Server, host: string, port: number): Promise<Listening> {
+  server.maxConnections = MAX_CONNECTIONS;
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (cause) {
+    const reason = REASONS[errnoOf(cause) ?? ''] ?? messageOf(cause);
+    throw new SluiceError('network', `Cannot listen on port ${port} of ${host}: ${reason}`, {
+      cause,
+    });
+  }
+  return {
+    port: (server.address() as AddressInfo).port,
+    async close() {
+      const deadline = setTimeout(() => server.closeAllConnections(), CLOSE_GRACE_MS);
+      await new Promise((resolve) => server.close(resolve));
+      clearTimeout(deadline);
+    },
+  };
+}
