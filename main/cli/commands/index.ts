@@ -17,6 +17,7 @@ export const commands: CommandTable = {
   resume: () => import('./resume.ts'),
   cancel: () => import('./cancel.ts'),
   retry: () => import('./retry.ts'),
+  refresh: () => import('./refresh.ts'),
   remove: () => import('./remove.ts'),
   settings: () => import('./settings.ts'),
   serve: () => import('./serve.ts'),

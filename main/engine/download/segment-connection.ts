@@ -19,6 +19,7 @@ export class SegmentConnection implements Cursor, Holder {
 
   readonly #meter = new SpeedMeter(SPEED_WINDOW_MS);
   readonly #startedAt = performance.now();
+  #lastByteAt = this.#startedAt;
   readonly #onReachedEnd: (connection: SegmentConnection) => void;
 
   constructor(
@@ -43,12 +44,22 @@ export class SegmentConnection implements Cursor, Holder {
     return measured ? this.speedSoFar() : null;
   }
 
+  /** Past its slow start, so that its speed may be held against it. */
+  get isSettled(): boolean {
+    return performance.now() - this.#startedAt > 2 * MEASURE_AFTER_MS + 10 * this.source.latencyMs;
+  }
+
+  get silentSeconds(): number {
+    return (performance.now() - this.#lastByteAt) / 1000;
+  }
+
   speedSoFar(): number {
     return this.#meter.bytesPerSecond();
   }
 
   advanced(bytes: number): void {
     this.#meter.add(bytes);
+    this.#lastByteAt = performance.now();
     if (this.position === this.end) this.#onReachedEnd(this);
   }
 

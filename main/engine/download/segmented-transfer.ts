@@ -10,7 +10,7 @@ import { pump } from './pump.ts';
 import { SegmentConnection } from './segment-connection.ts';
 import { SourceStanding } from './source-standing.ts';
 import type { Source, Stretch } from './source.ts';
-import { MIN_HALVED_BYTES, planSplit } from './split-plan.ts';
+import { findLaggard, MIN_HALVED_BYTES, planSplit } from './split-plan.ts';
 
 const REVIEW_INTERVAL_MS = 100;
 
@@ -68,6 +68,7 @@ export class SegmentedTransfer {
       if (opening && reference) this.#connect(reference, { start: 0, end: opening.end }, opening);
       while (!signal.aborted && part.received.bytes < version.size) {
         this.#fillConnections();
+        this.#dropLaggard();
         this.#requireHope();
         await (this.#changed = deferred()).promise;
       }
@@ -102,10 +103,26 @@ export class SegmentedTransfer {
     }
   }
 
+  /** Makes room for a connection that should be much faster than the slowest. */
+  #dropLaggard(): void {
+    const connections = [...this.#connections];
+    const best = this.#bestSource();
+    const isFull = connections.length >= this.#plan.maxConnections;
+    if (!best || !isFull || this.#plan.context.throttle.limited) return;
+    if (connections.some(({ abort }) => abort.signal.aborted)) return;
+    const speed = best.isUntried ? Infinity : (this.#speedOf(best) ?? 0);
+    const laggard = findLaggard(connections, { source: best.source, bytesPerSecond: speed });
+    const standing = this.#standings.find(({ source }) => source === laggard?.source);
+    if (laggard && standing?.allowsDrop(laggard.speedSoFar(), standing === best))
+      laggard.abort.abort();
+  }
+
   /** Each source gets a connection to be measured by; the rest go where one runs fastest. */
   #bestSource(): SourceStanding | undefined {
     const rank = (standing: SourceStanding): number =>
-      this.#speedOf(standing) ?? Number.MAX_SAFE_INTEGER / (standing.active + 1);
+      standing.isUntried
+        ? Number.MAX_VALUE
+        : (this.#speedOf(standing) ?? Number.MAX_SAFE_INTEGER / (standing.active + 1));
     return this.#standings.filter(({ hasRoom }) => hasRoom).sort((a, b) => rank(b) - rank(a))[0];
   }
 

@@ -3,18 +3,21 @@ import type { Source } from './source.ts';
 
 const REST_MS = 200;
 const MAX_STRIKES = 2;
+/** More than this, and slow connections are the server's way rather than bad luck. */
+const MAX_REDIALS = 8;
 
 /** How a source has behaved during a transfer, and so how much it is asked for. */
 export class SourceStanding {
   readonly source: Source;
   active = 0;
-  /** Of its latest connection that ran to its end. */
+  /** Of its latest connection that ran to its end or was dropped. */
   lastSpeed: number | null = null;
   /** Set once it is given up. */
   failure: unknown;
 
   #limit = Infinity;
   #strikes = 0;
+  #redials = 0;
   #restsUntil = 0;
 
   constructor(source: Source) {
@@ -27,6 +30,16 @@ export class SourceStanding {
       this.active < this.#limit &&
       performance.now() >= this.#restsUntil
     );
+  }
+
+  get isUntried(): boolean {
+    return this.active === 0 && this.lastSpeed === null;
+  }
+
+  /** Notes that a slow connection is to go. `redial` means in favour of a new one to this source. */
+  allowsDrop(bytesPerSecond: number, redial: boolean): boolean {
+    this.lastSpeed = bytesPerSecond;
+    return !redial || ++this.#redials <= MAX_REDIALS;
   }
 
   delivered(bytesPerSecond: number): void {

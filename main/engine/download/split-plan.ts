@@ -8,6 +8,8 @@ export interface Holder {
   end: number;
   /** Null until it has been measured. */
   bytesPerSecond: number | null;
+  /** Since its last byte. */
+  silentSeconds: number;
 }
 
 export interface Newcomer {
@@ -28,7 +30,7 @@ export function planSplit<H extends Holder>(
   for (const holder of holders) {
     const left = holder.end - holder.position;
     const secondsLeft = left / Math.max(1, holder.bytesPerSecond ?? newcomer.bytesPerSecond ?? 1);
-    const kept = bytesToKeep(left, holder.bytesPerSecond, newcomer);
+    const kept = bytesToKeep(left, holder, newcomer);
     if (kept !== null && (!best || secondsLeft > best.secondsLeft)) {
       best = { holder, at: holder.position + kept, secondsLeft };
     }
@@ -36,13 +38,38 @@ export function planSplit<H extends Holder>(
   return best && { holder: best.holder, at: best.at };
 }
 
-function bytesToKeep(left: number, speed: number | null, newcomer: Newcomer): number | null {
+function bytesToKeep(left: number, holder: Holder, newcomer: Newcomer): number | null {
+  const { bytesPerSecond: speed, silentSeconds } = holder;
   const { bytesPerSecond: otherSpeed, latencySeconds } = newcomer;
   if (speed === null || !otherSpeed) return left >= MIN_HALVED_BYTES ? Math.ceil(left / 2) : null;
+  // It has already been silent for longer than the newcomer needs for all of it.
+  if (left > 0 && silentSeconds > left / otherSpeed + 3 * latencySeconds + MIN_SAVED_SECONDS)
+    return 0;
   const kept = Math.ceil((speed * (left + otherSpeed * latencySeconds)) / (speed + otherSpeed));
   const taken = left - kept;
   if (taken <= 0 || taken < speed * MIN_SAVED_SECONDS) return null;
   // The last few bytes move only to a connection that is much faster.
   if (taken < MIN_TAKEN_BYTES) return otherSpeed > 4 * speed ? 0 : null;
   return kept;
+}
+
+export interface Contender<Source> {
+  source: Source;
+  bytesPerSecond: number | null;
+}
+
+/** The slowest connection, if a new one to the rival's source would be well worth its place. */
+export function findLaggard<Source, H extends Holder & Contender<Source> & { isSettled: boolean }>(
+  holders: readonly H[],
+  rival: Contender<Source>,
+): H | undefined {
+  const speedOf = ({ bytesPerSecond }: Contender<Source>): number => bytesPerSecond ?? 0;
+  return holders
+    .filter((holder) => {
+      // Connections to one server differ by chance far more than servers do.
+      const margin = holder.source === rival.source ? 4 : 1.5;
+      const hasLongToGo = holder.end - holder.position > speedOf(holder);
+      return holder.isSettled && hasLongToGo && speedOf(holder) * margin < speedOf(rival);
+    })
+    .sort((a, b) => speedOf(a) - speedOf(b))[0];
 }

@@ -157,8 +157,9 @@ test.each([1, 2, 3, 4, 5, 6])(
 test('a split always lies inside the range that it cuts', () => {
   const speed = fc.option(fc.nat(1e9));
   const holder = fc
-    .tuple(fc.nat(1e9), fc.nat(1e9), speed)
-    .map(([position, left, bytesPerSecond]) => ({
+    .tuple(fc.nat(1e9), fc.nat(1e9), speed, fc.nat(3))
+    .map(([position, left, bytesPerSecond, silentSeconds]) => ({
+      silentSeconds,
       position,
       end: position + left,
       bytesPerSecond,
@@ -184,6 +185,7 @@ test('a split always lies inside the range that it cuts', () => {
 test('a free connection takes half of the largest range', () => {
   const holders = [2, 8, 4].map((left) => ({
     position: MIB,
+    silentSeconds: 0,
     end: (1 + left) * MIB,
     bytesPerSecond: MIB,
   }));
