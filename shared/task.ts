@@ -17,6 +17,7 @@ export type ConflictPolicy = (typeof CONFLICT_POLICIES)[number];
 
 export const DEFAULT_QUEUE = 'default';
 export const MAX_CONNECTIONS = 16;
+export const MAX_SEARCH_LENGTH = 200;
 
 /** Why a waiting task has not started. Times are milliseconds since the epoch. */
 export type WaitReason =
@@ -120,4 +121,13 @@ export interface HistoryEntry {
   state: TaskState;
   error: ErrorInfo | null;
   finishedAt: number;
+}
+
+/** What ended on one day of the engine's time zone. */
+export interface DayTotals {
+  startsAt: number;
+  tasks: number;
+  failed: number;
+  /** Of the tasks that were done. */
+  bytes: number;
 }

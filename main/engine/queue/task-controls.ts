@@ -6,14 +6,13 @@ import type { Store } from '../store/store.ts';
 import type { TaskPatch, TaskRecord } from '../store/task-record.ts';
 import type { ActiveRuns } from './active-runs.ts';
 import type { GroupCache } from './group-cache.ts';
+import { makeRoom } from './make-room.ts';
 import type { PartialFiles } from './partial-files.ts';
 import type { ReadyTasks } from './ready-tasks.ts';
 import type { Scheduler } from './scheduler.ts';
+import { selectedIds } from './selected-ids.ts';
 import type { TaskLedger } from './task-ledger.ts';
 import { UNFINISHED } from './transitions.ts';
-
-/** Positions are floating point; closer than this, two could round to one. */
-const SMALLEST_STEP = 1e-6;
 
 export const FRESH_START = { error: null, failures: 0 };
 
@@ -48,7 +47,7 @@ export class TaskControls {
 
   async update(selection: Selection, { priority, queue, speedLimit }: TaskChanges): Promise<void> {
     const { store, ledger } = this.#parts;
-    await this.#forEach(store.tasks.ids(selection), (task) =>
+    await this.#forEach(await this.#idsOf(selection), (task) =>
       ledger.update(task, {
         priority: priority ? PRIORITIES.indexOf(priority) : task.priority,
         queue: queue ?? task.queue,
@@ -59,10 +58,13 @@ export class TaskControls {
   }
 
   async move(selection: Selection, to: Place): Promise<void> {
-    const { store, ledger } = this.#parts;
-    const ids = store.tasks.ids(selection);
+    const { store, ledger, ready } = this.#parts;
+    const ids = await this.#idsOf(selection);
     if (ids.length === 0) return;
-    const { priority, after, step } = this.#makeRoom(to, ids.length);
+    const room = makeRoom(store.tasks, to, ids.length);
+    if (!room) throw unknownTask(Number(Object.values(to)[0]));
+    const { priority, after, step } = room;
+    if (room.shiftedOthers) ready.reset();
     let position = after;
     await this.#forEach(ids, (task) =>
       ledger.update(task, { priority, position: (position += step) }),
@@ -70,25 +72,57 @@ export class TaskControls {
     await store.sql.durable();
   }
 
-  #act(action: TaskAction, selection: Selection, patch: TaskPatch): Promise<number> {
-    const { store } = this.#parts;
-    switch (action) {
-      case 'pause':
-        return this.#stop('pause', store.tasks.ids(selection));
-      case 'cancel':
-        // A failed task keeps its error and its partial file unless it is named.
-        return this.#stop(
-          'cancel',
-          store.tasks.ids(
-            selection.ids ? selection : { ...selection, states: selection.states ?? UNFINISHED },
-          ),
-        );
-      case 'resume':
-      case 'retry':
-        return this.#restart(action, store.tasks.ids(selection), patch);
-      case 'remove':
-        return this.#remove(store.tasks.ids(selection));
+  /** Stops tasks and takes them off the list, each as it should come back. Returns how many. */
+  async takeOut(selection: Selection, keep: (task: TaskRecord) => void): Promise<number> {
+    const { store, ledger, scheduler, partialFiles } = this.#parts;
+    const release = scheduler.hold();
+    try {
+      const ids = await selectedIds(store, selection);
+      const live = new Set(await selectedIds(store, { ids, states: ['waiting', 'running'] }));
+      // A pause saves the progress, and tells a command that follows the task.
+      await this.#stop('pause', [...live]);
+      await partialFiles.finished();
+      let count = 0;
+      await this.#forEach(ids, (task) => {
+        keep(live.has(task.id) && task.state === 'paused' ? { ...task, state: 'waiting' } : task);
+        ledger.takeOut(task);
+        count++;
+      });
+      return count;
+    } finally {
+      release();
     }
+  }
+
+  /** Deletes what tasks that were taken out have left: partial files, and groups now empty. */
+  async discard(tasks: TaskRecord[], forget: (task: TaskRecord) => void): Promise<void> {
+    const { groups, partialFiles } = this.#parts;
+    await Promise.all(tasks.flatMap((task) => partialFiles.discard(task) ?? []));
+    tasks.forEach(forget);
+    for (const groupId of new Set(tasks.map((task) => task.groupId))) groups.deleteIfEmpty(groupId);
+  }
+
+  async #act(action: TaskAction, selection: Selection, patch: TaskPatch): Promise<number> {
+    // A failed task keeps its error and its partial file unless it is named.
+    const sparesFailed = action === 'cancel' && !selection.ids && !selection.states;
+    const release = this.#parts.scheduler.hold();
+    let acting: Promise<number>;
+    try {
+      const ids = await this.#idsOf(
+        sparesFailed ? { ...selection, states: UNFINISHED } : selection,
+      );
+      if (action === 'remove') acting = this.#remove(ids);
+      else if (action === 'pause' || action === 'cancel') acting = this.#stop(action, ids);
+      else acting = this.#restart(action, ids, patch);
+    } finally {
+      // Each has its own hold by now.
+      release();
+    }
+    return acting;
+  }
+
+  #idsOf(selection: Selection): Promise<number[]> {
+    return selectedIds(this.#parts.store, selection);
   }
 
   async #stop(kind: 'pause' | 'cancel', ids: number[]): Promise<number> {
@@ -153,25 +187,5 @@ export class TaskControls {
         if (task) visit(task);
       }
     }).finally(release);
-  }
-
-  #makeRoom(to: Place, count: number): { priority: number; after: number; step: number } {
-    const { store, ready } = this.#parts;
-    const { tasks } = store;
-    if (to === 'bottom') {
-      const priority = PRIORITIES.findLastIndex(
-        (_, index) => tasks.positionBefore(index, Infinity) !== undefined,
-      );
-      return { priority, after: tasks.positionBefore(priority, Infinity) ?? 0, step: 1 };
-    }
-    const neighbour = to === 'top' ? tasks.page({}, 0, 1)[0] : tasks.get(to.beforeId);
-    if (!neighbour) throw unknownTask(to === 'top' ? 0 : to.beforeId);
-    const { priority, position } = neighbour;
-    const after = tasks.positionBefore(priority, position) ?? position - count - 1;
-    const step = (position - after) / (count + 1);
-    if (step >= SMALLEST_STEP) return { priority, after, step };
-    tasks.shiftFrom(priority, position, count + 1);
-    ready.reset();
-    return { priority, after, step: 1 };
   }
 }

@@ -13,7 +13,7 @@ export interface LedgerObserver {
   ended(task: TaskRecord): void;
 }
 
-export function nameOf(task: TaskRecord): string {
+export function nameOf(task: Pick<TaskRecord, 'name' | 'path'>): string {
   return task.path === null ? task.name : basename(task.path);
 }
 
@@ -74,8 +74,18 @@ export class TaskLedger {
   }
 
   delete(task: TaskRecord): void {
-    this.#store.tasks.delete(task.id);
+    this.takeOut(task);
     this.#store.segments.replace(task.id, []);
+  }
+
+  /** Leaves its segments, so that `restore` can bring it back whole. */
+  takeOut(task: TaskRecord): void {
+    this.#store.tasks.delete(task.id);
+    this.#observer.laneChanged(laneOf(task));
+  }
+
+  restore(task: TaskRecord): void {
+    this.#store.tasks.restore(task);
     this.#observer.laneChanged(laneOf(task));
   }
 }

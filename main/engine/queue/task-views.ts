@@ -1,15 +1,16 @@
 import type { Selection } from '../../../shared/api/tasks.ts';
 import {
   PRIORITIES,
-  TASK_STATES,
   type Group,
   type QueueSummary,
+  type StateCounts,
   type Task,
   type TaskDetails,
   type WaitReason,
 } from '../../../shared/task.ts';
+import { inSlices } from '../concurrency/batches.ts';
 import type { Store } from '../store/store.ts';
-import { countsOf, type Tally } from '../store/tally-repository.ts';
+import { countsOf, totalOf, type Tally } from '../store/tally-repository.ts';
 import { NO_GROUP, type TaskRecord } from '../store/task-record.ts';
 import type { ActiveRuns } from './active-runs.ts';
 import type { Slots } from './slots.ts';
@@ -72,7 +73,7 @@ export class TaskViews {
 
   list(selection: Selection, offset: number, limit: number): { total: number; tasks: Task[] } {
     const tasks = this.#store.tasks.page(selection, offset, limit).map((task) => this.of(task));
-    return { total: this.#count(selection), tasks };
+    return { total: this.total(selection), tasks };
   }
 
   details(id: number): TaskDetails {
@@ -113,12 +114,19 @@ export class TaskViews {
     };
   }
 
-  #count(selection: Selection): number {
+  total(selection: Selection): number {
     const { tasks, tallies } = this.#store;
-    const { ids, groupId, states = TASK_STATES } = selection;
-    if (ids) return tasks.count(selection);
-    const counts = countsOf(groupId === undefined ? tallies.ofAll() : tallies.ofGroup(groupId));
-    return [...new Set(states)].reduce((sum, state) => sum + counts[state], 0);
+    return totalOf(selection.ids ? tasks.countByState(selection) : tallies.of(selection));
+  }
+
+  async counts(selection: Selection): Promise<StateCounts> {
+    const { tasks, tallies } = this.#store;
+    if (!selection.ids) return countsOf(tallies.of(selection));
+    const counted: Pick<Tally, 'state' | 'tasks'>[] = [];
+    await inSlices([...new Set(selection.ids)], (ids) => {
+      counted.push(...tasks.countByState({ ...selection, ids }));
+    });
+    return countsOf(counted);
   }
 
   #waitReason(task: TaskRecord): WaitReason {

@@ -1,6 +1,15 @@
 import type { ErrorInfo } from '../../../shared/errors.ts';
-import type { HistoryEntry } from '../../../shared/task.ts';
+import type { DayTotals, HistoryEntry } from '../../../shared/task.ts';
 import type { Connection } from './connection.ts';
+import { idRanges, type IdRange } from './id-ranges.ts';
+import { foldForSearch, isAscii } from './search-text.ts';
+
+const RANGE_SIZE = 2000;
+/** Every time zone's midnight falls on a quarter of an hour. */
+const QUARTER_HOUR_MS = 900_000;
+const HAS_WORD = `coalesce(foldedText, name || ' ' || source) LIKE ? ESCAPE '\\'`;
+
+type StoredEntry = Omit<HistoryEntry, 'error'> & { error: string | null };
 
 /** How tasks ended. Entries outlive their tasks. */
 export class HistoryRepository {
@@ -11,9 +20,10 @@ export class HistoryRepository {
   }
 
   add(entry: Omit<HistoryEntry, 'id'>): void {
+    const text = `${entry.name} ${entry.source}`;
     this.#sql.write(
-      `INSERT INTO history (kind, source, name, path, bytes, state, error, finishedAt)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
+      `INSERT INTO history (kind, source, name, path, bytes, state, error, finishedAt, foldedText)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       entry.kind,
       entry.source,
       entry.name,
@@ -22,21 +32,55 @@ export class HistoryRepository {
       entry.state,
       entry.error && JSON.stringify(entry.error),
       entry.finishedAt,
+      isAscii(text) ? null : foldForSearch(text),
     );
   }
 
-  page(offset: number, limit: number): { total: number; entries: HistoryEntry[] } {
-    const rows = this.#sql.all<Omit<HistoryEntry, 'error'> & { error: string | null }>(
-      'SELECT * FROM history ORDER BY id DESC LIMIT ? OFFSET ?',
+  get(id: number): HistoryEntry | undefined {
+    return this.entries([id, id], [], 0, 1)[0];
+  }
+
+  /** Newest first. */
+  ranges(): Iterable<IdRange> {
+    return idRanges(this.#sql, 'history', RANGE_SIZE);
+  }
+
+  /** Newest first. */
+  entries(range: IdRange, words: string[], offset: number, limit: number): HistoryEntry[] {
+    const [where, params] = whereMatching(range, words);
+    const rows = this.#sql.all<StoredEntry>(
+      `SELECT id, kind, source, name, path, bytes, state, error, finishedAt
+       FROM history ${where} ORDER BY id DESC LIMIT ? OFFSET ?`,
+      params,
       limit,
       offset,
     );
-    return {
-      total: this.#sql.column<number>('SELECT count(*) FROM history')[0] ?? 0,
-      entries: rows.map((row) => ({
-        ...row,
-        error: JSON.parse(row.error ?? 'null') as ErrorInfo | null,
-      })),
-    };
+    return rows.map((row) => ({
+      ...row,
+      error: JSON.parse(row.error ?? 'null') as ErrorInfo | null,
+    }));
   }
+
+  totalsByQuarterHour(
+    range: IdRange,
+    words: string[],
+  ): (Omit<DayTotals, 'startsAt'> & { at: number })[] {
+    const [where, params] = whereMatching(range, words);
+    return this.#sql.all(
+      `SELECT finishedAt - finishedAt % ${QUARTER_HOUR_MS} AS at, count(*) AS tasks,
+         sum(state = 'failed') AS failed, sum(iif(state = 'done', bytes, 0)) AS bytes
+       FROM history ${where} GROUP BY at`,
+      params,
+    );
+  }
+
+  delete(range: IdRange): void {
+    this.#sql.write('DELETE FROM history WHERE id BETWEEN ? AND ?', range);
+  }
+}
+
+function whereMatching(range: IdRange, words: string[]): [string, unknown[]] {
+  const conditions = ['id BETWEEN ? AND ?', ...words.map(() => HAS_WORD)];
+  const patterns = words.map((word) => `%${word.replace(/[\\%_]/g, '\\$&')}%`);
+  return [`WHERE ${conditions.join(' AND ')}`, [...range, ...patterns]];
 }

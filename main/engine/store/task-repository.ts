@@ -1,6 +1,9 @@
 import type { Selection } from '../../../shared/api/tasks.ts';
+import type { TaskState } from '../../../shared/task.ts';
 import type { Connection } from './connection.ts';
+import { idRanges, type IdRange } from './id-ranges.ts';
 import { NO_GROUP, type NewTask, type TaskPatch, type TaskRecord } from './task-record.ts';
+import { whereSelected } from './where-selected.ts';
 
 const JSON_COLUMNS = new Set(['spec', 'options', 'checkpoint', 'error', 'timingsMs', 'log']);
 const READY = `state = 'waiting' AND retryAt = 0`;
@@ -23,6 +26,9 @@ export function laneOf(
 }
 
 export class TaskRepository {
+  /** Hears of every write: to one task, or without an id to any number of them. */
+  onChange: ((id?: number) => void) | undefined;
+
   readonly #sql: Connection;
 
   constructor(sql: Connection) {
@@ -30,7 +36,7 @@ export class TaskRepository {
   }
 
   insert(task: NewTask, position: number): number {
-    return this.#sql.write(
+    const id = this.#sql.write(
       `INSERT INTO tasks (kind, groupId, queue, host, foregroundRun, priority, position, state,
          source, name, dir, spec, options, createdAt, changedAt)
        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
@@ -50,6 +56,20 @@ export class TaskRepository {
       task.createdAt,
       task.createdAt,
     );
+    this.onChange?.(id);
+    return id;
+  }
+
+  /** Puts a deleted task back, under its old id. */
+  restore(task: TaskRecord): void {
+    // The database computes `lane` itself.
+    const fields = Object.entries(task).filter(([column]) => column !== 'lane');
+    this.#sql.write(
+      `INSERT INTO tasks (${fields.map(([column]) => column).join()})
+       VALUES (${fields.map(() => '?').join()})`,
+      fields.map(([column, value]) => toColumn(column, value)),
+    );
+    this.onChange?.(task.id);
   }
 
   get(id: number): TaskRecord | undefined {
@@ -62,13 +82,19 @@ export class TaskRepository {
     const values: unknown[] = [];
     for (const [column, value] of Object.entries(patch)) {
       assignments += `${assignments && ', '}${column} = ?`;
-      values.push(value !== null && JSON_COLUMNS.has(column) ? JSON.stringify(value) : value);
+      values.push(toColumn(column, value));
     }
     this.#sql.write(`UPDATE tasks SET ${assignments} WHERE id = ?`, values, id);
+    this.onChange?.(id);
   }
 
   delete(id: number): void {
     this.#sql.write('DELETE FROM tasks WHERE id = ?', id);
+    this.onChange?.(id);
+  }
+
+  idRanges(size: number): Iterable<IdRange> {
+    return idRanges(this.#sql, 'tasks', size);
   }
 
   /** In queue order. */
@@ -77,9 +103,25 @@ export class TaskRepository {
     return this.#sql.column(`SELECT id FROM tasks ${where} ORDER BY priority, position`, params);
   }
 
-  count(selection: Selection): number {
+  /** In queue order. Each slice looks at `size` tasks, however few of them are selected. */
+  *idsInSlices(selection: Selection, size: number): Generator<number[], undefined> {
     const [where, params] = whereSelected(selection);
-    return this.#sql.column<number>(`SELECT count(*) FROM tasks ${where}`, params)[0] ?? 0;
+    const rest = `FROM tasks INDEXED BY tasksInOrder
+      WHERE (priority, position, id) > (?, ?, ?) ORDER BY priority, position, id`;
+    const lastOfSlice = `SELECT priority, position, id ${rest} LIMIT 1 OFFSET ?`;
+    const slice = `SELECT id FROM (SELECT id, groupId, state ${rest} LIMIT ?) ${where}`;
+    for (let after: unknown[] | undefined = [-1, 0, 0]; after;) {
+      const start: unknown[] = after;
+      const last = this.#sql.get<Row>(lastOfSlice, start, size - 1);
+      after = last && [last.priority, last.position, last.id];
+      yield this.#sql.column(slice, start, size, params);
+    }
+  }
+
+  countByState(selection: Selection): { state: TaskState; tasks: number }[] {
+    const [where, params] = whereSelected(selection);
+    const sql = `SELECT state, count(*) AS tasks FROM tasks ${where} GROUP BY +state`;
+    return this.#sql.all(sql, params);
   }
 
   /** In queue order. */
@@ -96,17 +138,22 @@ export class TaskRepository {
       .map(toRecord);
   }
 
-  /** An unfinished task holds its path. So does a finished one against those added with it. */
+  /**
+   * An unfinished task holds its path, even while its removal can be undone. So does a finished
+   * one against those added with it.
+   */
   isPathHeld(path: string, against: TaskRecord): boolean {
     const holder = this.#sql.get(
       `SELECT 1 FROM tasks INDEXED BY tasksByPath
        WHERE path = ? AND id != ? AND (
          state = 'running' OR checkpoint IS NOT NULL OR
-         (state = 'done' AND (createdAt = ? OR (groupId = ? AND groupId != ${NO_GROUP}))))`,
+         (state = 'done' AND (createdAt = ? OR (groupId = ? AND groupId != ${NO_GROUP}))))
+       UNION ALL SELECT 1 FROM removedTasks WHERE heldPath = ?`,
       path,
       against.id,
       against.createdAt,
       against.groupId,
+      path,
     );
     return holder !== undefined;
   }
@@ -146,6 +193,14 @@ export class TaskRepository {
     )[0];
   }
 
+  positionAfter(priority: number, position: number): number | undefined {
+    return this.#sql.column<number>(
+      'SELECT position FROM tasks WHERE priority = ? AND position > ? ORDER BY position LIMIT 1',
+      priority,
+      position,
+    )[0];
+  }
+
   /** Opens a gap of `width` in front of `position`. */
   shiftFrom(priority: number, position: number, width: number): void {
     this.#sql.write(
@@ -154,7 +209,12 @@ export class TaskRepository {
       priority,
       position,
     );
+    this.onChange?.();
   }
+}
+
+function toColumn(column: string, value: unknown): unknown {
+  return value !== null && JSON_COLUMNS.has(column) ? JSON.stringify(value) : value;
 }
 
 function toRecord(row: Row): TaskRecord {
@@ -163,25 +223,4 @@ function toRecord(row: Row): TaskRecord {
     if (typeof text === 'string') row[column] = JSON.parse(text);
   }
   return row as unknown as TaskRecord;
-}
-
-function whereSelected({ ids, groupId, states }: Selection): [string, unknown[]] {
-  const conditions: string[] = [];
-  const params: unknown[] = [];
-  // The unary plus keeps SQLite on the index of the narrowest condition.
-  const narrowed = (): string => (conditions.length > 0 ? '+' : '');
-  if (ids) {
-    conditions.push('id IN (SELECT value FROM json_each(?))');
-    params.push(JSON.stringify(ids));
-  }
-  if (groupId !== undefined) {
-    conditions.push(`${narrowed()}groupId = ?`);
-    params.push(groupId);
-  }
-  if (states) {
-    const distinct = [...new Set(states)];
-    conditions.push(`${narrowed()}state IN (${distinct.map(() => '?').join()})`);
-    params.push(...distinct);
-  }
-  return [conditions.length > 0 ? `WHERE ${conditions.join(' AND ')}` : '', params];
 }

@@ -69,8 +69,23 @@ CREATE TABLE history (
   bytes INTEGER NOT NULL,
   state TEXT NOT NULL,
   error TEXT,
-  finishedAt INTEGER NOT NULL
+  finishedAt INTEGER NOT NULL,
+  -- The name and the source folded for searching. Null for ASCII, which LIKE folds itself.
+  foldedText TEXT
 );
+
+-- Tasks whose removal can still be undone.
+CREATE TABLE removedTasks (
+  removalId INTEGER NOT NULL,
+  taskId INTEGER NOT NULL,
+  groupId INTEGER NOT NULL,
+  -- Set while a partial file holds the name.
+  heldPath TEXT,
+  record TEXT NOT NULL,
+  PRIMARY KEY (removalId, taskId)
+);
+CREATE INDEX removedByGroup ON removedTasks (groupId);
+CREATE INDEX removedByPath ON removedTasks (heldPath) WHERE heldPath IS NOT NULL;
 
 -- Running totals, so that a summary costs the same for any number of tasks.
 CREATE TABLE tallies (

@@ -1,0 +1,20 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Selection } from '../../../shared/api/tasks.ts';
+import type { Store } from '../store/store.ts';
+import { totalOf } from '../store/tally-repository.ts';
+
+const READ_SIZE = 2500;
+
+/** The tasks of a selection in queue order, read in slices when they are many. */
+export async function selectedIds(store: Store, selection: Selection): Promise<number[]> {
+  const { tasks, tallies } = store;
+  const { ids } = selection;
+  if ((ids?.length ?? totalOf(tallies.of(selection))) <= READ_SIZE) return tasks.ids(selection);
+  const wanted = ids && new Set(ids);
+  const found = new Set<number>();
+  for (const slice of tasks.idsInSlices({ ...selection, ids: undefined }, READ_SIZE)) {
+    for (const id of slice) if (!wanted || wanted.has(id)) found.add(id);
+    await nextTurn();
+  }
+  return [...found];
+}

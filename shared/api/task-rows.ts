@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { TASK_STATES, type Group, type Task } from '../task.ts';
+import { idSchema, takes } from './method.ts';
+import { pageShape, searchSchema } from './paging.ts';
+
+/** `queue` is the unfinished tasks in the order they will run, then the others, latest first. */
+export const SORT_KEYS = ['queue', 'name', 'size', 'added'] as const;
+export type SortKey = (typeof SORT_KEYS)[number];
+
+const listingSchema = z.strictObject({
+  states: z.array(z.enum(TASK_STATES)).optional(),
+  groupId: idSchema.optional(),
+  /** Every word must be in the name or the source. Case and accents do not count. */
+  search: searchSchema.optional(),
+  sort: z.enum(SORT_KEYS),
+  descending: z.boolean().optional(),
+  /** With this, groups gather under a heading, and those listed show nothing else. */
+  foldedGroups: z.array(idSchema).optional(),
+});
+export type Listing = z.infer<typeof listingSchema>;
+
+export type Row =
+  | { type: 'task'; task: Task; isUnderHeading: boolean }
+  | { type: 'group'; group: Group; isFolded: boolean };
+
+export interface RowPage {
+  rows: Row[];
+  /** The length of the whole list, headings included. */
+  total: number;
+  /** The tasks that match, folded ones included. */
+  taskCount: number;
+}
+
+export const rowMethods = {
+  'rows.list': takes(z.strictObject({ listing: listingSchema, ...pageShape })).returns<RowPage>(),
+  /**
+   * The top of a long list in queue order, for the moment that the first `rows.list` takes. Null
+   * where that would be as quick.
+   */
+  'rows.glance': takes(z.strictObject({ listing: listingSchema })).returns<RowPage | null>(),
+  /** Null if the task has no row. */
+  'rows.indexOf': takes(z.strictObject({ listing: listingSchema, id: idSchema })).returns<
+    number | null
+  >(),
+  /** The tasks of the rows from `first` to `last`. A folded heading stands for its members. */
+  'rows.ids': takes(
+    z.strictObject({ listing: listingSchema, first: z.int().min(0), last: z.int().min(0) }),
+  ).returns<number[]>(),
+};
