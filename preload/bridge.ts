@@ -1,4 +1,5 @@
-import { contextBridge, ipcRenderer } from 'electron';
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
+import type { PathOfFile } from '../shared/desktop/files.ts';
 import type { Bridge, CallChannel, EventChannel } from '../shared/ipc.ts';
 
 const CALLS: CallChannel = 'sluice:call';
@@ -23,4 +24,7 @@ const bridge: Bridge = {
   },
 };
 
+const pathOfFile: PathOfFile = (file) => webUtils.getPathForFile(file);
+
 contextBridge.exposeInMainWorld('sluice', bridge);
+contextBridge.exposeInMainWorld('pathOfFile', pathOfFile);

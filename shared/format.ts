@@ -2,20 +2,21 @@ import { SluiceError } from './errors.ts';
 
 const UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];
 
-/** Without a locale it skips `Intl`, whose start-up the command line would pay for. */
-export function formatBytes(bytes: number, locale?: string): string {
+type WriteNumber = (value: number, fractionDigits: number) => string;
+
+/** It skips `Intl`, whose start-up the command line would pay for. */
+const plainly: WriteNumber = (value, fractionDigits) => value.toFixed(fractionDigits);
+
+export function formatBytes(bytes: number, writeNumber = plainly): string {
   let value = bytes;
   let unit = 0;
   for (; value >= 1000 && unit < UNITS.length - 1; unit++) value /= 1024;
   const digits = unit === 0 || value >= 100 ? 0 : 1;
-  const number = locale
-    ? value.toLocaleString(locale, { minimumFractionDigits: digits, maximumFractionDigits: digits })
-    : value.toFixed(digits);
-  return `${number} ${UNITS[unit]}`;
+  return `${writeNumber(value, digits)} ${UNITS[unit]}`;
 }
 
-export function formatSpeed(bytesPerSecond: number, locale?: string): string {
-  return `${formatBytes(bytesPerSecond, locale)}/s`;
+export function formatSpeed(bytesPerSecond: number, writeNumber = plainly): string {
+  return `${formatBytes(bytesPerSecond, writeNumber)}/s`;
 }
 
 /** The two largest units: `45s`, `3m 20s`, `2h 5m`, `1d 4h`. */

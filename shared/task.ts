@@ -2,6 +2,11 @@ import type { ErrorInfo } from './errors.ts';
 
 export type TaskKind = 'download' | 'hls' | 'copy' | 'sync';
 
+/** Whether a task fetches one file from a link. */
+export function isDownload(kind: TaskKind): boolean {
+  return kind === 'download' || kind === 'hls';
+}
+
 export const TASK_STATES = ['waiting', 'running', 'paused', 'done', 'failed', 'cancelled'] as const;
 export type TaskState = (typeof TASK_STATES)[number];
 
@@ -14,6 +19,10 @@ export type Priority = (typeof PRIORITIES)[number];
 /** What to do when the destination already holds a file. */
 export const CONFLICT_POLICIES = ['rename', 'skip', 'replace'] as const;
 export type ConflictPolicy = (typeof CONFLICT_POLICIES)[number];
+
+/** `queue` is the unfinished tasks in the order they will run, then the others, latest first. */
+export const SORT_KEYS = ['queue', 'name', 'size', 'added'] as const;
+export type SortKey = (typeof SORT_KEYS)[number];
 
 export const DEFAULT_QUEUE = 'default';
 export const MAX_CONNECTIONS = 16;

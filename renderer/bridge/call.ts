@@ -1,9 +1,12 @@
+import type { PathOfFile } from '../../shared/desktop/files.ts';
 import { SluiceError } from '../../shared/errors.ts';
 import type { Bridge, WindowMethodName, WindowParams, WindowResult } from '../../shared/ipc.ts';
+import { onChangeWhileVisible } from './while-visible.ts';
 
 declare global {
   interface Window {
     sluice: Bridge;
+    pathOfFile: PathOfFile;
   }
 }
 
@@ -17,4 +20,8 @@ export async function call<Name extends WindowMethodName>(
   return reply.value;
 }
 
-export const on: Bridge['on'] = (name, listener) => window.sluice.on(name, listener);
+/** Changes of tasks wait while the window is hidden, so that they cause no rendering. */
+export const on: Bridge['on'] = (name, listener) =>
+  name === 'tasks.changed'
+    ? onChangeWhileVisible(listener as Parameters<typeof onChangeWhileVisible>[0])
+    : window.sluice.on(name, listener);

@@ -5,12 +5,18 @@ import { t } from '../text/translate.ts';
 import { IconButton } from './button.tsx';
 import type { Tone } from './tone.ts';
 
-export function Banner(props: { tone: Tone; onDismiss?: () => void; children: ReactNode }) {
+export function Banner(props: {
+  tone: Tone;
+  action?: ReactNode;
+  onDismiss?: () => void;
+  children: ReactNode;
+}) {
   const isUrgent = props.tone === 'danger' || props.tone === 'warning';
   return (
     <div className="banner" data-tone={props.tone} role={isUrgent ? 'alert' : 'status'}>
       {isUrgent ? <CircleAlert aria-hidden /> : <Info aria-hidden />}
       <div className="banner-text selectable">{props.children}</div>
+      {props.action}
       {props.onDismiss && (
         <IconButton icon={X} label={t('controls.dismiss')} onPress={props.onDismiss} />
       )}

@@ -1,5 +1,5 @@
 import './shell.css';
-import { Fragment } from 'react';
+import { Fragment, Suspense } from 'react';
 import { I18nProvider } from 'react-aria-components';
 import { useDialogs } from '../state/dialogs.ts';
 import { useRoute } from '../state/route.ts';
@@ -23,7 +23,7 @@ export function App() {
         <main>
           <Notices />
           <Announcements />
-          {screen && <screen.Content key={route.view} view={route.view} />}
+          <Suspense>{screen && <screen.Content key={route.view} view={route.view} />}</Suspense>
         </main>
         <StatusBar />
       </div>

@@ -22,3 +22,7 @@ export function chordLabel(chord: string): string {
     ? label.replace('Mod+', '⌘').replace('Alt+', '⌥').replace('Shift+', '⇧')
     : label.replace('Mod', 'Ctrl');
 }
+
+export function isTextBox(target: EventTarget | null): boolean {
+  return target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement;
+}

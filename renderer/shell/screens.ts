@@ -1,3 +1,4 @@
+import { historyScreen } from '../screens/history/screen.tsx';
 import { settingsScreen } from '../screens/settings/screen.tsx';
 import { tasksScreen } from '../screens/tasks/screen.tsx';
 import type { Screen } from './screen.ts';
@@ -10,5 +11,6 @@ export const SCREENS: Screen[] = [
   tasksScreen,
   syncScreen,
   locationsScreen,
+  historyScreen,
   settingsScreen,
 ];

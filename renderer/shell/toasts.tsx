@@ -1,8 +1,10 @@
-import { useEffect } from 'react';
+import { useEffect, useState } from 'react';
 import { Banner } from '../components/banner.tsx';
+import { Button } from '../components/button.tsx';
 import { dismissToast, useToasts, type Toast } from '../state/toasts.ts';
 
 const INFO_SHOWN_MS = 3000;
+const OFFER_SHOWN_MS = 15_000;
 
 export function Toasts() {
   const { toasts } = useToasts();
@@ -10,25 +12,43 @@ export function Toasts() {
     // The attribute keeps them readable and clickable above an open dialog.
     <div className="toasts" data-react-aria-top-layer>
       {toasts.map((toast) => (
-        <ToastView key={toast.message} toast={toast} />
+        <ToastView key={toast.id} toast={toast} />
       ))}
     </div>
   );
 }
 
 function ToastView({ toast }: { toast: Toast }) {
-  const staysUntilDismissed = toast.tone === 'danger';
+  const { tone, message, action } = toast;
+  const [isHeld, setHeld] = useState(false);
+  const stays = tone === 'danger' || isHeld;
   useEffect(() => {
-    if (staysUntilDismissed) return;
-    const timer = setTimeout(dismissToast, INFO_SHOWN_MS, toast);
+    if (stays) return;
+    const timer = setTimeout(dismissToast, toast.action ? OFFER_SHOWN_MS : INFO_SHOWN_MS, toast);
     return () => clearTimeout(timer);
-  }, [toast, staysUntilDismissed]);
+  }, [toast, stays]);
+  const dismiss = () => dismissToast(toast);
   return (
     <Banner
-      tone={toast.tone}
-      onDismiss={staysUntilDismissed ? () => dismissToast(toast) : undefined}
+      tone={tone}
+      onDismiss={tone === 'danger' || action ? dismiss : undefined}
+      action={
+        action && (
+          <Button
+            variant="quiet"
+            onHoverChange={setHeld}
+            onFocusChange={setHeld}
+            onPress={() => {
+              action.run();
+              dismiss();
+            }}
+          >
+            {action.label}
+          </Button>
+        )
+      }
     >
-      {toast.message}
+      {message}
     </Banner>
   );
 }

@@ -2,39 +2,60 @@ import { formatBytes, formatDuration, formatSpeed } from '../../shared/format.ts
 
 export const locale = new Intl.NumberFormat().resolvedOptions().locale;
 
-const counts = new Intl.NumberFormat(locale);
-const percents = new Intl.NumberFormat(locale, { style: 'percent' });
-const moments = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeStyle: 'short' });
-const times = new Intl.DateTimeFormat(locale, { timeStyle: 'short' });
-const weekTimes = new Intl.DateTimeFormat(locale, {
-  weekday: 'short',
-  hour: 'numeric',
-  minute: '2-digit',
+/** Making a formatter is slow, and the first paint needs few of them. */
+function onFirstUse<Formatter>(create: () => Formatter): () => Formatter {
+  let formatter: Formatter | undefined;
+  return () => (formatter ??= create());
+}
+
+const numbers = (options?: Intl.NumberFormatOptions) =>
+  onFirstUse(() => new Intl.NumberFormat(locale, options));
+const dates = (options: Intl.DateTimeFormatOptions) =>
+  onFirstUse(() => new Intl.DateTimeFormat(locale, options));
+
+const counts = numbers();
+const sizes = [0, 1].map((digits) =>
+  numbers({ minimumFractionDigits: digits, maximumFractionDigits: digits }),
+);
+const percents = numbers({ style: 'percent' });
+const milliseconds = numbers({
+  style: 'unit',
+  unit: 'millisecond',
+  unitDisplay: 'narrow',
+  maximumFractionDigits: 0,
 });
-const days = new Intl.DateTimeFormat(locale, { dateStyle: 'medium' });
-const inUnit = (unit: string, maximumFractionDigits: number) =>
-  new Intl.NumberFormat(locale, {
-    style: 'unit',
-    unit,
-    unitDisplay: 'narrow',
-    maximumFractionDigits,
-  });
-const milliseconds = inUnit('millisecond', 0);
-const seconds = inUnit('second', 1);
+const seconds = numbers({
+  style: 'unit',
+  unit: 'second',
+  unitDisplay: 'narrow',
+  maximumFractionDigits: 1,
+});
+const moments = dates({ dateStyle: 'medium', timeStyle: 'short' });
+const times = dates({ timeStyle: 'short' });
+const exactTimes = dates({ timeStyle: 'medium' });
+const weekTimes = dates({ weekday: 'short', hour: 'numeric', minute: '2-digit' });
+const days = dates({ dateStyle: 'medium' });
+const namedDays = dates({ weekday: 'short', year: 'numeric', month: 'short', day: 'numeric' });
+
+const inLocale = (value: number, digits: number) => (sizes[digits] ?? counts)().format(value);
+const isToday = (at: number) => new Date(at).toDateString() === new Date().toDateString();
 
 /** Values in the user's locale. */
 export const format = {
-  count: (value: number) => counts.format(value),
-  bytes: (value: number) => formatBytes(value, locale),
-  speed: (bytesPerSecond: number) => formatSpeed(bytesPerSecond, locale),
+  count: (value: number) => counts().format(value),
+  bytes: (value: number) => formatBytes(value, inLocale),
+  speed: (bytesPerSecond: number) => formatSpeed(bytesPerSecond, inLocale),
   /** Rounds down, so that 100% means finished. */
-  percent: (fraction: number) => percents.format(Math.floor(fraction * 100) / 100),
-  moment: (at: number) => moments.format(at),
-  weekdayAndTime: (at: number) => weekTimes.format(at),
+  percent: (fraction: number) => percents().format(Math.floor(fraction * 100) / 100),
+  moment: (at: number) => moments().format(at),
+  weekdayAndTime: (at: number) => weekTimes().format(at),
   /** The time for today, the date for any other day. */
-  timeOrDay: (at: number) => (days.format(at) === days.format() ? times : days).format(at),
+  timeOrDay: (at: number) => (isToday(at) ? times : days)().format(at),
+  time: (at: number) => times().format(at),
+  exactTime: (at: number) => exactTimes().format(at),
+  day: (at: number) => namedDays().format(at),
   elapsed(ms: number): string {
-    if (ms < 1000) return milliseconds.format(ms);
-    return ms < 60_000 ? seconds.format(ms / 1000) : formatDuration(ms / 1000);
+    if (ms < 1000) return milliseconds().format(ms);
+    return ms < 60_000 ? seconds().format(ms / 1000) : formatDuration(ms / 1000);
   },
 };

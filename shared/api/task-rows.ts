@@ -1,11 +1,7 @@
 import { z } from 'zod';
-import { TASK_STATES, type Group, type Task } from '../task.ts';
+import { SORT_KEYS, TASK_STATES, type Group, type Task } from '../task.ts';
 import { idSchema, takes } from './method.ts';
 import { pageShape, searchSchema } from './paging.ts';
-
-/** `queue` is the unfinished tasks in the order they will run, then the others, latest first. */
-export const SORT_KEYS = ['queue', 'name', 'size', 'added'] as const;
-export type SortKey = (typeof SORT_KEYS)[number];
 
 const listingSchema = z.strictObject({
   states: z.array(z.enum(TASK_STATES)).optional(),

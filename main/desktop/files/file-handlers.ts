@@ -1,7 +1,78 @@
+import { access } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { clipboard, shell } from 'electron';
 import type { Handlers } from '../../../shared/api/method.ts';
-import type { fileMethods } from '../../../shared/desktop/files.ts';
+import type { fileMethods, SavedFile } from '../../../shared/desktop/files.ts';
+import { messageOf, SluiceError, toErrorInfo, type ErrorInfo } from '../../../shared/errors.ts';
+import { isDownload, type HistoryEntry } from '../../../shared/task.ts';
 import type { Desktop } from '../desktop.ts';
+import { freeSpace } from './free-space.ts';
 
-export function fileHandlers(_desktop: Desktop): Handlers<typeof fileMethods> {
-  return {};
+type Saved = Pick<HistoryEntry, 'kind' | 'state' | 'name' | 'path'> & { dir: string | null };
+
+export function fileHandlers({ engine }: Desktop): Handlers<typeof fileMethods> {
+  async function find(file: SavedFile): Promise<Saved> {
+    if ('id' in file) return (await engine.call('tasks.details', file)).task;
+    const entry = await engine.call('history.get', { id: file.historyId });
+    if (!entry) throw new SluiceError('unknown-item', 'That entry is no longer in the history.');
+    return { ...entry, dir: entry.path && dirname(entry.path) };
+  }
+
+  async function trash(id: number): Promise<void> {
+    const { kind, state, name, path } = await find({ id });
+    // A copy may have merged into a folder that holds other files too.
+    if (!isDownload(kind) || state !== 'done' || path === null) {
+      throw new SluiceError('invalid-input', `${name} is not a finished download.`);
+    }
+    if (!(await exists(path))) return;
+    await shell.trashItem(path).catch((cause: unknown) => {
+      const message = `${name} could not be moved to the trash, so it was kept. ${messageOf(cause)}`;
+      throw new SluiceError('io', message, { cause });
+    });
+  }
+
+  return {
+    async 'files.open'(file) {
+      const { state, name, path } = await find(file);
+      if (state !== 'done') throw new SluiceError('invalid-input', `${name} is not finished.`);
+      if (path === null || !(await exists(path))) {
+        throw new SluiceError('not-found', `${name} has been moved or deleted.`);
+      }
+      const problem = await shell.openPath(path);
+      if (problem) throw new SluiceError('io', `${name} could not be opened. ${problem}`);
+    },
+
+    async 'files.showInFolder'(file) {
+      const { name, path, dir } = await find(file);
+      if (path !== null && (await exists(path))) return shell.showItemInFolder(path);
+      // An unfinished file is not under its final name yet, so its folder is opened instead.
+      if (dir === null || !(await exists(dir))) {
+        throw new SluiceError('folder-missing', `The folder of ${name} does not exist.`);
+      }
+      const problem = await shell.openPath(dir);
+      if (problem) throw new SluiceError('io', `${dir} could not be opened. ${problem}`);
+    },
+
+    async 'files.trash'({ ids }) {
+      const gone: number[] = [];
+      let failure: ErrorInfo | null = null;
+      for (const id of ids) {
+        await trash(id).then(
+          () => gone.push(id),
+          (error: unknown) => (failure ??= toErrorInfo(error)),
+        );
+      }
+      return { gone, failure };
+    },
+
+    'files.freeSpace': ({ dir }) => freeSpace(dir),
+    'files.copyText': ({ text }) => clipboard.writeText(text),
+  };
+}
+
+function exists(path: string): Promise<boolean> {
+  return access(path).then(
+    () => true,
+    () => false,
+  );
 }

@@ -1,4 +1,4 @@
-import type { SortKey } from '../../../shared/api/task-rows.ts';
+import type { SortKey } from '../../../shared/task.ts';
 import { nameOf } from '../queue/task-ledger.ts';
 import { foldForSearch } from '../store/search-text.ts';
 import type { TaskOutline } from '../store/task-outlines.ts';

@@ -1,4 +1,4 @@
-import type { SortKey } from '../../../shared/api/task-rows.ts';
+import type { SortKey } from '../../../shared/task.ts';
 import type { Store } from '../store/store.ts';
 import { TaskOutlines } from '../store/task-outlines.ts';
 import { comparisonFor, entryOf, isSameEntry, type Entry } from './entry.ts';

@@ -8,7 +8,7 @@ import { chordLabel } from '../../shell/keys.ts';
 import { queueLabel, useQueueNames } from '../../state/queues.ts';
 import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
-import { MOVE_CHORDS, MOVES, moveToEnd, type Move } from './actions.ts';
+import { MOVE_CHORDS, MOVES, moveToEnd, type Move } from './moves.ts';
 
 /** The menu items for order, priority, queue and speed limit, of one task or many. */
 export function OrganiseItems(props: {

@@ -1,18 +1,26 @@
-import { FolderOpen, Layers, PanelRight } from 'lucide-react';
+import { ExternalLink, FolderOpen, Layers, PanelRight, Pencil, Repeat2 } from 'lucide-react';
+import type { Row } from '../../../shared/api/task-rows.ts';
 import type { Selection } from '../../../shared/api/tasks.ts';
-import type { Task } from '../../../shared/task.ts';
+import { isDownload, type Task } from '../../../shared/task.ts';
 import { call } from '../../bridge/call.ts';
 import { ContextMenu, MenuItem, MenuSeparator } from '../../components/menu.tsx';
+import { openEditDownload } from '../../dialogs/edit-download.tsx';
+import { chordLabel } from '../../shell/keys.ts';
 import { navigate } from '../../state/route.ts';
+import { openFile } from '../../state/saved-files.ts';
 import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
-import { ACTION_ORDER, ACTIONS, controlWithConsent, isOffered, moveOneStep } from './actions.ts';
+import { UNFINISHED } from './actions.ts';
+import { repeat } from './file-actions.ts';
+import { setShowsDetails } from './list-options.ts';
+import { selectionOfRow } from './moves.ts';
 import { OrganiseItems } from './organise-items.tsx';
+import { ControlItems, CopyItem, RemoveItems } from './selection-items.tsx';
 import { useCounts } from './use-counts.ts';
-import { groupView } from './views.ts';
+import { countIn, groupView } from './views.ts';
 
 export interface RowMenuRequest {
-  task: Task;
+  row: Row;
   index: number;
   anchor: Element;
   shift?: { x: number; y: number };
@@ -20,60 +28,99 @@ export interface RowMenuRequest {
   several?: Selection;
 }
 
-export function RowMenu(
-  props: RowMenuRequest & { view: Selection; onOpenDetails: () => void; onClose: () => void },
-) {
-  const { task, index, several, view } = props;
-  const { id, groupId } = task;
-  const selection = several ?? { ids: [id] };
+interface RowMenuProps extends RowMenuRequest {
+  view: Selection;
+  onStep?: (to: 'up' | 'down') => void;
+  onClose: () => void;
+}
+
+export function RowMenu(props: RowMenuProps) {
+  const { row, several, view, onStep } = props;
+  const selection = several ?? selectionOfRow(view, row);
   const countsOfSeveral = useCounts(several);
-  const counts = several ? countsOfSeveral : { [task.state]: 1 };
+  const label = t('tasks.menu.more');
+  if (!several && row.type === 'task') {
+    return (
+      <ContextMenu {...props} label={label}>
+        <TaskItems task={row.task} view={view} onStep={onStep} />
+      </ContextMenu>
+    );
+  }
+  const counts = row.type === 'group' ? row.group.counts : countsOfSeveral;
   if (!counts) return null;
   return (
-    <ContextMenu {...props} label={t('tasks.menu.more')}>
-      {ACTION_ORDER.filter((action) => isOffered(action, counts)).map((action) => (
-        <MenuItem
-          key={action}
-          icon={ACTIONS[action].icon}
-          label={t(`tasks.action.${action}`)}
-          onAction={() => reportFailure(controlWithConsent(action, selection))}
-        />
-      ))}
+    <ContextMenu {...props} label={label}>
+      <ControlItems selection={selection} counts={counts} />
+      <CopyItem selection={selection} label={t('tasks.menu.copyLinks')} />
       <MenuSeparator />
-      {several ? (
-        <OrganiseItems selection={several} />
-      ) : (
+      {countIn(counts, UNFINISHED) > 0 && (
         <>
-          {task.state === 'done' ? (
-            <MenuItem
-              icon={FolderOpen}
-              label={t('tasks.menu.showInFolder')}
-              onAction={() => reportFailure(call('desktop.showInFolder', { id }))}
-            />
-          ) : (
-            <>
-              <OrganiseItems
-                selection={selection}
-                task={task}
-                onStep={(to) => reportFailure(moveOneStep(view, id, index, to))}
-              />
-              <MenuSeparator />
-            </>
-          )}
-          <MenuItem
-            icon={PanelRight}
-            label={t('tasks.menu.details')}
-            onAction={props.onOpenDetails}
-          />
-          {groupId !== null && groupId !== view.groupId && (
-            <MenuItem
-              icon={Layers}
-              label={t('tasks.menu.showGroup')}
-              onAction={() => navigate({ screen: 'tasks', view: groupView(groupId) })}
-            />
-          )}
+          <OrganiseItems selection={selection} onStep={several ? undefined : onStep} />
+          <MenuSeparator />
         </>
       )}
+      <RemoveItems selection={selection} canTrash={!!counts.done} />
     </ContextMenu>
+  );
+}
+
+function TaskItems({ task, view, onStep }: { task: Task } & Pick<RowMenuProps, 'view' | 'onStep'>) {
+  const { id, kind, groupId, state } = task;
+  const selection = { ids: [id] };
+  const isDone = state === 'done';
+  return (
+    <>
+      {isDone && (
+        <MenuItem
+          icon={ExternalLink}
+          label={t('tasks.menu.open')}
+          shortcut={chordLabel('Enter')}
+          onAction={() => reportFailure(openFile({ id }, task.name))}
+        />
+      )}
+      <ControlItems selection={selection} counts={{ [state]: 1 }} />
+      <MenuItem
+        icon={FolderOpen}
+        label={t('tasks.menu.showInFolder')}
+        onAction={() => reportFailure(call('files.showInFolder', { id }))}
+      />
+      <CopyItem
+        selection={selection}
+        label={t(isDownload(kind) ? 'tasks.menu.copyLink' : 'tasks.menu.copySource')}
+      />
+      {isDone && kind !== 'sync' && (
+        <MenuItem
+          icon={Repeat2}
+          label={t(isDownload(kind) ? 'tasks.menu.downloadAgain' : 'tasks.menu.copyAgain')}
+          onAction={() => reportFailure(repeat(task))}
+        />
+      )}
+      {!isDone && isDownload(kind) && (
+        <MenuItem
+          icon={Pencil}
+          label={t('tasks.fix.edit')}
+          onAction={() => reportFailure(openEditDownload(task, 'everything'))}
+        />
+      )}
+      <MenuSeparator />
+      {UNFINISHED.includes(state) && (
+        <OrganiseItems selection={selection} task={task} onStep={onStep} />
+      )}
+      <MenuItem
+        icon={PanelRight}
+        label={t('tasks.menu.details')}
+        shortcut={chordLabel('Mod+I')}
+        onAction={() => setShowsDetails(true)}
+      />
+      {groupId !== null && groupId !== view.groupId && (
+        <MenuItem
+          icon={Layers}
+          label={t('tasks.menu.showGroup')}
+          onAction={() => navigate({ screen: 'tasks', view: groupView(groupId) })}
+        />
+      )}
+      <MenuSeparator />
+      <RemoveItems selection={selection} canTrash={isDone && isDownload(kind)} />
+    </>
   );
 }

@@ -4,24 +4,16 @@ import type { Group } from '../../../shared/task.ts';
 import { call } from '../../bridge/call.ts';
 import { useLiveQuery, whenListChanges, type LiveQuery } from '../../bridge/use-live-query.ts';
 import { SidebarHeading, SidebarLink } from '../../components/sidebar-link.tsx';
+import { STATE_LOOKS } from '../../components/state-looks.ts';
 import { useSummary } from '../../state/summary.ts';
 import { t } from '../../text/translate.ts';
-import { UNFINISHED } from './actions.ts';
-import { STATE_LOOKS } from './state-looks.ts';
 import { countIn, groupLabel, groupView, STATE_VIEWS } from './views.ts';
 
 /** Any other group is still one step away, in the menu of each of its tasks. */
-const MAX_GROUPS = 20;
+const MAX_GROUPS = 8;
 
 const GROUPS: LiveQuery<Group[]> = {
-  async load() {
-    const isOver = (group: Group) => Number(countIn(group.counts, UNFINISHED) === 0);
-    return (await call('groups.list', {}))
-      .filter((group) => countIn(group.counts) > 0)
-      .sort((a, b) => isOver(a) - isOver(b) || b.id - a.id)
-      .slice(0, MAX_GROUPS)
-      .sort((a, b) => b.id - a.id);
-  },
+  load: () => call('groups.list', { newest: MAX_GROUPS }),
   watch: whenListChanges,
   gapMs: 1000,
 };

@@ -1,66 +1,79 @@
 import './task-list.css';
-import { useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useRef, useState, type KeyboardEvent, type MouseEvent } from 'react';
+import type { Listing } from '../../../shared/api/task-rows.ts';
 import type { Selection } from '../../../shared/api/tasks.ts';
 import { hasMod } from '../../shell/keys.ts';
+import { openFile } from '../../state/saved-files.ts';
+import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
+import { GroupRow } from './group-row.tsx';
 import { listCommand } from './list-keys.ts';
+import { isInQueueOrder, setFolded, setShowsDetails } from './list-options.ts';
+import { moveOneStep } from './moves.ts';
+import { ROW_HEIGHT } from './row-frame.tsx';
 import { RowMenu, type RowMenuRequest } from './row-menu.tsx';
-import { taskAt, type RowWindow } from './row-window.ts';
-import { ROW_HEIGHT, rowElementId, TaskRow } from './task-row.tsx';
+import { keyOf, rowAt, type RowWindow } from './row-window.ts';
+import { TaskRow } from './task-row.tsx';
 import type { Picking } from './use-picking.ts';
+import { useRowDragging } from './use-row-dragging.ts';
+import { useRowsOnScreen } from './use-rows-on-screen.ts';
 
 interface TaskListProps {
   view: Selection;
+  listing: Listing;
   rows: RowWindow;
   picking: Picking;
   onShow: (first: number, last: number) => void;
-  onOpenDetails: () => void;
 }
 
 /** The focus stays on the grid itself, because the row it points at may be scrolled away. */
-export function TaskList({ view, rows, picking, onShow, onOpenDetails }: TaskListProps) {
+export function TaskList({ view, listing, rows, picking, onShow }: TaskListProps) {
   const grid = useRef<HTMLDivElement>(null);
   const [menu, setMenu] = useState<RowMenuRequest>();
-  const virtualizer = useVirtualizer({
-    count: rows.total,
-    getScrollElement: () => grid.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 4,
-    paddingStart: 6,
-    paddingEnd: 64,
-  });
-  const items = virtualizer.getVirtualItems();
-  const first = items[0]?.index ?? 0;
-  const last = items.at(-1)?.index ?? 0;
+  const dragging = useRowDragging(view, rows, picking);
+  const { first, last, reveal } = useRowsOnScreen(grid, rows.total);
   useEffect(() => {
     onShow(first, last);
   }, [onShow, first, last]);
+  const { search, sort, descending } = listing;
+  useEffect(() => {
+    grid.current?.scrollTo(0, 0);
+  }, [search, sort, descending]);
+
+  const canReorder = isInQueueOrder(listing);
+  function step(index: number, to: 'up' | 'down') {
+    reportFailure(moveOneStep({ view, listing, rows }, index, to));
+    reveal(to === 'up' ? index - 1 : index + 1);
+  }
+
+  function activate(index: number) {
+    const row = rowAt(rows, index);
+    if (row?.type === 'group') setFolded(row.group.id, !row.isFolded);
+    else if (row?.task.state === 'done')
+      reportFailure(openFile({ id: row.task.id }, row.task.name));
+    else setShowsDetails(true);
+  }
 
   function openMenu(index: number, pointer?: MouseEvent) {
-    const task = taskAt(rows, index);
-    const anchor = task && document.getElementById(rowElementId(task.id));
+    const row = rowAt(rows, index);
+    const anchor = row && document.getElementById(keyOf(row));
     if (!anchor) return;
-    const isPicked = picking.has(task.id);
+    const isPicked = row.type === 'task' && picking.has(row.task.id);
     if (!isPicked) picking.pick(index, 'only');
     const { left, bottom } = anchor.getBoundingClientRect();
     const shift = pointer && { x: pointer.clientX - left, y: pointer.clientY - bottom };
     const several = isPicked && picking.isMultiple ? picking.selection : undefined;
     grid.current?.focus();
-    setMenu({ task, index, anchor, shift, several });
+    setMenu({ row, index, anchor, shift, several });
   }
 
   function onKeyDown(event: KeyboardEvent) {
     const onButton = event.target !== event.currentTarget;
     if (onButton && (event.key === 'Enter' || event.key === ' ')) return;
     const command = listCommand(event, {
-      view,
-      picking,
-      total: rows.total,
+      ...{ view, rows, picking, reveal, activate, openMenu },
       rowsPerPage: Math.floor(event.currentTarget.clientHeight / ROW_HEIGHT),
-      reveal: (index) => virtualizer.scrollToIndex(index),
-      openDetails: onOpenDetails,
-      openMenu,
+      step: canReorder ? step : undefined,
     });
     if (!command) return;
     event.preventDefault();
@@ -76,7 +89,8 @@ export function TaskList({ view, rows, picking, onShow, onOpenDetails }: TaskLis
   const buttonOf = ({ target }: MouseEvent) =>
     target instanceof Element ? target.closest('button') : null;
 
-  const cursorTask = taskAt(rows, picking.cursorIndex ?? -1);
+  const { cursorIndex = -1 } = picking;
+  const cursorRow = cursorIndex >= first && cursorIndex <= last && rowAt(rows, cursorIndex);
   return (
     <>
       <div
@@ -87,7 +101,8 @@ export function TaskList({ view, rows, picking, onShow, onOpenDetails }: TaskLis
         aria-label={t('tasks.list')}
         aria-rowcount={rows.total}
         aria-multiselectable
-        aria-activedescendant={cursorTask && rowElementId(cursorTask.id)}
+        aria-activedescendant={cursorRow ? keyOf(cursorRow) : undefined}
+        {...dragging.handlers}
         onKeyDown={onKeyDown}
         onClickCapture={onRow((index, event) => {
           const button = buttonOf(event);
@@ -95,37 +110,45 @@ export function TaskList({ view, rows, picking, onShow, onOpenDetails }: TaskLis
           if (button) return;
           picking.pick(index, event.shiftKey ? 'range' : hasMod(event) ? 'toggle' : 'only');
         })}
-        onDoubleClick={onRow((_index, event) => {
-          if (!buttonOf(event)) onOpenDetails();
+        onDoubleClick={onRow((index, event) => {
+          if (!buttonOf(event)) activate(index);
         })}
         onContextMenu={onRow((index, event) => {
           event.preventDefault();
           openMenu(index, event);
         })}
       >
-        <div role="rowgroup" style={{ height: virtualizer.getTotalSize() }}>
-          {items.map(({ index, start }) => {
-            const task = taskAt(rows, index);
-            return (
-              task && (
-                <TaskRow
-                  key={task.id}
-                  task={task}
-                  index={index}
-                  top={start}
-                  isSelected={picking.has(task.id)}
-                  hasCursor={task === cursorTask}
-                />
-              )
+        <div role="rowgroup" style={{ height: rows.total * ROW_HEIGHT }}>
+          {rows.rows.map((row, place) => {
+            const index = rows.offset + place;
+            if (index < first || index > last) return null;
+            const shared = {
+              index,
+              canReorder,
+              top: index * ROW_HEIGHT,
+              hasCursor: row === cursorRow,
+            };
+            return row.type === 'task' ? (
+              <TaskRow
+                key={keyOf(row)}
+                {...shared}
+                row={row}
+                isSelected={picking.has(row.task.id)}
+              />
+            ) : (
+              <GroupRow key={keyOf(row)} {...shared} row={row} isSelected={false} />
             );
           })}
+          {dragging.gap !== undefined && (
+            <div className="drop-line" aria-hidden style={{ top: dragging.gap * ROW_HEIGHT }} />
+          )}
         </div>
       </div>
       {menu && (
         <RowMenu
           {...menu}
           view={view}
-          onOpenDetails={onOpenDetails}
+          onStep={canReorder ? (to) => step(menu.index, to) : undefined}
           onClose={() => setMenu(undefined)}
         />
       )}

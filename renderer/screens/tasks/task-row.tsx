@@ -1,19 +1,20 @@
-import './task-row.css';
-import { Copy, Ellipsis, FolderOpen } from 'lucide-react';
+import { FolderOpen } from 'lucide-react';
 import { memo } from 'react';
 import type { TaskAction } from '../../../shared/api/tasks.ts';
 import { DEFAULT_QUEUE, type Task, type TaskState } from '../../../shared/task.ts';
 import { call } from '../../bridge/call.ts';
-import { IconButton } from '../../components/button.tsx';
-import { ProgressBar } from '../../components/progress-bar.tsx';
+import { Button, IconButton } from '../../components/button.tsx';
+import { FileIcon } from '../../components/file-icon.tsx';
 import { reportFailure } from '../../state/toasts.ts';
 import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
-import { ACTIONS, control, UNFINISHED } from './actions.ts';
-import { STATE_LOOKS } from './state-looks.ts';
+import { ACTIONS, control, controlWithConsent, UNFINISHED } from './actions.ts';
+import { applyFix, fixOf } from './fixes.ts';
+import { MoreButton, ProgressCell, RowFrame, type RowProps } from './row-frame.tsx';
 import { TaskStatus } from './task-status.tsx';
 
-export const ROW_HEIGHT = 54;
+/** Cancel sits beside Pause, so a slip must not cost more than this. */
+const CANCEL_UNASKED_BYTES = 32 * 1024 ** 2;
 
 const BUTTONS: Record<TaskState, (TaskAction | 'show')[]> = {
   running: ['pause', 'cancel'],
@@ -24,85 +25,75 @@ const BUTTONS: Record<TaskState, (TaskAction | 'show')[]> = {
   cancelled: ['retry', 'remove'],
 };
 
-export function rowElementId(taskId: number): string {
-  return `task-${taskId}`;
-}
-
-export const TaskRow = memo(function TaskRow(props: {
-  task: Task;
-  index: number;
-  top: number;
-  isSelected: boolean;
-  hasCursor: boolean;
-}) {
-  const { task, index, top, isSelected, hasCursor } = props;
-  const { icon, tone } = STATE_LOOKS[task.state];
-  const Icon = task.kind === 'copy' && task.state === 'running' ? Copy : icon;
+export const TaskRow = memo(function TaskRow(props: RowProps<'task'>) {
+  const { hasCursor, row } = props;
+  const { task } = row;
+  const { id, kind, name, state } = task;
   return (
-    <div
-      id={rowElementId(task.id)}
-      className="task-row"
-      role="row"
-      aria-rowindex={index + 1}
-      aria-selected={isSelected}
-      data-cursor={hasCursor || undefined}
-      data-state={task.state}
-      data-tone={tone}
-      style={{ top, height: ROW_HEIGHT }}
-    >
-      <span className="task-icon" aria-hidden>
-        <Icon />
-      </span>
+    <RowFrame {...props}>
+      <FileIcon kind={kind} name={name} state={state} />
       <div role="gridcell" className="task-text">
         <div className="task-title">
-          <bdi className="task-name truncate">{task.name}</bdi>
-          {UNFINISHED.includes(task.state) && <Tags task={task} />}
+          <bdi className="task-name truncate" title={name}>
+            {name}
+          </bdi>
+          <Tags task={task} />
         </div>
         <div className="task-status truncate numeric" title={task.error?.message}>
           <TaskStatus task={task} />
         </div>
       </div>
-      <Aside task={task} />
-      <div role="gridcell" className="task-buttons">
-        {/* Keyed by place, so the focus stays when Pause becomes Resume. */}
-        {BUTTONS[task.state].map((button, place) => (
-          <IconButton
-            key={place}
-            {...buttonProps(button, task.id)}
-            excludeFromTabOrder={!hasCursor}
-          />
-        ))}
+      <Aside task={task} hasCursor={hasCursor} />
+      <Buttons
+        id={id}
+        state={state}
+        hasCursor={hasCursor}
+        hasMuchToLose={task.bytes > CANCEL_UNASKED_BYTES}
+      />
+    </RowFrame>
+  );
+});
+
+/** Apart, so that progress does not render them again. */
+const Buttons = memo(function Buttons(props: {
+  id: number;
+  state: TaskState;
+  hasCursor: boolean;
+  hasMuchToLose: boolean;
+}) {
+  const { id, state, hasCursor, hasMuchToLose } = props;
+  const act = hasMuchToLose ? controlWithConsent : control;
+  return (
+    <div role="gridcell" className="task-buttons">
+      {/* Keyed by place, so the focus stays when Pause becomes Resume. */}
+      {BUTTONS[state].map((button, place) => (
         <IconButton
-          icon={Ellipsis}
-          label={t('tasks.menu.more')}
-          aria-haspopup="menu"
+          key={place}
+          icon={button === 'show' ? FolderOpen : ACTIONS[button].icon}
+          label={t(button === 'show' ? 'tasks.menu.showInFolder' : `tasks.action.${button}`)}
           excludeFromTabOrder={!hasCursor}
+          onPress={() =>
+            reportFailure(
+              button === 'show' ? call('files.showInFolder', { id }) : act(button, { ids: [id] }),
+            )
+          }
         />
-      </div>
+      ))}
+      <MoreButton hasCursor={hasCursor} />
     </div>
   );
 });
 
-function buttonProps(button: TaskAction | 'show', id: number) {
-  return button === 'show'
-    ? {
-        icon: FolderOpen,
-        label: t('tasks.menu.showInFolder'),
-        onPress: () => reportFailure(call('desktop.showInFolder', { id })),
-      }
-    : {
-        icon: ACTIONS[button].icon,
-        label: t(`tasks.action.${button}`),
-        onPress: () => reportFailure(control(button, { ids: [id] })),
-      };
-}
-
 /** Only what differs from the usual. */
 function Tags({ task }: { task: Task }) {
+  const isUnfinished = UNFINISHED.includes(task.state);
   const tags = [
-    task.priority !== 'normal' && t(`tasks.priority.${task.priority}`),
-    task.queue !== DEFAULT_QUEUE && task.queue,
-    task.speedLimit > 0 && t('tasks.limitedTo', { speed: format.speed(task.speedLimit) }),
+    task.kind !== 'download' && t(`tasks.kind.${task.kind}`),
+    isUnfinished && task.priority !== 'normal' && t(`tasks.priority.${task.priority}`),
+    isUnfinished && task.queue !== DEFAULT_QUEUE && task.queue,
+    isUnfinished &&
+      task.speedLimit > 0 &&
+      t('tasks.limitedTo', { speed: format.speed(task.speedLimit) }),
   ];
   return tags.map(
     (tag, place) =>
@@ -114,8 +105,18 @@ function Tags({ task }: { task: Task }) {
   );
 }
 
-/** The progress of a task that is under way, or when it ended. */
-function Aside({ task }: { task: Task }) {
+/** The fix for a failure, the progress of a task that is under way, or when it ended. */
+function Aside({ task, hasCursor }: { task: Task; hasCursor: boolean }) {
+  const fix = fixOf(task);
+  if (fix) {
+    return (
+      <div role="gridcell" className="task-fix">
+        <Button excludeFromTabOrder={!hasCursor} onPress={() => reportFailure(applyFix(fix, task))}>
+          {t(`tasks.fix.${fix}`)}
+        </Button>
+      </div>
+    );
+  }
   if (!UNFINISHED.includes(task.state)) {
     return (
       <div role="gridcell" className="task-ended numeric">
@@ -125,15 +126,5 @@ function Aside({ task }: { task: Task }) {
   }
   const isRunning = task.state === 'running';
   const fraction = task.totalBytes ? Math.min(task.bytes / task.totalBytes, 1) : null;
-  if (!isRunning && !fraction) return null;
-  return (
-    <div role="gridcell" className="task-progress numeric">
-      <ProgressBar
-        label={t('tasks.progress')}
-        fraction={fraction}
-        tone={isRunning ? 'info' : 'neutral'}
-      />
-      <span>{fraction !== null && format.percent(fraction)}</span>
-    </div>
-  );
+  return isRunning || fraction ? <ProgressCell fraction={fraction} isRunning={isRunning} /> : null;
 }

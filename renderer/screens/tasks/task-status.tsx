@@ -1,5 +1,5 @@
-import { useEffect, useState } from 'react';
 import type { Task } from '../../../shared/task.ts';
+import { useNow } from '../../state/clock.ts';
 import { statusText } from './status-text.ts';
 
 export function TaskStatus({ task }: { task: Task }) {
@@ -13,10 +13,5 @@ export function TaskStatus({ task }: { task: Task }) {
 
 /** Apart, so that only the rows that count down own a timer. */
 function Countdown({ task }: { task: Task }) {
-  const [now, setNow] = useState(Date.now);
-  useEffect(() => {
-    const timer = setInterval(() => setNow(Date.now()), 1000);
-    return () => clearInterval(timer);
-  }, []);
-  return statusText(task, now);
+  return statusText(task, useNow());
 }

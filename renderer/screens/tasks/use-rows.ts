@@ -1,42 +1,48 @@
 import { useCallback, useEffect, useRef, useState } from 'react';
-import type { Selection } from '../../../shared/api/tasks.ts';
+import type { Listing, RowPage } from '../../../shared/api/task-rows.ts';
 import { call, on } from '../../bridge/call.ts';
 import { coalesce } from '../../bridge/coalesce.ts';
 import { showError } from '../../state/toasts.ts';
-import { rangeAround, withProgress, type RowWindow } from './row-window.ts';
+import { rangeAround, withKnownRows, withProgress, type RowWindow } from './row-window.ts';
 
-const REFRESH_GAP_MS = 30;
+const REFRESH_GAP_MS = 16;
 
-/** The live rows of a view, around those last passed to `show`. */
-export function useRows(view: Selection) {
+/** The live rows of a listing, around those last passed to `show`. */
+export function useRows(listing: Listing) {
   const [rows, setRows] = useState<RowWindow>();
   const range = useRef(rangeAround(0, 0));
   const refresh = useRef<() => void>(undefined);
+  const hasLoaded = useRef(false);
 
   useEffect(() => {
     const lifetime = new AbortController();
+    let showsBusyGroup = false;
+    function adopt(page: RowPage, offset: number) {
+      if (lifetime.signal.aborted) return;
+      hasLoaded.current = true;
+      showsBusyGroup = page.rows.some((row) => row.type === 'group' && row.group.counts.running);
+      setRows((held) => withKnownRows({ ...page, offset }, held));
+    }
     const load = coalesce(
       async () => {
+        const glance = !hasLoaded.current && (await call('rows.glance', { listing }));
+        if (glance) adopt(glance, 0);
         const { offset, limit } = range.current;
-        const page = await call('tasks.list', { selection: view, offset, limit });
-        if (!lifetime.signal.aborted) setRows({ ...page, offset });
+        adopt(await call('rows.list', { listing, offset, limit }), offset);
       },
       { gapMs: REFRESH_GAP_MS, signal: lifetime.signal, onError: showError },
     );
     const stopTasks = on('tasks.changed', ({ running, listChanged }) => {
-      setRows((current) => current && withProgress(current, running));
-      if (listChanged) load();
+      if (listChanged || showsBusyGroup) load();
+      else setRows((held) => held && withProgress(held, running));
     });
-    // Limits and the queue's pause decide what a waiting row waits for.
-    const stopSettings = on('settings.changed', load);
     refresh.current = load;
     load();
     return () => {
       lifetime.abort();
       stopTasks();
-      stopSettings();
     };
-  }, [view]);
+  }, [listing]);
 
   const show = useCallback((first: number, last: number) => {
     const next = rangeAround(first, last);

@@ -1,56 +1,64 @@
-import { ChevronDown, ListChecks, PanelRight } from 'lucide-react';
+import { CheckCheck, ListChecks, PanelRight, SquareCheck } from 'lucide-react';
 import { useMemo } from 'react';
 import type { Selection } from '../../../shared/api/tasks.ts';
 import type { Group } from '../../../shared/task.ts';
 import { call } from '../../bridge/call.ts';
 import { useLiveQuery, whenListChanges } from '../../bridge/use-live-query.ts';
-import { Button, IconButton } from '../../components/button.tsx';
+import { IconButton } from '../../components/button.tsx';
 import { Menu, MenuItem, MenuSeparator, MenuTrigger } from '../../components/menu.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
+import { SearchField } from '../../components/search-field.tsx';
+import { chordLabel } from '../../shell/keys.ts';
 import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
 import { ACTION_ORDER, ACTIONS, control, controlWithConsent, isOffered } from './actions.ts';
+import { setShowsDetails, useListOptions } from './list-options.ts';
 import { OrganiseItems } from './organise-items.tsx';
+import { SortMenu } from './sort-menu.tsx';
 import { useCounts } from './use-counts.ts';
-import { countIn, groupLabel } from './views.ts';
+import { groupLabel, groupSummary } from './views.ts';
 
 export function ViewHeader(props: {
   view: Selection;
-  total: number;
-  showsDetails: boolean;
-  onToggleDetails: () => void;
+  taskCount: number;
+  search: string;
+  onSearch: (text: string) => void;
+  onPickAll: () => void;
 }) {
-  const { view, total } = props;
+  const { view, taskCount, search } = props;
   const group = useGroup(view.groupId);
+  const showsDetails = useListOptions((options) => options.showsDetails);
   // The engine forgets a group when its last task is removed.
-  const goneTitle =
-    total === 0 && group === null ? t('tasks.unnamedGroup', { id: view.groupId ?? 0 }) : '';
+  const goneTitle = group === null ? t('tasks.unnamedGroup', { id: view.groupId ?? 0 }) : '';
   const plainTitle = view.groupId ? goneTitle : t(`tasks.view.${view.states?.[0] ?? 'all'}`);
-  const plainSubtitle = total > 0 ? t('tasks.count', { count: total }) : undefined;
+  const plainSubtitle = taskCount > 0 ? t('tasks.count', { count: taskCount }) : undefined;
   return (
     <ScreenHeader
       title={group ? groupLabel(group) : plainTitle}
-      subtitle={group ? groupSummary(group) : plainSubtitle}
+      subtitle={group && !search ? groupSummary(group) : plainSubtitle}
     >
-      {total > 0 && (
-        <>
-          <MenuTrigger>
-            <Button variant="quiet">
-              {t('tasks.all.menu')}
-              <ChevronDown aria-hidden />
-            </Button>
-            <Menu>
-              <WholeViewItems view={view} />
-            </Menu>
-          </MenuTrigger>
-          <IconButton
-            icon={PanelRight}
-            label={t('details.title')}
-            aria-pressed={props.showsDetails}
-            onPress={props.onToggleDetails}
+      <SearchField label={t('tasks.search')} value={search} onChange={props.onSearch} />
+      <SortMenu />
+      <MenuTrigger>
+        <IconButton icon={ListChecks} label={t('tasks.all.menu')} isDisabled={taskCount === 0} />
+        <Menu>
+          <MenuItem
+            icon={SquareCheck}
+            label={t('tasks.all.select')}
+            shortcut={chordLabel('Mod+A')}
+            onAction={props.onPickAll}
           />
-        </>
-      )}
+          {/* These would reach the tasks that a search hides. */}
+          {!search.trim() && <WholeViewItems view={view} />}
+        </Menu>
+      </MenuTrigger>
+      <IconButton
+        icon={PanelRight}
+        label={t('details.title')}
+        isDisabled={taskCount === 0}
+        aria-pressed={showsDetails}
+        onPress={() => setShowsDetails(!showsDetails)}
+      />
     </ScreenHeader>
   );
 }
@@ -59,6 +67,7 @@ function WholeViewItems({ view }: { view: Selection }) {
   const counts = useCounts(view);
   return (
     <>
+      <MenuSeparator />
       {ACTION_ORDER.map((action) => (
         <MenuItem
           key={action}
@@ -70,7 +79,7 @@ function WholeViewItems({ view }: { view: Selection }) {
       ))}
       {!view.states && (
         <MenuItem
-          icon={ListChecks}
+          icon={CheckCheck}
           label={t('tasks.all.clearDone')}
           isDisabled={counts?.done === 0}
           onAction={() => reportFailure(control('remove', { ...view, states: ['done'] }))}
@@ -94,11 +103,4 @@ function useGroup(id: number | undefined): Group | null | undefined {
       [id],
     ),
   );
-}
-
-function groupSummary({ counts }: Group): string {
-  const progress = t('tasks.groupProgress', { done: counts.done, total: countIn(counts) });
-  return counts.failed
-    ? `${progress} · ${t('tasks.groupFailures', { count: counts.failed })}`
-    : progress;
 }

@@ -1,5 +1,6 @@
 import type { Selection } from '../../../shared/api/tasks.ts';
 import type { Group, StateCounts, TaskState } from '../../../shared/task.ts';
+import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
 
 /** In the order of the sidebar. A route's view is one of these, `all`, or a `groupView`. */
@@ -19,6 +20,15 @@ export function selectionOfView(view: string): Selection {
 
 export function groupLabel(group: Group): string {
   return group.name || t('tasks.unnamedGroup', { id: group.id });
+}
+
+export function groupSummary({ counts, bytes }: Group): string {
+  const parts = [
+    t('tasks.groupProgress', { done: counts.done, total: countIn(counts) }),
+    bytes > 0 && format.bytes(bytes),
+    counts.failed > 0 && t('tasks.groupFailures', { count: counts.failed }),
+  ];
+  return parts.filter(Boolean).join(' · ');
 }
 
 export function countIn(counts: Partial<StateCounts>, states: readonly TaskState[] = STATE_VIEWS) {

@@ -10,6 +10,10 @@ export const add = {
     name: 'File name',
     nameFromServer: 'As the server names it',
     nameNeedsOneLink: 'Only for a single link',
+    mirrors: 'Mirrors',
+    mirrorsHint: 'Other addresses of the same file, one on each line',
+    checksum: 'Checksum',
+    checksumHint: 'MD5, SHA-1, SHA-256 or SHA-512',
     connections: 'Connections',
   },
   copy: {

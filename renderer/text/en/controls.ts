@@ -4,6 +4,7 @@ export const controls = {
   close: 'Close',
   dismiss: 'Dismiss',
   goBack: 'Go back',
+  undo: 'Undo',
   apply: 'Apply',
   noLimit: 'No limit',
   rateUnit: 'MiB/s',

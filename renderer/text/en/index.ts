@@ -3,6 +3,8 @@ export { add } from './add.ts';
 export { browser } from './browser.ts';
 export { controls } from './controls.ts';
 export { details } from './details.ts';
+export { edit } from './edit.ts';
+export { history } from './history.ts';
 export { links } from './links.ts';
 export { locations } from './locations.ts';
 export { organise } from './organise.ts';

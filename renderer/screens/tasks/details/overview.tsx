@@ -6,15 +6,12 @@ import { t } from '../../../text/translate.ts';
 import { amountText } from '../status-text.ts';
 
 export function Overview({ task }: TaskDetails) {
-  const isRunning = task.state === 'running';
   const facts: [label: string, value: string | false][] = [
     [
       t('details.state'),
       task.phase ? t(`tasks.phase.${task.phase}`) : t(`tasks.state.${task.state}`),
     ],
     [t('details.size'), (task.bytes > 0 || task.totalBytes !== null) && amountText(task)],
-    [t('details.speed'), isRunning && format.speed(task.bytesPerSecond)],
-    [t('details.connections'), task.connections > 0 && format.count(task.connections)],
     [t('details.source'), task.source],
     [t('details.destination'), task.path ?? task.dir],
     [t('tasks.queue.label'), queueLabel(task.queue)],

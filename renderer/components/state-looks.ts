@@ -7,8 +7,8 @@ import {
   Clock3,
   type LucideIcon,
 } from 'lucide-react';
-import type { TaskState } from '../../../shared/task.ts';
-import type { Tone } from '../../components/tone.ts';
+import type { TaskState } from '../../shared/task.ts';
+import type { Tone } from './tone.ts';
 
 export const STATE_LOOKS: Record<TaskState, { icon: LucideIcon; tone: Tone }> = {
   running: { icon: CircleArrowDown, tone: 'info' },

@@ -1,0 +1,12 @@
+import { History } from 'lucide-react';
+import { lazy } from 'react';
+import { SidebarLink } from '../../components/sidebar-link.tsx';
+import type { Screen } from '../../shell/screen.ts';
+import { t } from '../../text/translate.ts';
+
+export const historyScreen: Screen = {
+  id: 'history',
+  linksAt: 'bottom',
+  Links: () => <SidebarLink screen="history" icon={History} label={t('history.title')} />,
+  Content: lazy(async () => ({ default: (await import('./history-screen.tsx')).HistoryScreen })),
+};

@@ -1,0 +1,44 @@
+import type { ErrorCode } from '../../../shared/errors.ts';
+import { isDownload, type Task } from '../../../shared/task.ts';
+import { call } from '../../bridge/call.ts';
+import { openEditDownload } from '../../dialogs/edit-download.tsx';
+import { control } from './actions.ts';
+
+export type Fix = 'refreshLink' | 'signIn' | 'chooseFolder' | 'edit';
+
+const FIX_FOR: Partial<Record<ErrorCode, Fix>> = {
+  'link-expired': 'refreshLink',
+  forbidden: 'refreshLink',
+  'not-found': 'refreshLink',
+  'host-not-found': 'refreshLink',
+  'too-many-redirects': 'refreshLink',
+  'auth-required': 'signIn',
+  'disk-full': 'chooseFolder',
+  'folder-missing': 'chooseFolder',
+  'permission-denied': 'chooseFolder',
+  'invalid-name': 'edit',
+  'destination-exists': 'edit',
+  'checksum-mismatch': 'edit',
+};
+
+/** What would help a failed task, beyond trying again. */
+export function fixOf({ kind, state, error }: Task): Fix | undefined {
+  return state === 'failed' && error && isDownload(kind) ? FIX_FOR[error.code] : undefined;
+}
+
+export async function applyFix(fix: Fix, task: Task): Promise<void> {
+  switch (fix) {
+    case 'refreshLink':
+      return openEditDownload(task, 'link');
+    case 'edit':
+      return openEditDownload(task, 'everything');
+    case 'signIn':
+      return; // SIGNIN
+    case 'chooseFolder': {
+      const [dir] = await call('desktop.choosePaths', { pick: 'folder', startIn: task.dir });
+      if (!dir) return;
+      await call('downloads.edit', { id: task.id, changes: { dir } });
+      return control('retry', { ids: [task.id] });
+    }
+  }
+}
