@@ -32,7 +32,7 @@ export function createRunners(services: Services): Runners {
 /** One line for each family of methods. */
 export function createHandlers(services: Services, queue: Queue): Handlers<EngineMethods> {
   return {
-    ...queueHandlers(queue, services.store),
+    ...queueHandlers(services, queue),
     ...settingsHandlers(services, queue),
     ...downloadHandlers(services, queue),
     ...copyHandlers(services, queue),

@@ -19,7 +19,7 @@ import { rowMethods } from './task-rows.ts';
 const statesSchema = z.array(z.enum(TASK_STATES));
 
 /** The tasks that match every given field; `{}` selects all. */
-const selectionSchema = z.strictObject({
+export const selectionSchema = z.strictObject({
   ids: z.array(idSchema).optional(),
   groupId: idSchema.optional(),
   states: statesSchema.optional(),
