@@ -1,9 +1,10 @@
 import { downloadMethods, type DownloadItem } from '../../../../shared/api/downloads.ts';
 import { parseCall } from '../../../../shared/api/parse-call.ts';
 import { parseChecksum } from '../../../../shared/checksum.ts';
+import { messageOf } from '../../../../shared/errors.ts';
 import { isWebLink } from '../../web-links.ts';
 import type { CallParams } from '../call-params.ts';
-import { accessOf, connectionsOf, submissionOf } from '../option-effects.ts';
+import { accessOf, connectionsOf, isSelected, submissionOf } from '../option-effects.ts';
 import { readOptions, type Options } from '../options.ts';
 import { RpcError } from '../rpc-error.ts';
 import type { MethodTable, Session } from '../session.ts';
@@ -62,6 +63,19 @@ async function addWithGid(item: DownloadItem, gid: string, options: Options, ses
   return [id];
 }
 
+async function readMetalink(base64: string, { engine }: Session): Promise<DownloadItem[]> {
+  const unreadable = 'Could not parse Metalink XML document.';
+  const { format, items, problems } = await engine
+    .call('links.read', { from: { base64 }, patterns: false })
+    .catch((error: unknown) => {
+      throw new RpcError(`${unreadable} ${messageOf(error)}`);
+    });
+  if (format !== 'metalink') throw new RpcError(unreadable);
+  // The answer has no place to say that one of the files was left out.
+  if (problems[0]) throw new RpcError(`${problems[0].source}: ${problems[0].error.message}`);
+  return items;
+}
+
 export const addingMethods: MethodTable = {
   async 'aria2.addUri'(params, session) {
     const links = params.texts(0);
@@ -77,6 +91,19 @@ export const addingMethods: MethodTable = {
       : add([item], options, session));
     if (position !== undefined) await moveBefore(session.engine, ids, position);
     return ids.map((id) => session.gids.of(id))[0];
+  },
+
+  async 'aria2.addMetalink'(params, session) {
+    const [base64, options] = [params.text(0), optionsAt(params, 1, session)];
+    const position = params.position(2);
+    const items = (await readMetalink(base64, session))
+      .filter((_item, index) => isSelected(index + 1, options))
+      .map(({ url, mirrors = [], name, checksum, size, pieces }) => {
+        return { ...withWebLinks([url, ...mirrors]), name, checksum, size, pieces };
+      });
+    const ids = await add(items, options, session);
+    if (position !== undefined) await moveBefore(session.engine, ids, position);
+    return ids.map((id) => session.gids.of(id));
   },
 
   'aria2.addTorrent'() {
