@@ -31,7 +31,7 @@ export function FieldParts(props: {
   );
 }
 
-/** Fields side by side. A child with class `field-wide` takes two places. */
+/** Fields side by side. A child with class `field-wide` takes two places, `field-full` all. */
 export function FieldGrid({ children }: { children: ReactNode }) {
   return <div className="field-grid">{children}</div>;
 }

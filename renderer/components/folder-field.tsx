@@ -9,7 +9,7 @@ interface FolderFieldProps extends TextFieldProps {
   onPick?: (folder: string) => void;
 }
 
-export function FolderField({ onPick, ...field }: FolderFieldProps) {
+export function FolderField({ onPick, children, ...field }: FolderFieldProps) {
   async function browse() {
     const startIn = field.value || undefined;
     const [folder] = await call('desktop.choosePaths', { pick: 'folder', startIn });
@@ -18,6 +18,7 @@ export function FolderField({ onPick, ...field }: FolderFieldProps) {
   return (
     <TextField {...field}>
       <Button onPress={() => reportFailure(browse())}>{t('controls.browse')}</Button>
+      {children}
     </TextField>
   );
 }

@@ -16,6 +16,8 @@ interface FormDialogProps extends DialogProps {
   isDestructive?: boolean;
   /** Closes the dialog itself when it is done. What it throws is shown in the dialog. */
   onSubmit: () => Promise<void> | void;
+  /** Buttons at the other end of the footer. */
+  otherActions?: ReactNode;
   children: ReactNode;
 }
 
@@ -58,6 +60,7 @@ export function FormDialog(props: FormDialogProps) {
             <div className="dialog-body">{props.children}</div>
             {failure && <Banner tone="danger">{failure}</Banner>}
             <footer>
+              {props.otherActions && <div className="dialog-other">{props.otherActions}</div>}
               <Button onPress={onClose} autoFocus={isDestructive}>
                 {props.closeLabel ?? t('controls.cancel')}
               </Button>

@@ -22,10 +22,12 @@ export function SidebarLink(props: {
       aria-current={isCurrent ? 'page' : undefined}
       onPress={() => navigate({ screen, view })}
     >
-      <Icon aria-hidden />
-      <span className="sidebar-label truncate">{label}</span>
+      <span className="sidebar-icon" title={label} aria-hidden>
+        <Icon />
+      </span>
+      <span className="sidebar-label truncate wide-only">{label}</span>
       {!!count && (
-        <span className="sidebar-count numeric" data-tone={tone}>
+        <span className="sidebar-count numeric wide-only" data-tone={tone}>
           {format.count(count)}
         </span>
       )}
@@ -34,5 +36,5 @@ export function SidebarLink(props: {
 }
 
 export function SidebarHeading({ children }: { children: string }) {
-  return <h2 className="sidebar-heading">{children}</h2>;
+  return <h2 className="sidebar-heading wide-only">{children}</h2>;
 }

@@ -2,6 +2,7 @@ import { useState } from 'react';
 import type { DownloadDescription, DownloadEdit } from '../../shared/api/download-edits.ts';
 import { MAX_CONNECTIONS, type Task } from '../../shared/task.ts';
 import { call } from '../bridge/call.ts';
+import { fieldsOf } from '../components/draft-fields.ts';
 import { FieldGrid } from '../components/field.tsx';
 import { FolderField } from '../components/folder-field.tsx';
 import { FormDialog } from '../components/form-dialog.tsx';
@@ -37,10 +38,7 @@ function EditDialog({ task, asked, scope, onClose }: EditProps & DialogProps) {
     checksum: asked.checksum ? `${asked.checksum.algorithm}=${asked.checksum.hex}` : '',
   });
   const [draft, setDraft] = useState(before);
-  const bind = <Key extends keyof typeof draft>(key: Key) => ({
-    value: draft[key],
-    onChange: (value: (typeof draft)[Key]) => setDraft({ ...draft, [key]: value }),
-  });
+  const bind = fieldsOf(draft, (changes) => setDraft({ ...draft, ...changes }));
 
   async function save() {
     if (!draft.link.trim()) throw new Error(t('add.download.missing'));

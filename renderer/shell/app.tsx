@@ -1,9 +1,10 @@
 import './shell.css';
-import { Fragment, Suspense } from 'react';
+import { Suspense } from 'react';
 import { I18nProvider } from 'react-aria-components';
 import { useDialogs } from '../state/dialogs.ts';
 import { useRoute } from '../state/route.ts';
 import { locale } from '../text/format.ts';
+import { DropTarget } from './drop-target.tsx';
 import { Notices } from './notices.tsx';
 import { SCREENS } from './screens.ts';
 import { Sidebar } from './sidebar.tsx';
@@ -27,6 +28,7 @@ export function App() {
         </main>
         <StatusBar />
       </div>
+      <DropTarget />
       <Dialogs />
       <Toasts />
     </I18nProvider>
@@ -35,5 +37,5 @@ export function App() {
 
 function Dialogs() {
   const { dialogs } = useDialogs();
-  return dialogs.map(({ id, content }) => <Fragment key={id}>{content}</Fragment>);
+  return dialogs.map(({ id, content }) => <Suspense key={id}>{content}</Suspense>);
 }

@@ -11,9 +11,9 @@ export function Sidebar() {
     <nav className="sidebar" aria-label={t('shell.navigation')}>
       <div className="sidebar-actions">
         <Button variant="primary" icon={Plus} onPress={() => openAddDownload()}>
-          {t('add.download.title')}
+          <span className="wide-only">{t('add.download.title')}</span>
         </Button>
-        <IconButton icon={Copy} label={t('add.copy.title')} onPress={openAddCopy} />
+        <IconButton icon={Copy} label={t('add.copy.title')} onPress={() => openAddCopy()} />
       </div>
       <Links at="top" />
       <Links at="bottom" />

@@ -9,8 +9,10 @@ import {
   type FailureMode,
   type Priority,
 } from '../../../shared/task.ts';
+import { fieldsOf } from '../../components/draft-fields.ts';
 import { RateField } from '../../components/rate-field.tsx';
 import { SelectField } from '../../components/select-field.tsx';
+import { SwitchField } from '../../components/switch-field.tsx';
 import { TextField } from '../../components/text-field.tsx';
 import { queueLabel, useQueueNames } from '../../state/queues.ts';
 import { t } from '../../text/translate.ts';
@@ -20,6 +22,7 @@ export interface SubmissionDraft {
   priority: Priority;
   speedLimit: number;
   onConflict: ConflictPolicy;
+  paused: boolean;
   groupName: string;
   failureMode: FailureMode;
 }
@@ -30,6 +33,7 @@ export function newDraft(settings: Settings): SubmissionDraft {
     priority: 'normal',
     speedLimit: 0,
     onConflict: settings.onConflict,
+    paused: false,
     groupName: '',
     failureMode: 'collect',
   };
@@ -47,10 +51,7 @@ export function SubmissionFields(props: {
 }) {
   const { draft, onChange } = props;
   const queues = useQueueNames();
-  const bind = <Key extends keyof SubmissionDraft>(key: Key) => ({
-    value: draft[key],
-    onChange: (value: SubmissionDraft[Key]) => onChange({ ...draft, [key]: value }),
-  });
+  const bind = fieldsOf(draft, (changes) => onChange({ ...draft, ...changes }));
   return (
     <>
       <SelectField
@@ -85,6 +86,9 @@ export function SubmissionFields(props: {
         nameOf={(mode) => t(`add.failureMode.${mode}`)}
         isDisabled={draft.groupName.trim() === ''}
       />
+      <div className="field-full inline-switch">
+        <SwitchField {...bind('paused')} label={t('add.options.paused')} />
+      </div>
     </>
   );
 }

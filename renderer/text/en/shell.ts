@@ -3,6 +3,10 @@ export const shell = {
   navigation: 'Views',
   startFailed: 'Sluice could not load your tasks',
   reload: 'Try again',
+  drop: {
+    title: 'Drop to add',
+    text: 'Links and lists are downloaded. Files and folders are copied.',
+  },
   idle: 'Idle',
   running: '{{count, number}} active',
   waiting: '{{count, number}} waiting',

@@ -1,0 +1,46 @@
+import type { AccessRequest } from '../../../shared/api/downloads.ts';
+import type { Settings } from '../../../shared/settings.ts';
+import { newDraft, type SubmissionDraft } from './submission-fields.tsx';
+
+/** What the dialog starts with. Nothing is added until the user agrees. */
+export interface DownloadPrefill {
+  links?: string[];
+  /** Paths of lists or Metalink files. */
+  files?: string[];
+  /** The file's name, for a single link. */
+  name?: string;
+}
+
+export interface DownloadDraft {
+  text: string;
+  files: string[];
+  /** Undefined until the user changes it, which leaves the choice to the categories. */
+  dir: string | undefined;
+  name: string;
+  mirrors: string;
+  /** A checksum, or the link or path of a file of them. */
+  checksum: string;
+  connections: number;
+  maxHeight: number | undefined;
+  expandsPatterns: boolean;
+  skipsKnown: boolean;
+  access: AccessRequest;
+  submission: SubmissionDraft;
+}
+
+export function newDownloadDraft(prefill: DownloadPrefill, settings: Settings): DownloadDraft {
+  return {
+    text: prefill.links?.join('\n') ?? '',
+    files: prefill.files ?? [],
+    dir: undefined,
+    name: prefill.name ?? '',
+    mirrors: '',
+    checksum: '',
+    connections: settings.connections,
+    maxHeight: undefined,
+    expandsPatterns: true,
+    skipsKnown: false,
+    access: {},
+    submission: newDraft(settings),
+  };
+}

@@ -1,0 +1,89 @@
+import { Files, Link2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { LinkFacts } from '../../../shared/api/download-edits.ts';
+import { FileIcon } from '../../components/file-icon.tsx';
+import { format } from '../../text/format.ts';
+import { t } from '../../text/translate.ts';
+import { lastPartOf } from './lines.ts';
+import type { LinkPreview } from './use-link-preview.ts';
+
+/** Always there and of one height, so that the dialog does not jump while the user types. */
+export function LinkSummary({ preview, typedName }: { preview: LinkPreview; typedName: string }) {
+  const { links, failure, single, probing, facts, size } = preview;
+  const count = links?.entries.length ?? 0;
+  const problem = links?.problems[0];
+  const trouble =
+    problem && t('add.preview.problems', { count: links.problems.length, reason: problem.reason });
+
+  if (single && !problem) {
+    const name = typedName.trim() || (single.name ?? facts?.name ?? lastPartOf(single.url));
+    const icon = <FileIcon kind="download" name={name} state={facts ? 'running' : 'waiting'} />;
+    if (probing?.status === 'failed') {
+      return <Card icon={icon} title={name} text={probing.message} isWarning />;
+    }
+    return (
+      <Card icon={icon} title={name} text={facts ? factsText(facts) : t('add.preview.asking')} />
+    );
+  }
+  if (count > 0) {
+    const names = links?.entries.slice(0, 6).map(({ item }) => item.name ?? lastPartOf(item.url));
+    const title = [t('add.preview.count', { count }), size > 0 && format.bytes(size)];
+    return (
+      <Card
+        icon={
+          <Tile>
+            <Files />
+          </Tile>
+        }
+        title={title.filter(Boolean).join(' · ')}
+        text={trouble ?? links?.notes[0] ?? names?.join(', ') ?? ''}
+        isWarning={!!trouble}
+      />
+    );
+  }
+  const complaint = failure ?? problem?.reason;
+  return (
+    <Card
+      icon={
+        <Tile>
+          <Link2 />
+        </Tile>
+      }
+      text={complaint ?? t('add.preview.empty')}
+      isWarning={!!complaint}
+    />
+  );
+}
+
+function factsText({ size, resumable }: LinkFacts): string {
+  const resuming = resumable === null ? 'unknown' : resumable ? 'yes' : 'no';
+  const amount = size === null ? t('add.preview.sizeUnknown') : format.bytes(size);
+  return `${amount} · ${t(`add.preview.resumable.${resuming}`)}`;
+}
+
+function Tile({ children }: { children: ReactNode }) {
+  return (
+    <span className="file-icon" data-tone="neutral" aria-hidden>
+      {children}
+    </span>
+  );
+}
+
+function Card(props: { icon: ReactNode; title?: string; text: string; isWarning?: boolean }) {
+  const { icon, title, text, isWarning } = props;
+  return (
+    <div className="link-summary" role="status" data-tone={isWarning ? 'warning' : 'neutral'}>
+      {icon}
+      <div>
+        {title && (
+          <div className="link-summary-title truncate">
+            <bdi>{title}</bdi>
+          </div>
+        )}
+        <div className="link-summary-text" title={text}>
+          {text}
+        </div>
+      </div>
+    </div>
+  );
+}
