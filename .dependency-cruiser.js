@@ -19,6 +19,13 @@ export default {
       { path: '^(main/(cli|desktop)|preload|renderer)/', pathNot: '^main/$1/' },
     ),
     rule(
+      'rpc-asks-the-engine-as-a-client',
+      { path: '^main/rpc/' },
+      { path: '^main/', pathNot: '^main/(rpc|engine/(concurrency|disk|net))/' },
+    ),
+    // A browser loads the folder as it is.
+    rule('extension-stands-alone', { path: '^extension/' }, { pathNot: '^extension/' }),
+    rule(
       'window-imports-only-shared',
       { path: '^(preload|renderer)/' },
       { path: SOURCE, pathNot: '^($1|shared)/' },

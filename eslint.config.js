@@ -34,6 +34,11 @@ export default defineConfig(
     languageOptions: { globals: { console: 'readonly', process: 'readonly' } },
   },
   {
+    // The type check knows the browser's globals.
+    files: ['extension/**/*.js'],
+    rules: { 'no-undef': 'off' },
+  },
+  {
     files: ['**/*.cjs'],
     languageOptions: {
       sourceType: 'commonjs',

@@ -1,0 +1,81 @@
+import { askToPair, messageOf, readStanding } from '../app.js';
+import { openLinkPicker } from '../link-picker.js';
+import { isWebLink } from '../links.js';
+import { MIB, readSettings, saveSettings } from '../settings.js';
+import { elementById } from './elements.js';
+
+const REFRESH_MS = 1000;
+const TEXTS = {
+  paired: { title: 'Connected', advice: 'Right-click a link and choose "Download with Sluice".' },
+  asking: { title: 'Pairing', advice: "Confirm in Sluice's window if it shows this code." },
+  unpaired: {
+    title: 'Not paired',
+    advice: "In Sluice's settings, under Browser, accept downloads from the extension. Then pair.",
+  },
+  away: {
+    title: 'Not reachable',
+    advice: 'The browser keeps its downloads until Sluice runs and accepts them on this port.',
+  },
+};
+
+const standingLabel = elementById('standing', HTMLElement);
+const advice = elementById('advice', HTMLElement);
+const code = elementById('code', HTMLElement);
+const failure = elementById('failure', HTMLElement);
+const pair = elementById('pair', HTMLButtonElement);
+const pageLinks = elementById('page-links', HTMLButtonElement);
+const capture = elementById('capture', HTMLInputElement);
+const captureFrom = elementById('capture-from', HTMLInputElement);
+const port = elementById('port', HTMLInputElement);
+
+const [tab] = await chrome.tabs.query({ active: true, currentWindow: true });
+
+async function showStanding() {
+  const standing = await readStanding();
+  // Writing the same text again would have a screen reader repeat it.
+  if (standingLabel.dataset.standing === standing) return;
+  standingLabel.dataset.standing = standing;
+  standingLabel.textContent = TEXTS[standing].title;
+  advice.textContent = TEXTS[standing].advice;
+  code.hidden = standing !== 'asking';
+  pair.hidden = standing !== 'unpaired';
+  pageLinks.hidden = standing !== 'paired' || !isWebLink(tab?.url);
+  failure.hidden = true;
+  code.textContent = (await readSettings()).pairing?.code ?? '';
+}
+
+async function followStanding() {
+  await showStanding();
+  setTimeout(() => void followStanding(), REFRESH_MS);
+}
+
+/** @param {unknown} error */
+function showFailure(error) {
+  failure.textContent = messageOf(error);
+  failure.hidden = false;
+}
+
+const settings = await readSettings();
+capture.checked = settings.capture;
+captureFrom.disabled = !settings.capture;
+captureFrom.valueAsNumber = settings.captureFromBytes / MIB;
+port.valueAsNumber = settings.port;
+
+capture.addEventListener('change', () => {
+  captureFrom.disabled = !capture.checked;
+  saveSettings({ capture: capture.checked }).catch(showFailure);
+});
+// A popup closes without warning, so the size is saved as it is typed.
+captureFrom.addEventListener('input', () => {
+  const captureFromBytes = captureFrom.valueAsNumber * MIB;
+  if (captureFrom.checkValidity()) saveSettings({ captureFromBytes }).catch(showFailure);
+});
+// The port is not: half a number is another program's.
+port.addEventListener('change', () => {
+  if (port.reportValidity()) saveSettings({ port: port.valueAsNumber }).catch(showFailure);
+});
+pair.addEventListener('click', () => void askToPair().then(showStanding, showFailure));
+pageLinks.addEventListener('click', () => {
+  if (tab) openLinkPicker(tab).then(() => window.close(), showFailure);
+});
+await followStanding();
