@@ -19,6 +19,7 @@ export function SidebarLink(props: {
   return (
     <Link
       className="sidebar-link"
+      data-screen={screen}
       aria-current={isCurrent ? 'page' : undefined}
       onPress={() => navigate({ screen, view })}
     >

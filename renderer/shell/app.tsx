@@ -21,7 +21,7 @@ export function App() {
     <I18nProvider locale={locale}>
       <div className="shell">
         <Sidebar />
-        <main>
+        <main data-screen={route.screen}>
           <Notices />
           <Announcements />
           <Suspense>{screen && <screen.Content key={route.view} view={route.view} />}</Suspense>

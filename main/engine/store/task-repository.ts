@@ -168,9 +168,10 @@ export class TaskRepository {
   }
 
   #head(comparison: '=' | '>', lane: string): LaneHead | undefined {
+    // A bare parameter makes SQLite plan the query anew at each call.
     return this.#sql.get(
       `SELECT id, lane, groupId, queue, host, priority, position FROM tasks INDEXED BY tasksReady
-       WHERE ${READY} AND lane ${comparison} ? ORDER BY lane, priority, position LIMIT 1`,
+       WHERE ${READY} AND lane ${comparison} (? || '') ORDER BY lane, priority, position LIMIT 1`,
       lane,
     );
   }

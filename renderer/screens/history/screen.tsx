@@ -1,5 +1,5 @@
 import { History } from 'lucide-react';
-import { lazy } from 'react';
+import { loadedOnFirstUse } from '../../components/loaded-on-first-use.tsx';
 import { SidebarLink } from '../../components/sidebar-link.tsx';
 import type { Screen } from '../../shell/screen.ts';
 import { t } from '../../text/translate.ts';
@@ -8,5 +8,5 @@ export const historyScreen: Screen = {
   id: 'history',
   linksAt: 'bottom',
   Links: () => <SidebarLink screen="history" icon={History} label={t('history.title')} />,
-  Content: lazy(async () => ({ default: (await import('./history-screen.tsx')).HistoryScreen })),
+  Content: loadedOnFirstUse(async () => (await import('./history-screen.tsx')).HistoryScreen),
 };
