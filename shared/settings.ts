@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { CONFLICT_POLICIES, MAX_CONNECTIONS } from './task.ts';
 import { networkShape } from './settings/network.ts';
-import { organiseShape } from './settings/organise.ts';
+import { MAX_PERIODS, organiseShape, periodSchema } from './settings/organise.ts';
 import { desktopShape } from './settings/desktop.ts';
 import { updatesShape } from './settings/updates.ts';
 import { rpcShape } from './settings/rpc.ts';
 
 const DAY_MS = 86_400_000;
+export const MAX_QUEUES = 100;
 
 export const taskCountSchema = z.int().min(1).max(1000);
 export const connectionsSchema = z.int().min(1).max(MAX_CONNECTIONS);
@@ -26,6 +27,10 @@ export type RetryPolicy = z.infer<typeof retryPolicySchema>;
 export const namedQueueSchema = z.strictObject({
   name: queueNameSchema,
   maxTasks: taskCountSchema,
+  /** One budget for its tasks, inside the total one. */
+  speedLimit: speedLimitSchema.optional(),
+  /** When its tasks may run. With none, always. */
+  hours: z.array(periodSchema).max(MAX_PERIODS).optional(),
 });
 export type NamedQueue = z.infer<typeof namedQueueSchema>;
 
@@ -35,7 +40,13 @@ export const settingsSchema = z.strictObject({
   queuePaused: z.boolean(),
   maxTasks: taskCountSchema,
   maxTasksPerHost: taskCountSchema,
-  queues: z.array(namedQueueSchema).max(100),
+  queues: z
+    .array(namedQueueSchema)
+    .max(MAX_QUEUES)
+    .refine(
+      (queues) => new Set(queues.map(({ name }) => name)).size === queues.length,
+      'Each queue needs a name of its own',
+    ),
   connections: connectionsSchema,
   speedLimit: speedLimitSchema,
   stallTimeoutMs: stallTimeoutSchema,

@@ -1,16 +1,22 @@
 import type { Task } from '../../../shared/task.ts';
 
+function dayAndTime(at: number): string {
+  const date = new Date(at);
+  return `${date.toDateString().slice(0, 10)} at ${date.toTimeString().slice(0, 5)}`;
+}
+
 /** Null for an ordinary wait for a free slot. */
 export function describeWait({ waitingFor: reason, name, error }: Task): string | null {
   switch (reason?.type) {
     case undefined:
     case 'slot':
-    case 'queue-hours':
     case 'queue-limit':
     case 'host-limit':
       return null;
     case 'queue-paused':
       return 'The queue is paused. Continue it in the app, or with "sluice settings queuePaused false".';
+    case 'queue-hours':
+      return `The queue "${reason.queue}" is outside its hours. It opens on ${dayAndTime(reason.opensAt)}.`;
     case 'host-cooldown':
       return `Waiting, as ${reason.host} asked for a break.`;
     case 'network':

@@ -5,7 +5,7 @@ import type { Services } from '../services.ts';
 
 export function organiseHandlers(
   _services: Services,
-  _queue: Queue,
+  queue: Queue,
 ): Handlers<typeof organiseMethods> {
-  return {};
+  return { 'queue.checkClock': () => queue.limitsChanged() };
 }

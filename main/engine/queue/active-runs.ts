@@ -1,4 +1,5 @@
 import type { Bandwidth, Budget } from '../net/bandwidth.ts';
+import type { Timetable } from '../organise/timetable.ts';
 import type { Store } from '../store/store.ts';
 import type { TaskRecord } from '../store/task-record.ts';
 import type { GroupCache } from './group-cache.ts';
@@ -17,7 +18,7 @@ export interface RunParts {
   partialFiles: PartialFiles;
   runners: Runners;
   bandwidth: Bandwidth;
-  globalBudget: Budget;
+  timetable: Timetable;
   /** How long a stopped run may take to save its progress before it is cut off. */
   stopGraceMs: number;
   addFromTask: AddFromTask;
@@ -25,8 +26,9 @@ export interface RunParts {
 
 interface Active {
   run: TaskRun;
-  /** The task as it was when it took its slot; it may change its queue while it runs. */
+  /** The limits that it is counted against, which lag behind a change to the task. */
   slot: Pick<TaskRecord, 'groupId' | 'queue' | 'host'>;
+  budgets: Budget[];
   deadline?: NodeJS.Timeout;
 }
 
@@ -58,16 +60,12 @@ export class ActiveRuns {
   }
 
   start(task: TaskRecord): void {
-    const { store, ledger, slots, groups, bandwidth, globalBudget, addFromTask } = this.#parts;
+    const { store, ledger, slots, bandwidth, addFromTask } = this.#parts;
     ledger.transition(task, 'start', { error: null });
-    const ownBudget = {
-      get limit(): number {
-        return task.options.speedLimit ?? 0;
-      },
-    };
-    const account = bandwidth.open([globalBudget, groups.budget(task.groupId), ownBudget]);
-    const run = new TaskRun(task, account, store, addFromTask);
-    const active = { run, slot: { groupId: task.groupId, queue: task.queue, host: task.host } };
+    const budgets = this.#budgetsOf(task);
+    const run = new TaskRun(task, bandwidth.open(budgets), store, addFromTask);
+    const slot = { groupId: task.groupId, queue: task.queue, host: task.host };
+    const active = { run, slot, budgets };
     this.#active.set(task.id, active);
     slots.take(active.slot);
     this.#perform(run).then(
@@ -92,8 +90,10 @@ export class ActiveRuns {
 
   /** Requeues the newest runs until the rest fit the limits. */
   enforceLimits(emptySlots: Slots): void {
-    for (const run of this.all()) {
+    for (const active of [...this.#active.values()]) {
+      const { run } = active;
       if (run.stopKind) continue;
+      if (active.slot.queue !== run.task.queue) this.#followQueue(active);
       const block = emptySlots.sharedBlock(run.task);
       const overLimit = block !== null || emptySlots.isHostFull(run.task);
       if (block?.type === 'queue-paused' || (overLimit && run.resumable))
@@ -108,6 +108,25 @@ export class ActiveRuns {
       active.run.stop('requeue');
       this.#release(active);
     }
+  }
+
+  #budgetsOf(task: TaskRecord): Budget[] {
+    const { timetable, groups } = this.#parts;
+    const own = {
+      get limit(): number {
+        return task.options.speedLimit ?? 0;
+      },
+    };
+    const shared = [timetable.queueBudget(task.queue), groups.budget(task.groupId)];
+    return [timetable.totalBudget, ...shared, own];
+  }
+
+  /** The task was moved to another queue while it ran. */
+  #followQueue({ run, slot, budgets }: Active): void {
+    this.#parts.slots.free(slot);
+    slot.queue = run.task.queue;
+    this.#parts.slots.take(slot);
+    budgets.splice(0, Infinity, ...this.#budgetsOf(run.task));
   }
 
   async #perform(run: TaskRun): Promise<void> {

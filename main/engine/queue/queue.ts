@@ -3,6 +3,7 @@ import { ignore } from '../concurrency/waiting.ts';
 import type { Events } from '../events.ts';
 import { Bandwidth } from '../net/bandwidth.ts';
 import type { HostCooldowns } from '../net/host-cooldowns.ts';
+import { Timetable } from '../organise/timetable.ts';
 import type { Store } from '../store/store.ts';
 import type { TaskRecord } from '../store/task-record.ts';
 import { ActiveRuns } from './active-runs.ts';
@@ -64,12 +65,14 @@ export class Queue {
     this.#events = events;
     this.#everythingHolders = scope === 'everything' ? 1 : 0;
     const groups = (this.#groups = new GroupCache(store.groups));
+    const timetable = new Timetable(() => store.settings.current);
     this.#limits = {
       settings: () => store.settings.current,
       // A command on its own must not hang because the app was left paused.
       isPaused: () => store.settings.current.queuePaused && this.runsEverything,
       groupLimit: (groupId) => groups.get(groupId)?.maxTasks ?? null,
       cooldowns,
+      timetable,
     };
     const slots = new Slots(this.#limits);
     const ready = (this.#ready = new ReadyTasks(store.tasks, slots));
@@ -85,14 +88,13 @@ export class Queue {
     const runs = (this.runs = new ActiveRuns({
       ...{ store, ledger, slots, groups, partialFiles, runners, stopGraceMs },
       bandwidth: this.#bandwidth,
-      globalBudget: {
-        get limit(): number {
-          return store.settings.current.speedLimit;
-        },
-      },
+      timetable,
       addFromTask: (drafting, submission, parent) => this.intake.add(drafting, submission, parent),
     }));
-    const scheduler = (this.#scheduler = new Scheduler({ store, ready, runs, cooldowns }));
+    const scheduler = (this.#scheduler = new Scheduler({
+      ...{ store, ready, runs, cooldowns, timetable },
+      limitsChanged: () => this.limitsChanged(),
+    }));
     this.views = new TaskViews(store, runs, slots);
     this.#feed = new ChangeFeed(events, this.views, store.sql);
     this.controls = new TaskControls({
@@ -131,6 +133,7 @@ export class Queue {
   }
 
   limitsChanged(): void {
+    this.#limits.timetable.read(Date.now());
     this.#ready.reset(this.runsEverything ? '' : `${this.foregroundRun} `);
     this.runs.enforceLimits(new Slots(this.#limits));
     this.#scheduler.wake();

@@ -1,5 +1,7 @@
 import type { HostCooldowns } from '../net/host-cooldowns.ts';
+import type { Timetable } from '../organise/timetable.ts';
 import type { Store } from '../store/store.ts';
+import { countsOf } from '../store/tally-repository.ts';
 import type { ActiveRuns } from './active-runs.ts';
 import type { ReadyTasks } from './ready-tasks.ts';
 
@@ -11,9 +13,12 @@ export interface SchedulerParts {
   ready: ReadyTasks;
   runs: ActiveRuns;
   cooldowns: HostCooldowns;
+  timetable: Timetable;
+  /** Reads the timetable again and applies it. */
+  limitsChanged: () => void;
 }
 
-/** Fills free slots with ready tasks, and wakes when a back-off or a cool-down ends. */
+/** Fills free slots with ready tasks, and wakes when a wait ends or the timetable moves on. */
 export class Scheduler {
   readonly #parts: SchedulerParts;
   #holds = 0;
@@ -50,8 +55,9 @@ export class Scheduler {
   }
 
   #fill(): void {
-    const { store, ready, runs, cooldowns } = this.#parts;
+    const { store, ready, runs, cooldowns, timetable, limitsChanged } = this.#parts;
     const now = Date.now();
+    if (timetable.isOutOfDate(now)) limitsChanged();
     let retryAt = store.tasks.nextRetryAt() ?? Infinity;
     if (retryAt <= now) {
       for (const { id, lane } of store.tasks.dueForRetry(now)) {
@@ -65,7 +71,16 @@ export class Scheduler {
       if (task?.state === 'waiting') runs.start(task);
       else ready.laneChanged(head.lane);
     }
-    this.#wakeAt(Math.min(retryAt, cooldowns.nextEnd(now)));
+    this.#wakeAt(Math.min(retryAt, cooldowns.nextEnd(now), this.#nextTimetableChange()));
+  }
+
+  /** An idle queue needs no timer: whatever gives it work looks at the clock. */
+  #nextTimetableChange(): number {
+    const { store, runs, timetable } = this.#parts;
+    const matters =
+      timetable.nextChange < Infinity &&
+      (runs.size > 0 || countsOf(store.tallies.ofAll()).waiting > 0);
+    return matters ? timetable.nextChange : Infinity;
   }
 
   #wakeAt(time: number): void {

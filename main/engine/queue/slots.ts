@@ -1,6 +1,7 @@
 import type { Settings } from '../../../shared/settings.ts';
 import type { WaitReason } from '../../../shared/task.ts';
 import type { HostCooldowns } from '../net/host-cooldowns.ts';
+import type { Timetable } from '../organise/timetable.ts';
 import { NO_HOST, type TaskRecord } from '../store/task-record.ts';
 
 type Occupant = Pick<TaskRecord, 'groupId' | 'queue' | 'host'>;
@@ -10,6 +11,7 @@ export interface Limits {
   isPaused(): boolean;
   groupLimit(groupId: number): number | null;
   cooldowns: HostCooldowns;
+  timetable: Timetable;
 }
 
 class Counter<Key> {
@@ -54,8 +56,9 @@ export class Slots {
   /** The limits that do not depend on the host. */
   sharedBlock({ groupId, queue }: Occupant): WaitReason | null {
     if (this.#limits.isPaused()) return { type: 'queue-paused' };
-    const { maxTasks, queues } = this.#limits.settings();
-    const named = queues.find(({ name }) => name === queue);
+    const { maxTasks } = this.#limits.settings();
+    const named = this.#limits.timetable.queue(queue);
+    if (named?.opensAt) return { type: 'queue-hours', queue, opensAt: named.opensAt };
     if (named && this.#perQueue.of(queue) >= named.maxTasks) return { type: 'queue-limit', queue };
     const groupLimit = this.#limits.groupLimit(groupId);
     const full =

@@ -1,3 +1,9 @@
 import type { Settings } from '../../../../shared/settings.ts';
 
-export const desktopDefaults = {} satisfies Partial<Settings>;
+export const desktopDefaults = {
+  onClose: 'automatic',
+  notifications: 'all',
+  keepAwake: true,
+  watchClipboard: false,
+  countdownSeconds: 60,
+} satisfies Partial<Settings>;
