@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { engineMethods, type EngineEvents } from './api/index.ts';
 import { idSchema, noParams, takes, type ParamsOf, type ResultOf } from './api/method.ts';
 import type { ErrorInfo } from './errors.ts';
+import { WHEN_DONE_ACTIONS, type DesktopCommand, type WhenDone } from './desktop/habits.ts';
 import { updateMethods, type UpdateEvents } from './desktop/updates.ts';
 import { browserMethods, type BrowserEvents } from './desktop/browser.ts';
 import { fileMethods, type FileEvents } from './desktop/files.ts';
@@ -10,6 +11,12 @@ import { fileMethods, type FileEvents } from './desktop/files.ts';
 export const desktopMethods = {
   /** The page is on screen. Events that were held back for it follow. */
   'desktop.pageListens': takes(noParams).returns(),
+  /** Answers whether Sluice starts at login, after changing that if `enabled` is given. */
+  'desktop.startAtLogin': takes(
+    z.strictObject({ enabled: z.boolean().optional() }),
+  ).returns<boolean>(),
+  'desktop.copyDiagnostics': takes(noParams).returns(),
+  'desktop.showLog': takes(noParams).returns(),
   /** Shows the system's picker. The answer is empty when the user dismisses it. */
   'desktop.choosePaths': takes(
     z.strictObject({
@@ -21,9 +28,22 @@ export const desktopMethods = {
   'desktop.showInFolder': takes(z.strictObject({ id: idSchema })).returns(),
 };
 
+export const whenDoneMethods = {
+  'whenDone.get': takes(noParams).returns<WhenDone>(),
+  /** Also ends a countdown. */
+  'whenDone.set': takes(z.strictObject({ action: z.enum(WHEN_DONE_ACTIONS) })).returns(),
+  'whenDone.skipCountdown': takes(noParams).returns(),
+};
+
+interface DesktopEvents {
+  'desktop.command': DesktopCommand;
+  'whenDone.changed': WhenDone;
+}
+
 export const windowMethods = {
   ...engineMethods,
   ...desktopMethods,
+  ...whenDoneMethods,
   ...fileMethods,
   ...browserMethods,
   ...updateMethods,
@@ -33,7 +53,7 @@ export type WindowMethodName = keyof typeof windowMethods;
 export type WindowParams<Name extends WindowMethodName> = ParamsOf<(typeof windowMethods)[Name]>;
 export type WindowResult<Name extends WindowMethodName> = ResultOf<(typeof windowMethods)[Name]>;
 
-export type WindowEvents = EngineEvents & FileEvents & BrowserEvents & UpdateEvents;
+export type WindowEvents = EngineEvents & DesktopEvents & FileEvents & BrowserEvents & UpdateEvents;
 export type WindowEventName = keyof WindowEvents;
 
 /** Errors cross the bridge as values, because a thrown one would lose its code. */

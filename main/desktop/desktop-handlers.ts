@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
-import { dialog, shell, type OpenDialogOptions } from 'electron';
-import type { EngineClient } from '../../shared/api/index.ts';
+import { clipboard, dialog, shell, type OpenDialogOptions } from 'electron';
 import type { Handlers } from '../../shared/api/method.ts';
 import { SluiceError } from '../../shared/errors.ts';
 import type { desktopMethods } from '../../shared/ipc.ts';
-import type { MainWindow } from './main-window.ts';
+import type { Desktop } from './desktop.ts';
+import { gatherDiagnostics } from './log/diagnostics.ts';
+import { logPath, type RotatingLog } from './log/rotating-log.ts';
+import { setStartAtLogin, startsAtLogin } from './login/start-at-login.ts';
 
 export type DesktopHandlers = Handlers<typeof desktopMethods>;
 
@@ -14,9 +16,20 @@ const PICKERS = {
   files: ['openFile', 'multiSelections'],
 } satisfies Record<string, OpenDialogOptions['properties']>;
 
-export function desktopHandlers(window: MainWindow, engine: EngineClient): DesktopHandlers {
+export function desktopHandlers(
+  { home, window, engine }: Desktop,
+  log: RotatingLog,
+): DesktopHandlers {
   return {
     'desktop.pageListens': () => window.pageListens(),
+    'desktop.copyDiagnostics': async () =>
+      clipboard.writeText(await gatherDiagnostics(engine, log)),
+    'desktop.showLog': () => shell.showItemInFolder(logPath(home)),
+
+    async 'desktop.startAtLogin'({ enabled }) {
+      if (enabled !== undefined) await setStartAtLogin(enabled);
+      return startsAtLogin();
+    },
 
     async 'desktop.choosePaths'({ pick, startIn }) {
       if (!window.current) return [];

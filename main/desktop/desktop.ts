@@ -2,6 +2,7 @@ import type { WindowEventName, WindowEvents } from '../../shared/ipc.ts';
 import type { EngineConnection } from '../control/connect-engine.ts';
 import type { MainWindow } from './main-window.ts';
 import type { MenuEntry } from './menu-entries.ts';
+import type { Note } from './notifications/notify.ts';
 import type { Opening } from './openings.ts';
 
 export type SendEvent = <Name extends WindowEventName>(
@@ -22,6 +23,10 @@ export interface Desktop {
   onOpen: (listener: (opening: Opening) => void) => void;
   /** Replaces a feature's entries in the Help menu and, where they ask for it, in the tray's. */
   setMenuEntries: (feature: string, entries: MenuEntry[]) => void;
+  /** A system notification. Names and servers' words in it stay plain text. */
+  notify: (note: Note) => void;
+  /** Adds a line to the log, without its secrets. `console.warn` and `console.error` do so too. */
+  log: (message: string) => void;
   /** Runs after the engine has drained and before the process ends. */
   onQuit: (cleanUp: () => void | Promise<void>) => void;
 }

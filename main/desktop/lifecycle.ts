@@ -1,8 +1,9 @@
 import { app } from 'electron';
 import type { Desktop } from './desktop.ts';
+import type { RotatingLog } from './log/rotating-log.ts';
 
 /** Makes every way of quitting wait for `drain`, and closing the window not one of them. */
-export function drainOnQuit(drain: () => Promise<void>): Desktop['onQuit'] {
+export function drainOnQuit(drain: () => Promise<void>, log: RotatingLog): Desktop['onQuit'] {
   // Without a listener, Electron quits with its last window.
   app.on('window-all-closed', () => undefined);
   // Electron's own handlers quit on the first signal, but die undrained on a second.
@@ -11,15 +12,17 @@ export function drainOnQuit(drain: () => Promise<void>): Desktop['onQuit'] {
   const cleanUps: Parameters<Desktop['onQuit']>[0][] = [drain];
   const finish = async (): Promise<void> => {
     for (const cleanUp of cleanUps) await cleanUp();
+    log.write('info', 'Sluice stopped.');
   };
+  const exit = (status: number) => log.flushed().then(() => app.exit(status));
   let draining: Promise<void> | undefined;
   app.on('will-quit', (event) => {
     event.preventDefault();
     draining ??= finish().then(
-      () => app.exit(0),
+      () => exit(0),
       (error: unknown) => {
         console.error('Sluice could not stop cleanly:', error);
-        app.exit(1);
+        return exit(1);
       },
     );
   });

@@ -1,10 +1,13 @@
 import { join } from 'node:path';
-import { app, BrowserWindow, nativeTheme } from 'electron';
+import { app, BrowserWindow, nativeTheme, screen } from 'electron';
 import { PAGE_URL } from './page.ts';
 import { backgroundColor } from './theme.ts';
+import { MIN_SIZE, placeWindow } from './window/placement.ts';
+import { rememberWindowState, savedWindowState } from './window/window-state.ts';
 
 /** The one window. Closing destroys it, so that Sluice in the tray holds no renderer. */
 export class MainWindow {
+  readonly #openListeners: ((window: BrowserWindow) => void)[] = [];
   #window: BrowserWindow | undefined;
   #pageListens = false;
   #forPage: (() => void)[] = [];
@@ -32,6 +35,14 @@ export class MainWindow {
     window.show();
   }
 
+  openMinimised(): void {
+    if (!this.current) this.#open({ isMinimised: true });
+  }
+
+  onOpen(listener: (window: BrowserWindow) => void): void {
+    this.#openListeners.push(listener);
+  }
+
   whenPageListens(act: () => void): void {
     if (this.current && this.#pageListens) act();
     else this.#forPage.push(act);
@@ -43,23 +54,28 @@ export class MainWindow {
     for (const act of this.#forPage.splice(0)) act();
   }
 
-  #open(): void {
+  #open({ isMinimised = false } = {}): void {
     this.#pageListens = false;
-    this.#window = openWindow();
+    this.#window = openWindow(isMinimised);
+    for (const listener of this.#openListeners) listener(this.#window);
     const { webContents } = this.#window;
     webContents.on('did-navigate', () => (this.#pageListens = false));
     webContents.on('render-process-gone', () => (this.#pageListens = false));
   }
 }
 
-function openWindow(): BrowserWindow {
+function openWindow(isMinimised: boolean): BrowserWindow {
+  const saved = savedWindowState();
+  const displays = [screen.getPrimaryDisplay(), ...screen.getAllDisplays()];
   const window = new BrowserWindow({
     title: app.name,
-    icon: join(app.getAppPath(), 'icons/app.png'),
-    width: 1120,
-    height: 720,
-    minWidth: 800,
-    minHeight: 560,
+    icon: join(app.getAppPath(), 'icons/window.png'),
+    ...placeWindow(
+      saved?.bounds,
+      displays.map(({ workArea }) => workArea),
+    ),
+    minWidth: MIN_SIZE.width,
+    minHeight: MIN_SIZE.height,
     show: false,
     backgroundColor: backgroundColor(),
     autoHideMenuBar: true,
@@ -71,7 +87,16 @@ function openWindow(): BrowserWindow {
       spellcheck: false,
     },
   });
-  window.once('ready-to-show', () => window.show());
+  window.once('ready-to-show', () => {
+    if (saved?.isMaximised) window.maximize();
+    if (isMinimised) {
+      window.showInactive();
+      window.minimize();
+    } else {
+      window.show();
+    }
+    rememberWindowState(window);
+  });
   window.loadURL(PAGE_URL).catch((error: unknown) => {
     console.error('The window did not load:', error);
   });

@@ -1,23 +1,29 @@
 import { join } from 'node:path';
-import { app, session } from 'electron';
+import { app, Menu, session } from 'electron';
 import { connectEngine } from '../control/connect-engine.ts';
 import { sluiceHome } from '../control/home.ts';
-import { installAppMenu } from './app-menu.ts';
+import { followActivity } from './activity.ts';
+import { browserHandlers } from './browser/browser-handlers.ts';
 import { desktopHandlers } from './desktop-handlers.ts';
+import type { Desktop } from './desktop.ts';
+import { fileHandlers } from './files/file-handlers.ts';
 import { confineWebContents } from './guards.ts';
+import { offerOpenings, settleIn } from './habits.ts';
 import { presentIn, sendTo, serveWindow } from './ipc.ts';
 import { Launches } from './launches.ts';
-import { MenuEntries } from './menu-entries.ts';
 import { drainOnQuit } from './lifecycle.ts';
+import { recordEngine, recordProcess } from './log/record-events.ts';
+import { RotatingLog } from './log/rotating-log.ts';
 import { MainWindow } from './main-window.ts';
+import { MenuEntries } from './menu-entries.ts';
+import { menuActions } from './menus/menu-actions.ts';
+import { showNotification } from './notifications/notify.ts';
+import { tellTaskNews } from './notifications/task-news.ts';
 import { registerPageScheme, servePage } from './page.ts';
 import { exitWithFailure } from './report-failure.ts';
 import { followThemeSetting } from './theme.ts';
-import { showTray } from './tray.ts';
 import { updateHandlers } from './updates/update-handlers.ts';
-import { browserHandlers } from './browser/browser-handlers.ts';
-import { fileHandlers } from './files/file-handlers.ts';
-import type { Desktop } from './desktop.ts';
+import { actWhenDone, whenDoneHandlers } from './when-done/when-done.ts';
 
 async function start(): Promise<void> {
   const home = sluiceHome();
@@ -27,10 +33,12 @@ async function start(): Promise<void> {
     app.quit();
     return;
   }
+  const log = new RotatingLog(home);
+  recordProcess(log);
   const launches = new Launches();
-  const menuEntries = new MenuEntries();
   registerPageScheme();
-  installAppMenu();
+  // Keeps Electron from building its stock menu. Ours follows the first paint.
+  Menu.setApplicationMenu(null);
 
   // Only the fallback runtime for development needs a binding of its own.
   const sqliteBinding = process.env.SLUICE_SQLITE_BINDING;
@@ -38,30 +46,35 @@ async function start(): Promise<void> {
     app.whenReady().then(() => session.defaultSession.resolveProxy(url));
   const connecting = connectEngine({ home, runs: 'everything', sqliteBinding, resolveSystemProxy });
   const [engine] = await Promise.all([connecting, app.whenReady()]);
-  const onQuit = drainOnQuit(() => engine.close());
+  const onQuit = drainOnQuit(() => engine.close(), log);
+  recordEngine(log, engine);
 
   const window = new MainWindow();
+  const entries = new MenuEntries();
   const desktop: Desktop = {
     ...{ home, engine, window, onQuit },
     send: sendTo(window),
     present: presentIn(window),
     onOpen: (listener) => launches.onOpen(listener),
-    setMenuEntries: (feature, entries) => menuEntries.set(feature, entries),
+    setMenuEntries: (feature, added) => entries.set(feature, added),
+    notify: (note) => showNotification({ ...note, onClick: note.onClick ?? (() => window.show()) }),
+    log: (message) => log.write('info', message),
   };
+  const activity = await followActivity(engine);
+  const whenDone = actWhenDone(desktop, activity, tellTaskNews(desktop, activity));
   confineWebContents();
   servePage();
   serveWindow(desktop, {
-    ...desktopHandlers(window, engine),
+    ...desktopHandlers(desktop, log),
+    ...whenDoneHandlers(whenDone),
     ...fileHandlers(desktop),
     ...browserHandlers(desktop),
     ...updateHandlers(desktop),
   });
-  await followThemeSetting(engine);
-  window.show();
+  followThemeSetting(activity);
+  offerOpenings(desktop);
   launches.release();
-  app.on('second-instance', () => window.show());
-  app.on('activate', () => window.show());
-  await showTray(engine, () => window.show());
+  await settleIn(desktop, { activity, whenDone, entries, actions: menuActions(desktop, whenDone) });
 }
 
 start().catch(exitWithFailure);

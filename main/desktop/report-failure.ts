@@ -1,5 +1,6 @@
 import { app, dialog } from 'electron';
 import { messageOf } from '../../shared/errors.ts';
+import { text } from './text/en.ts';
 
 /** Shows a failure to someone who may have neither a window nor a terminal in sight. */
 export async function reportFailure(title: string, error: unknown): Promise<void> {
@@ -10,6 +11,6 @@ export async function reportFailure(title: string, error: unknown): Promise<void
 }
 
 export async function exitWithFailure(error: unknown): Promise<void> {
-  await reportFailure('Sluice cannot start', error);
+  await reportFailure(text.failure.start, error);
   app.exit(1);
 }

@@ -1,14 +1,13 @@
 import { nativeTheme } from 'electron';
-import type { EngineClient } from '../../shared/api/index.ts';
-import type { Settings } from '../../shared/settings.ts';
+import type { Activity } from './activity.ts';
 
 /** The page's `prefers-color-scheme`, the menus and the dialogs all follow `nativeTheme`. */
-export async function followThemeSetting(engine: EngineClient): Promise<void> {
-  const apply = ({ theme }: Settings) => {
-    nativeTheme.themeSource = theme;
-  };
-  engine.on('settings.changed', apply);
-  apply(await engine.call('settings.get', {}));
+export function followThemeSetting(activity: Activity): void {
+  let applied: string | undefined;
+  activity.follow(() => {
+    const { theme } = activity.settings;
+    if (theme !== applied) nativeTheme.themeSource = applied = theme;
+  });
 }
 
 /** Matches the page, for the moments when the window shows more than the page has painted. */

@@ -1,63 +1,40 @@
-import { Trash2 } from 'lucide-react';
-import { useState } from 'react';
-import { Button, IconButton } from '../../../components/button.tsx';
-import { NumberField } from '../../../components/number-field.tsx';
-import { TextField } from '../../../components/text-field.tsx';
-import { queueLabel, useQueueNames } from '../../../state/queues.ts';
+import { Plus } from 'lucide-react';
+import type { NamedQueue } from '../../../../shared/settings.ts';
+import { Button } from '../../../components/button.tsx';
+import { queueLabel } from '../../../state/queues.ts';
+import { format } from '../../../text/format.ts';
 import { t } from '../../../text/translate.ts';
-import { Section, useSetting } from '../section.tsx';
-import { TASK_COUNT_BOUNDS } from './limits.tsx';
+import { QueueEditor } from '../editors/queue.tsx';
+import { ActionRow, RuleRow } from '../rule-list.tsx';
+import { Section } from '../section.tsx';
+import { useRules } from '../use-rules.tsx';
+import { periodText } from '../week/week-text.ts';
 
 export function QueuesSection() {
-  const { value: queues, onChange: save } = useSetting('queues');
+  const { entries, add, row } = useRules('queues', QueueEditor);
   return (
-    <Section title={t('settings.queues.title')} hint={t('settings.queues.hint')}>
-      {queues.map((queue) => (
-        <div key={queue.name} className="named-queue">
-          <NumberField
-            {...TASK_COUNT_BOUNDS}
-            label={queueLabel(queue.name)}
-            unit={t('settings.queues.atOnce')}
-            value={queue.maxTasks}
-            onChange={(maxTasks) =>
-              save(queues.map((other) => (other === queue ? { ...queue, maxTasks } : other)))
-            }
-          />
-          <IconButton
-            icon={Trash2}
-            label={t('settings.queues.remove', { name: queue.name })}
-            onPress={() => save(queues.filter((other) => other !== queue))}
-          />
-        </div>
+    <Section title={t('organise.queues.title')} hint={t('organise.queues.hint')}>
+      {entries.map((queue, index) => (
+        <RuleRow
+          key={queue.name}
+          {...row(index)}
+          name={queueLabel(queue.name)}
+          summary={summaryOf(queue)}
+        />
       ))}
-      <NewQueue onAdd={(name) => save([...queues, { name, maxTasks: 1 }])} />
+      <ActionRow note={t(entries.length > 0 ? 'organise.queues.use' : 'organise.queues.empty')}>
+        <Button icon={Plus} onPress={add}>
+          {t('organise.queues.add')}
+        </Button>
+      </ActionRow>
     </Section>
   );
 }
 
-function NewQueue({ onAdd }: { onAdd: (name: string) => void }) {
-  const [typed, setTyped] = useState('');
-  const name = typed.trim();
-  const isTaken = useQueueNames().some((taken) => taken.toLowerCase() === name.toLowerCase());
-  return (
-    <form
-      onSubmit={(event) => {
-        event.preventDefault();
-        onAdd(name);
-        setTyped('');
-      }}
-    >
-      <TextField
-        label={t('settings.queues.name')}
-        error={isTaken ? t('settings.queues.taken') : undefined}
-        maxLength={100}
-        value={typed}
-        onChange={setTyped}
-      >
-        <Button type="submit" isDisabled={name === '' || isTaken}>
-          {t('settings.queues.add')}
-        </Button>
-      </TextField>
-    </form>
-  );
+function summaryOf({ maxTasks, speedLimit, hours = [] }: NamedQueue): string {
+  return [
+    t('organise.queues.atOnce', { count: maxTasks }),
+    ...(speedLimit ? [format.speed(speedLimit)] : []),
+    ...hours.map(periodText),
+  ].join(' · ');
 }

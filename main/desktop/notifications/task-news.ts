@@ -1,0 +1,76 @@
+import type { Activity } from '../activity.ts';
+import type { Desktop } from '../desktop.ts';
+import { text } from '../text/en.ts';
+import { Batches, describeOutcome, type Outcome } from './batches.ts';
+
+/** Batches that end this close together share a notification. */
+const GATHER_MS = 1500;
+/** How far down the line a batch's next task is looked for. */
+const LOOK_AHEAD = 50;
+
+export interface TaskNews {
+  /** Tells now, whatever the settings say, that nothing is left to do. */
+  announceAllEnded: () => void;
+}
+
+/** Sends one notification for each batch of tasks, and one if the engine has to stop. */
+export function tellTaskNews(desktop: Desktop, activity: Activity): TaskNews {
+  const { engine, window, notify } = desktop;
+  const batches = new Batches();
+  let timer: NodeJS.Timeout | undefined;
+  let lastStall = '';
+
+  const isWatched = () => window.current?.isFocused() ?? false;
+  const showTasks =
+    ({ failed }: Outcome) =>
+    () => {
+      const view = failed > 0 ? 'failed' : 'done';
+      desktop.present('desktop.command', { type: 'show', screen: 'tasks', view });
+    };
+
+  async function tellOfEndedBatches(): Promise<void> {
+    const page = { offset: 0, limit: LOOK_AHEAD };
+    const { tasks } = await engine.call('tasks.list', {
+      selection: { states: ['waiting'] },
+      ...page,
+    });
+    // A task that waits for the network or for its hours may be long in coming.
+    const soon = tasks.filter(
+      ({ waitingFor }) => !['network', 'queue-hours'].includes(waitingFor?.type ?? ''),
+    );
+    const outcome = batches.takeEnded([...activity.running, ...soon]);
+    const { notifications } = activity.settings;
+    const isWanted =
+      notifications === 'all' || (notifications === 'failures' && outcome.failed > 0);
+    const note = describeOutcome(outcome);
+    if (note && isWanted && !isWatched()) notify({ ...note, onClick: showTasks(outcome) });
+  }
+
+  function lookSoon(): void {
+    if (batches.isEmpty) return;
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      tellOfEndedBatches().catch((error: unknown) => console.warn('Could not notify:', error));
+    }, GATHER_MS);
+  }
+
+  engine.on('tasks.ended', (tasks) => {
+    for (const task of tasks) batches.add(task);
+    lookSoon();
+  });
+  engine.on('tasks.changed', ({ listChanged }) => listChanged && lookSoon());
+  engine.on('engine.stalled', ({ message }) => {
+    // It comes again every few seconds for as long as the cause lasts.
+    if (message === lastStall || activity.settings.notifications === 'none' || isWatched()) return;
+    lastStall = message;
+    notify({ title: text.notification.stalled, body: message });
+  });
+
+  return {
+    announceAllEnded() {
+      const outcome = batches.takeEnded([]);
+      const body = describeOutcome(outcome)?.title ?? '';
+      notify({ title: text.whenDone.allEnded, body, onClick: showTasks(outcome) });
+    },
+  };
+}

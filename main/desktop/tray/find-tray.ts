@@ -1,0 +1,40 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { hasXEmbedTray } from './xembed-tray.ts';
+
+const WATCHER = 'org.kde.StatusNotifierWatcher';
+const BUS = 'org.freedesktop.DBus';
+const BUS_PATH = '/org/freedesktop/DBus';
+const ANSWER_MS = 2000;
+
+/** One question for the session bus, in the words of whichever tool is installed. */
+const QUESTIONS = {
+  'dbus-send': [
+    '--session',
+    '--print-reply',
+    `--dest=${BUS}`,
+    BUS_PATH,
+    `${BUS}.NameHasOwner`,
+    `string:${WATCHER}`,
+  ],
+  busctl: ['--user', 'call', BUS, BUS_PATH, BUS, 'NameHasOwner', 's', WATCHER],
+};
+
+async function hasStatusNotifierTray(): Promise<boolean> {
+  for (const [program, args] of Object.entries(QUESTIONS)) {
+    const answer = await promisify(execFile)(program, args, { timeout: ANSWER_MS }).catch(
+      () => null,
+    );
+    if (answer) return /\btrue\b/.test(answer.stdout);
+  }
+  return false;
+}
+
+/**
+ * Whether the app can be reached without its window. On Linux, Electron makes a tray icon whether
+ * or not anything shows it. Panels come and go, so ask each time.
+ */
+export async function hasTray(): Promise<boolean> {
+  if (process.platform !== 'linux') return true;
+  return (await hasXEmbedTray(AbortSignal.timeout(ANSWER_MS))) || hasStatusNotifierTray();
+}

@@ -1,0 +1,49 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+
+type PowerAction = 'sleep' | 'shut-down';
+type Command = [program: string, ...args: string[]];
+
+const WINDOWS_SLEEP =
+  "Add-Type -AssemblyName System.Windows.Forms; [System.Windows.Forms.Application]::SetSuspendState('Suspend', $false, $false)";
+
+/** The first of each list that is installed is used. */
+function commandsFor(platform: NodeJS.Platform): Record<PowerAction, Command[]> {
+  switch (platform) {
+    case 'win32':
+      return {
+        sleep: [['powershell.exe', '-NoProfile', '-NonInteractive', '-Command', WINDOWS_SLEEP]],
+        'shut-down': [['shutdown.exe', '/s', '/t', '0']],
+      };
+    case 'darwin':
+      return {
+        sleep: [['pmset', 'sleepnow']],
+        'shut-down': [['osascript', '-e', 'tell application "System Events" to shut down']],
+      };
+    default:
+      // Without systemd, elogind's loginctl has the same verbs.
+      return {
+        sleep: [
+          ['systemctl', 'suspend'],
+          ['loginctl', 'suspend'],
+        ],
+        'shut-down': [
+          ['systemctl', 'poweroff'],
+          ['loginctl', 'poweroff'],
+        ],
+      };
+  }
+}
+
+export async function runPowerCommand(action: PowerAction): Promise<void> {
+  const commands = commandsFor(process.platform)[action];
+  for (const [program, ...args] of commands) {
+    try {
+      await promisify(execFile)(program, args, { windowsHide: true });
+      return;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+    }
+  }
+  throw new Error(`Sluice needs ${commands.map(([program]) => program).join(' or ')} for this.`);
+}

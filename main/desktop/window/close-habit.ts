@@ -1,0 +1,39 @@
+import { app, type BrowserWindow } from 'electron';
+import { hasWork, type Activity } from '../activity.ts';
+import type { Desktop } from '../desktop.ts';
+import { text } from '../text/en.ts';
+import { hasTray } from '../tray/find-tray.ts';
+
+/** Decides what closing the window does, so that the app is never left running out of reach. */
+export function handleClosing({ engine, window, notify }: Desktop, activity: Activity): void {
+  let isQuitting = false;
+  let hasExplained = false;
+  app.on('before-quit', () => (isQuitting = true));
+
+  async function isNeeded(): Promise<boolean> {
+    if (hasWork(await engine.call('queue.summary', {}))) return true;
+    return false;
+  }
+
+  async function close(closing: BrowserWindow): Promise<void> {
+    const { onClose } = activity.settings;
+    if (onClose === 'quit') return app.quit();
+    if (await hasTray()) return closing.destroy();
+    if (!(await isNeeded())) return app.quit();
+    if (!closing.isDestroyed()) closing.minimize();
+    if (hasExplained) return;
+    hasExplained = true;
+    notify({ title: text.notification.minimised, body: text.notification.minimisedWhy });
+  }
+
+  window.onOpen((opened) => {
+    opened.on('close', (event) => {
+      if (isQuitting || activity.settings.onClose === 'background') return;
+      event.preventDefault();
+      close(opened).catch((error: unknown) => {
+        console.error('Could not tell whether Sluice is still needed:', error);
+        app.quit();
+      });
+    });
+  });
+}
