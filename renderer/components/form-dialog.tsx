@@ -14,6 +14,8 @@ interface FormDialogProps extends DialogProps {
   size?: 'small' | 'medium';
   /** Asks before a loss: the safe button has the focus and the other is red. */
   isDestructive?: boolean;
+  /** The form came filled in, so Enter alone submits it. */
+  focusesSubmit?: boolean;
   /** Closes the dialog itself when it is done. What it throws is shown in the dialog. */
   onSubmit: () => Promise<void> | void;
   /** Buttons at the other end of the footer. */
@@ -68,6 +70,7 @@ export function FormDialog(props: FormDialogProps) {
                 type="submit"
                 variant={isDestructive ? 'danger' : 'primary'}
                 isPending={isPending}
+                autoFocus={props.focusesSubmit}
               >
                 {props.submitLabel}
               </Button>

@@ -60,6 +60,7 @@ function EditDialog({ task, asked, scope, onClose }: EditProps & DialogProps) {
   const keepsData = task.bytes > 0 && t('edit.keeps', { bytes: format.bytes(task.bytes) });
   return (
     <FormDialog
+      size={scope === 'link' ? 'small' : 'medium'}
       title={t(`edit.title.${scope}`)}
       submitLabel={t(task.state === 'failed' ? 'edit.saveAndRetry' : 'edit.save')}
       onSubmit={save}

@@ -71,8 +71,8 @@ function receive(data: DataTransfer): void {
 }
 
 function openDialogFor(incoming: Incoming): void {
-  if ('text' in incoming) openAddDownload({ links: [incoming.text] });
+  if ('text' in incoming) openAddDownload({ links: [incoming.text], isUsersOwn: true });
   else if (incoming.paths.every((path) => LIST_FILE.test(path)))
-    openAddDownload({ files: incoming.paths });
+    openAddDownload({ files: incoming.paths, isUsersOwn: true });
   else openAddCopy({ sources: incoming.paths });
 }

@@ -56,6 +56,7 @@ export function DownloadDialog({ prefill, onClose }: DialogProps & { prefill: Do
         })
       }
       onClose={onClose}
+      focusesSubmit={prefill.isUsersOwn}
       otherActions={
         <Button
           variant="quiet"
@@ -72,7 +73,7 @@ export function DownloadDialog({ prefill, onClose }: DialogProps & { prefill: Do
         placeholder={t('add.download.placeholder')}
         error={wasIncomplete && lacksLinks ? t('add.download.missing') : undefined}
         rows={3}
-        autoFocus
+        autoFocus={!prefill.isUsersOwn}
       />
       <ListFiles {...field('files')} />
       {rejections && <RejectedLines {...rejections} />}

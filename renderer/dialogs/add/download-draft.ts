@@ -9,6 +9,8 @@ export interface DownloadPrefill {
   files?: string[];
   /** The file's name, for a single link. */
   name?: string;
+  /** The user has just pasted or dropped them, so Enter starts. */
+  isUsersOwn?: boolean;
 }
 
 export interface DownloadDraft {
