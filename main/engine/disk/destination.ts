@@ -5,9 +5,11 @@ import { ignore } from '../concurrency/waiting.ts';
 import type { TaskContext } from '../queue/runner.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 import { rethrowDiskError } from './disk-errors.ts';
-import { numberedNames, partNameOf } from './file-names.ts';
+import { numberedNames, partNameOf, partTagOf } from './file-names.ts';
 import type { PartFile } from './part-file.ts';
 import type { FileFacts } from './publishing.ts';
+
+const SMALL_FILE_BYTES = 64 << 10;
 
 /** Where a task's one file goes. It is stored before anything is written there. */
 export interface Placement {
@@ -45,7 +47,10 @@ export class Destination<Checkpoint extends HasPlacement> {
       const candidate = names.next().value;
       const path = join(context.task.dir, candidate);
       if (!context.claimPath(path)) continue;
-      const partPath = join(context.task.dir, partNameOf(candidate));
+      // For a small file a look costs as much as the write, and `publish` copes with a taken name.
+      const isBlind = context.onConflict === 'rename' && size !== null && size <= SMALL_FILE_BYTES;
+      const partPath = join(context.task.dir, partNameOf(candidate, isBlind ? partTagOf(context.task) : ''));
+      if (isBlind) return { path, partPath, replacesCtimeMs: null, stamp };
       const { existing, hasPart } = await this.#workers.quick('inspectDestination', {
         path,
         partPath,

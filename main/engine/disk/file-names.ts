@@ -29,6 +29,11 @@ export function* numberedNames(name: string): Generator<string, never> {
   for (let number = 1; ; number++) yield fitName(name, ` (${number})`);
 }
 
+/** Marks a task's partial files, so that no task of any data folder takes them for its own. */
+export function partTagOf({ id, createdAt }: { id: number; createdAt: number }): string {
+  return `.${id.toString(36)}-${(createdAt % 36 ** 5).toString(36)}`;
+}
+
 /** `tag` keeps apart writers that have not reserved the name. */
 export function partNameOf(name: string, tag = ''): string {
   const ending = tag + PART_SUFFIX;

@@ -118,7 +118,10 @@ export class TaskRun implements TaskContext {
     options?: { durable: boolean },
   ): Promise<void> {
     const { bytes, totalBytes, notice } = this.task;
-    this.#write({ bytes, totalBytes, notice, ...(checkpoint !== undefined && { checkpoint }) });
+    // Figures cost an update of the totals, and before the first byte they are not worth it.
+    const patch: TaskPatch = bytes > 0 || segments ? { bytes, totalBytes, notice } : { notice };
+    if (checkpoint !== undefined) patch.checkpoint = checkpoint;
+    this.#write(patch);
     if (segments) this.#store.segments.replace(this.task.id, segments);
     await (options?.durable ? this.#store.sql.durable() : this.#store.sql.committed());
   }
