@@ -4,17 +4,23 @@ import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { oneOf, wholeNumber } from '../../main/cli/option-values.ts';
+import { alignColumns } from '../../main/cli/output/columns.ts';
 import { startNginx } from '../support/nginx.ts';
 import { runRounds } from './measure.ts';
-import type { Row, Stage } from './scenario.ts';
+import type { Gauge, Row, Stage } from './scenario.ts';
 import { families } from './scenarios/index.ts';
 import { resultTable } from './table.ts';
 
 const FOLDERS = { memory: '/dev/shm', disk: '/var/tmp' };
+/** These run only when they are named. */
+const LONG_FAMILIES = ['scale', 'soak'];
 
-function rowsNamed(name: string): Row[] {
+function rowsNamed(name: string): (Row | Gauge)[] {
   const all = Object.values(families).flat();
-  const rows = name === 'all' ? all : (families[name] ?? all.filter((row) => row.name === name));
+  const usual = all.filter(
+    (row) => !LONG_FAMILIES.some((family) => families[family]?.includes(row)),
+  );
+  const rows = name === 'all' ? usual : (families[name] ?? all.filter((row) => row.name === name));
   if (rows.length > 0) return rows;
   const known = Object.entries(families).map(
     ([family, members]) => `  ${family}: ${members.map((row) => row.name).join(', ')}`,
@@ -23,7 +29,7 @@ function rowsNamed(name: string): Row[] {
   process.exit(2);
 }
 
-async function runRow(row: Row, rounds: number, parent: string): Promise<string> {
+async function runRow(row: Row | Gauge, rounds: number, parent: string): Promise<string> {
   const dir = await mkdtemp(join(parent, 'sluice-bench-'));
   const cleanUps = [() => rm(dir, { recursive: true, force: true })];
   const stage: Stage = {
@@ -37,7 +43,13 @@ async function runRow(row: Row, rounds: number, parent: string): Promise<string>
   };
   try {
     await mkdir(stage.dir);
-    return resultTable(await runRounds(await row.prepare(stage), rounds, dir));
+    if ('measure' in row) {
+      const figures = await row.measure(stage);
+      return alignColumns(figures.map(([label, figure]) => [`  ${label}`, figure])).join('\n');
+    }
+    return resultTable(
+      await runRounds(await row.prepare(stage), Math.min(rounds, row.maxRounds ?? rounds), dir),
+    );
   } finally {
     for (const cleanUp of cleanUps) await cleanUp();
   }

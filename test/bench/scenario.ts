@@ -27,5 +27,12 @@ export interface Row {
   /** Selects the row on the command line. */
   name: string;
   title: string;
+  /** For rows too long to repeat. */
+  maxRounds?: number;
   prepare(stage: Stage): Promise<Contest>;
+}
+
+/** Measures Sluice by itself, and returns labelled figures. */
+export interface Gauge extends Pick<Row, 'name' | 'title'> {
+  measure(stage: Stage): Promise<[label: string, figure: string][]>;
 }

@@ -2,7 +2,7 @@ import { alignColumns } from '../../main/cli/output/columns.ts';
 import { formatBytes } from '../../shared/format.ts';
 import type { Sample } from './measure.ts';
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   const middle = (sorted.length - 1) / 2;
   return ((sorted[Math.floor(middle)] ?? NaN) + (sorted[Math.ceil(middle)] ?? NaN)) / 2;

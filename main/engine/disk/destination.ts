@@ -49,7 +49,10 @@ export class Destination<Checkpoint extends HasPlacement> {
       if (!context.claimPath(path)) continue;
       // For a small file a look costs as much as the write, and `publish` copes with a taken name.
       const isBlind = context.onConflict === 'rename' && size !== null && size <= SMALL_FILE_BYTES;
-      const partPath = join(context.task.dir, partNameOf(candidate, isBlind ? partTagOf(context.task) : ''));
+      const partPath = join(
+        context.task.dir,
+        partNameOf(candidate, isBlind ? partTagOf(context.task) : ''),
+      );
       if (isBlind) return { path, partPath, replacesCtimeMs: null, stamp };
       const { existing, hasPart } = await this.#workers.quick('inspectDestination', {
         path,

@@ -1,5 +1,6 @@
 import { isAbsolute, normalize, resolve, sep } from 'node:path';
 import { SluiceError } from '../../../shared/errors.ts';
+import { fingerprint } from './fingerprint.ts';
 
 export const PART_SUFFIX = '.sluice-part';
 const MAX_NAME_BYTES = 255;
@@ -7,6 +8,7 @@ const MAX_NAME_BYTES = 255;
 const EXTENSION = /(?<=.)(?:\.tar)?\.[^.\s]{1,16}$/is;
 /** Controls, and the marks that make `gpj.exe` read as `exe.jpg`. */
 const INVISIBLE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u200b\u2028\u2029\ufeff]/gu;
+const PLAINLY_SAFE = /^\w[\w-]{0,200}(\.\w{1,8}){0,4}$/;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)/i;
 
 function truncateBytes(text: string, maxBytes: number): string {
@@ -39,14 +41,13 @@ export function partNameOf(name: string, tag = ''): string {
   const ending = tag + PART_SUFFIX;
   if (Buffer.byteLength(name + ending) <= MAX_NAME_BYTES) return name + ending;
   // Long names that differ only near their ends must not share a partial file.
-  let hash = 0x811c9dc5;
-  for (const byte of Buffer.from(name)) hash = Math.imul(hash ^ byte, 0x01000193);
-  const unique = `~${(hash >>> 0).toString(16)}${ending}`;
+  const unique = `~${fingerprint(name)}${ending}`;
   return truncateBytes(name, MAX_NAME_BYTES - unique.length) + unique;
 }
 
 /** Makes a name from a server safe on every platform. Returns '' if nothing is left of it. */
 export function safeFileName(untrusted: string): string {
+  if (PLAINLY_SAFE.test(untrusted) && !WINDOWS_DEVICE.test(untrusted)) return untrusted;
   const lastPart = untrusted.slice(0, 4096).split(/[/\\]/).findLast(Boolean) ?? '';
   let name = lastPart
     .replace(INVISIBLE, '')

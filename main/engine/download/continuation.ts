@@ -1,10 +1,10 @@
 import { hasCode, messageOf, SluiceError } from '../../../shared/errors.ts';
+import { fingerprint } from '../disk/fingerprint.ts';
 import type { PartFile } from '../disk/part-file.ts';
 import type { DownloadCheckpoint, DownloadContext } from './download-task.ts';
 import { Mismatch, strongEtag } from './file-version.ts';
 import { requireSameSamples, samplesOf, tailOf } from './sampling.ts';
 import type { Source } from './source.ts';
-import { linkDigest } from './verification.ts';
 
 /**
  * Finds a source that still has the file whose start is in `part`, by comparing bytes. Throws a
@@ -26,7 +26,7 @@ export async function findContinuation(
       context.signal.throwIfAborted();
       const isFirst = source.link === context.task.spec.urls[0];
       if (isFirst && error instanceof Mismatch) {
-        if (linkDigest(source.link) !== checkpoint.firstLink) throw notTheSameFile(error);
+        if (fingerprint(source.link) !== checkpoint.firstLink) throw notTheSameFile(error);
         if (error.reason === 'changed') throw error;
       }
       if (sources.length > 1)
@@ -46,7 +46,7 @@ async function requireSameFile(
   { version, versionLink }: DownloadCheckpoint,
   signal: AbortSignal,
 ): Promise<void> {
-  const gaveValidators = linkDigest(source.link) === versionLink;
+  const gaveValidators = fingerprint(source.link) === versionLink;
   source.version = gaveValidators ? version : undefined;
   const ranges = part.received.list();
   // Even a strong ETag gets one look: many servers make it from the size and the second.

@@ -28,9 +28,9 @@ export interface DownloadCheckpoint {
   placement: Placement;
   /** The version that the partial file holds. Its size is null if it cannot be continued. */
   version: FileVersion;
-  /** A digest of the link whose validators those are. */
+  /** A fingerprint of the link whose validators those are. */
   versionLink: string;
-  /** A digest of the first link, which tells when the user has given a new one. */
+  /** A fingerprint of the first link, which tells when the user has given a new one. */
   firstLink: string;
   /** The checksum that the server sent with that version. */
   digest: Checksum | null;

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { hasCode, SluiceError } from '../../../shared/errors.ts';
 import { formatBytes } from '../../../shared/format.ts';
 import { Destination } from '../disk/destination.ts';
+import { fingerprint } from '../disk/fingerprint.ts';
 import { PartFile } from '../disk/part-file.ts';
 import { recordingEverySecond } from '../disk/progress-recorder.ts';
 import { RangeSet } from '../disk/range-set.ts';
@@ -16,7 +17,7 @@ import { nameOfResponse } from './response-name.ts';
 import { serverDigest } from './server-digest.ts';
 import { pageInstead, type Opening, type Source } from './source.ts';
 import { MIN_HALVED_BYTES } from './split-plan.ts';
-import { findFault, linkDigest } from './verification.ts';
+import { findFault } from './verification.ts';
 
 /** The last of these uses one connection, which no change on the server can tear. */
 const MAX_RESTARTS = 2;
@@ -138,8 +139,8 @@ export class HttpDownload {
     const checkpoint = {
       placement,
       version,
-      versionLink: linkDigest(source.link),
-      firstLink: linkDigest(context.task.spec.urls[0] ?? ''),
+      versionLink: fingerprint(source.link),
+      firstLink: fingerprint(context.task.spec.urls[0] ?? ''),
       // A digest covers the bytes as they were sent.
       digest: opening.body === response.body ? serverDigest(response) : null,
     };
@@ -158,8 +159,8 @@ export class HttpDownload {
     work.checkpoint = {
       ...checkpoint,
       version: source.version ?? checkpoint.version,
-      versionLink: linkDigest(source.link),
-      firstLink: source === this.#allSources[0] ? linkDigest(source.link) : checkpoint.firstLink,
+      versionLink: fingerprint(source.link),
+      firstLink: source === this.#allSources[0] ? fingerprint(source.link) : checkpoint.firstLink,
     };
     await context.save({ checkpoint: work.checkpoint });
     context.log(`Continuing from ${formatBytes(part.received.bytes)}.`);
@@ -237,7 +238,7 @@ export class HttpDownload {
 }
 
 /** A link that gave bytes before and now refuses has most likely run out. */
-function asExpiredLink(error: unknown, keptBytes: number): unknown {
+export function asExpiredLink(error: unknown, keptBytes: number): unknown {
   if (keptBytes === 0 || !hasCode(error, 'link-expired', 'forbidden', 'not-found')) return error;
   const finding = error.message.replace(/ Check the link\.$/, '');
   return new SluiceError(

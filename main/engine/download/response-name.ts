@@ -8,7 +8,8 @@ const ENCODED_WORD = /=\?([\w-]+)\?([bq])\?([^?]*)\?=\s*/gi;
 
 /** The name that a browser would give, made safe. */
 export function nameOfResponse({ headers, url }: Pick<HttpResponse, 'headers' | 'url'>): string {
-  const offered = safeFileName(dispositionName(headers.get('content-disposition') ?? ''));
+  const disposition = headers.get('content-disposition');
+  const offered = disposition && safeFileName(dispositionName(disposition));
   const isPage = headers.get('content-type')?.toLowerCase().startsWith('text/html');
   return offered || nameInLink(url) || (isPage ? 'index.html' : 'download');
 }

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type { Checksum } from '../../../shared/checksum.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import type { ByteRange } from '../../../shared/task.ts';
@@ -55,9 +54,4 @@ export async function findFault(
     };
   }
   return null;
-}
-
-/** Tells links apart in stored state without repeating what may be secret in them. */
-export function linkDigest(link: string): string {
-  return createHash('sha1').update(link).digest('base64url').slice(0, 12);
 }

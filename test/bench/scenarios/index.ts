@@ -1,16 +1,22 @@
-import type { Row } from '../scenario.ts';
+import type { Gauge, Row } from '../scenario.ts';
 import { cappedRows } from './capped.ts';
 import { copyRows } from './copy.ts';
 import { largeRows } from './large.ts';
+import { queueGauges } from './queue.ts';
+import { scaleRows } from './scale.ts';
+import { soakGauges } from './soak.ts';
 import { smallRows } from './small.ts';
 import { syncRows } from './sync.ts';
 import { remoteRows } from './remote.ts';
 
-export const families: Record<string, Row[]> = {
+export const families: Record<string, (Row | Gauge)[]> = {
   large: largeRows,
   capped: cappedRows,
   small: smallRows,
   copy: copyRows,
   sync: syncRows,
   remote: remoteRows,
+  queue: queueGauges,
+  scale: scaleRows,
+  soak: soakGauges,
 };

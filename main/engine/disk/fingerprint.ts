@@ -1,0 +1,7 @@
+/** Tells texts apart without repeating them (FNV-1a). It is stored, so it must never change. */
+export function fingerprint(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return (hash >>> 0).toString(16);
+}

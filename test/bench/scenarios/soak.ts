@@ -1,0 +1,77 @@
+import { mkdirSync, readdirSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { formatBytes } from '../../../shared/format.ts';
+import { benchEngine, until } from '../bench-engine.ts';
+import { KIB, MIB, verifyOutput, writePayload } from '../payloads.ts';
+import type { Gauge } from '../scenario.ts';
+
+const MINUTES = Number(process.env.SOAK_MINUTES ?? 60);
+const SAMPLES = 6;
+
+function footprint(): string {
+  setFlagsFromString('--expose-gc');
+  (runInNewContext('gc') as () => void)();
+  const { heapUsed, rss } = process.memoryUsage();
+  return `heap ${formatBytes(heapUsed)}, resident ${formatBytes(rss)}, ${readdirSync('/proc/self/fd').length} handles`;
+}
+
+export const soakGauges: Gauge[] = [
+  {
+    name: 'soak-mixed',
+    title: `${MINUTES} minutes of downloads, copies, failures, pauses and cancels`,
+    async measure(stage) {
+      const [tree, out] = [join(stage.dir, 'tree'), join(stage.dir, 'out')];
+      mkdirSync(tree);
+      const names = Array.from({ length: 40 }, (_, index) => `${index}.bin`);
+      const hashes = names.map((name, index) =>
+        writePayload(tree, name, index === 0 ? 8 * MIB : index * KIB),
+      );
+      const expected = new Map(
+        names.flatMap((name, index) =>
+          [name, `tree/${name}`].map((path) => [path, hashes[index] ?? ''] as const),
+        ),
+      );
+      const { url } = await stage.nginx({ server: 'access_log off;' });
+      const engine = await benchEngine(stage, { maxTasks: 8, speedLimit: 16 * MIB });
+      const control = (action: 'pause' | 'resume' | 'cancel' | 'retry' | 'remove') =>
+        engine.call('tasks.control', { action, selection: {} });
+      const items = [...names, 'missing'].map((name) => ({ url: `${url}/tree/${name}` }));
+
+      const figures: [string, string][] = [];
+      const startedAt = Date.now();
+      for (let rounds = 1; figures.length < SAMPLES; rounds++) {
+        await engine.call('downloads.add', { items, dir: out, group: { name: 'soak' } });
+        await engine.call('copies.add', { sources: [tree], dir: out });
+        for (const [stop, goOn] of [
+          ['pause', 'resume'],
+          ['cancel', 'retry'],
+        ] as const) {
+          await delay(200);
+          await control(stop);
+          await control(goOn);
+        }
+        await until(async () => {
+          await delay(100);
+          const { waiting, running } = (await engine.call('queue.summary', {})).counts;
+          return waiting + running === 0;
+        });
+        await verifyOutput(out, expected);
+        await control('remove');
+        await rm(out, { recursive: true });
+        const minutes = (Date.now() - startedAt) / 60_000;
+        if (minutes < ((figures.length + 1) * MINUTES) / SAMPLES) continue;
+        // Lets idle connections close, so that only what is stuck is counted.
+        await delay(6000);
+        figures.push([
+          `${minutes.toFixed(0)} min, ${rounds * (items.length + 1)} tasks`,
+          footprint(),
+        ]);
+      }
+      return figures;
+    },
+  },
+];
