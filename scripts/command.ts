@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { messageOf } from '../shared/errors.ts';
 import { CHECKOUT } from './checkout.ts';
 
 export type Command = [program: string, ...args: string[]];
@@ -40,4 +41,10 @@ export async function runQuietly(command: Command, options?: SpawnOptions): Prom
     stream?.on('data', (chunk: Buffer) => (output += chunk.toString()));
   }
   if ((await exitStatus(child)) !== 0) throw new Error(`${command.join(' ')} failed:\n${output}`);
+}
+
+/** Ends the script with a sentence in place of a stack trace. */
+export function exitWith(reason: unknown): never {
+  console.error(messageOf(reason));
+  process.exit(1);
 }

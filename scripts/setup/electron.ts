@@ -18,30 +18,41 @@ export interface AppLaunch {
   notice?: string;
 }
 
+export type Runtime =
+  | { kind: 'official'; executable: string }
+  | { kind: 'fallback'; executable: string; sqliteBinding: string; notice: string };
+
 const PACKAGE_DIR = join(CHECKOUT, 'node_modules/electron');
 const UNREACHABLE_MARK = join(CACHE_DIR, 'official-electron-unreachable');
 const TRY_AGAIN_AFTER_MS = 86_400_000;
 const DOWNLOAD_TIMEOUT_MS = 600_000;
 const HAS_FALLBACK = process.platform === 'linux' && process.arch === 'x64';
 
-/** Sets up all that the app needs to open a window. It is quick once that is cached. */
-export async function prepareElectron(): Promise<AppLaunch> {
+/** Fetches the official Electron, or else the fallback. It is quick once that is cached. */
+export async function electronRuntime(): Promise<Runtime> {
+  const official = installedElectron() ?? (await downloadElectron());
+  if (official) return { kind: 'official', executable: official };
+
+  await requireSystemPackages('fallbackRuntime');
+  const [executable, sqliteBinding] = await Promise.all([
+    fallbackElectron(),
+    fallbackSqliteBinding(),
+  ]);
+  const notice = `The official Electron could not be downloaded; using the fallback, Electron ${FALLBACK_VERSION}.`;
+  return { kind: 'fallback', executable, sqliteBinding, notice };
+}
+
+/** Sets up all that the app needs to open a window. */
+export async function prepareElectron(appDir = CHECKOUT): Promise<AppLaunch> {
   if (process.platform === 'linux') await requireSystemPackages('window');
   const env = { ...inheritedEnvironment(), ...(await displayEnvironment()) };
   // Chromium refuses to run its sandbox as root.
-  const args = [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), CHECKOUT];
+  const args = [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), appDir];
 
-  const official = installedElectron() ?? (await downloadElectron());
-  if (official) return { executable: official, args, env };
-
-  await requireSystemPackages('fallbackRuntime');
-  const [executable, binding] = await Promise.all([fallbackElectron(), fallbackSqliteBinding()]);
-  return {
-    executable,
-    args,
-    env: { ...env, SLUICE_SQLITE_BINDING: binding },
-    notice: `The official Electron could not be downloaded; using the fallback, Electron ${FALLBACK_VERSION}.`,
-  };
+  const runtime = await electronRuntime();
+  if (runtime.kind === 'official') return { executable: runtime.executable, args, env };
+  const { executable, sqliteBinding, notice } = runtime;
+  return { executable, args, env: { ...env, SLUICE_SQLITE_BINDING: sqliteBinding }, notice };
 }
 
 function inheritedEnvironment(): Record<string, string> {

@@ -11,6 +11,10 @@ export interface LaunchOptions {
   /** The data folder, `SLUICE_HOME`. */
   home: string;
   env?: Record<string, string>;
+  /** The folder with the app's package.json. By default the checkout. */
+  appDir?: string;
+  /** Further switches, links or files. */
+  args?: string[];
 }
 
 export interface RunningApp {
@@ -30,11 +34,11 @@ export interface RunningApp {
 }
 
 /** The command that starts the built app, for tests that expect no window from it. */
-export async function appCommand({ home, env }: LaunchOptions) {
-  const launch = await prepareElectron();
+export async function appCommand({ home, env, appDir, args = [] }: LaunchOptions) {
+  const launch = await prepareElectron(appDir);
   return {
     executablePath: launch.executable,
-    args: ['--disable-background-networking', ...launch.args],
+    args: ['--disable-background-networking', ...launch.args, ...args],
     env: { ...launch.env, SLUICE_HOME: home, ...env },
   };
 }
@@ -68,7 +72,7 @@ export async function launchApp(options: LaunchOptions): Promise<RunningApp> {
   }
 }
 
-async function callBridge<Name extends WindowMethodName>(
+export async function callBridge<Name extends WindowMethodName>(
   window: Page,
   name: Name,
   params: WindowParams<Name>,

@@ -1,1 +1,31 @@
-export const updates = {} as const;
+export const updates = {
+  title: 'Updates',
+  version: 'Sluice {{version}}',
+  testBuild: 'Sluice {{version}} (test build)',
+  testBuildWarning:
+    'This test build runs on an old, unofficial Electron. Use it for testing, and do not pass it on.',
+  off: {
+    'no-feed': 'Updates are off: this build was made without an update address.',
+    'not-installed': 'Updates are off: this copy was not installed from a package.',
+  },
+  unchecked: 'Not checked yet.',
+  checking: 'Checking for updates…',
+  current: 'Up to date. Last checked {{moment}}.',
+  downloading: 'Downloading Sluice {{version}}',
+  progress: '{{bytes}} of {{total}}',
+  ready: 'Sluice {{version}} is ready to install.',
+  readyHint: 'Transfers carry on after the restart.',
+  installFailed: 'The update was not installed. {{reason}}',
+  check: 'Check now',
+  install: 'Restart and install',
+  showNotes: 'What’s new',
+  notes: 'What’s new in {{version}}',
+  noNotes: 'This release has no notes.',
+  channel: 'Channel',
+  channels: { stable: 'Stable', beta: 'Beta' },
+  channelHint: 'Betas come sooner and may have faults. Going back to Stable never downgrades.',
+  automatic: 'Check automatically',
+  automaticHint: 'At start and once a day. Updates download in the background.',
+  atQuit: 'Install when Sluice quits',
+  atQuitHint: 'Otherwise an update waits until you install it.',
+} as const;

@@ -1,3 +1,7 @@
 import type { Settings } from '../../../../shared/settings.ts';
 
-export const updatesDefaults = {} satisfies Partial<Settings>;
+export const updatesDefaults = {
+  updateChannel: 'stable',
+  checkForUpdates: true,
+  installUpdatesAtQuit: true,
+} satisfies Partial<Settings>;

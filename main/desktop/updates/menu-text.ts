@@ -1,0 +1,6 @@
+export const menuText = {
+  check: 'Check for updates',
+  downloading: (version: string, percent: number) => `Downloading Sluice ${version} · ${percent}%`,
+  notes: (version: string) => `What’s new in ${version}`,
+  install: (version: string) => `Restart to install Sluice ${version}`,
+};
