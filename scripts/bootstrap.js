@@ -25,10 +25,21 @@ function matchesLockfile() {
 }
 
 function npm(...args) {
-  // Standard output stays clean for the script that follows.
-  const { status } = spawnSync('npm', args, { cwd: root, stdio: [0, 2, 2], shell: onWindows });
+  // Under `npm install --global GIT_URL` or `npm pack --dry-run`, those options reach this npm too.
+  const inherited = /^npm_config_(global|location|dry_run)$/i;
+  const env = Object.entries(process.env).filter(([name]) => !inherited.test(name));
+  const { status } = spawnSync('npm', args, {
+    cwd: root,
+    // Standard output stays clean for the script that follows.
+    stdio: [0, 2, 2],
+    shell: onWindows,
+    env: { ...Object.fromEntries(env), SLUICE_BOOTSTRAPPING: '1' },
+  });
   if (status !== 0) process.exit(status ?? 1);
 }
+
+// The install below runs `prepare`, which comes back here.
+if (process.env.SLUICE_BOOTSTRAPPING) process.exit(0);
 
 if (!matchesLockfile()) {
   console.error('Installing dependencies…');

@@ -1,4 +1,4 @@
-// Runs every check, or the named one with the arguments that follow its name.
+// Runs the usual checks, or the named one with the arguments that follow its name.
 import { runOrExit } from './command.ts';
 import { prepareElectron } from './setup/electron.ts';
 import { requireSystemPackages } from './setup/system-packages.ts';
@@ -34,10 +34,18 @@ const CHECKS: Record<string, (args: string[]) => Promise<void>> = {
     const playwright = 'node_modules/@playwright/test/cli.js';
     await runOrExit([process.execPath, playwright, 'test', ...args], { env });
   },
+  'test:package': async (args) => {
+    await requireSystemPackages('testServers', 'window');
+    const config = '--config=test/package/vitest.config.ts';
+    await node('node_modules/vitest/vitest.mjs', 'run', config, ...args);
+  },
 };
 
+// The packages' check installs them, so it runs only when it is named.
+const USUAL = Object.keys(CHECKS).filter((name) => name !== 'test:package');
+
 const [only, ...args] = process.argv.slice(2);
-for (const name of only === undefined ? Object.keys(CHECKS) : [only]) {
+for (const name of only === undefined ? USUAL : [only]) {
   const check = CHECKS[name];
   if (!check) {
     console.error(`The checks are: ${Object.keys(CHECKS).join(', ')}.`);

@@ -1,0 +1,4 @@
+#!/bin/sh
+set -e
+# Chromium sandboxes through this helper where ordinary users may not create namespaces.
+chmod 4755 /opt/Sluice/chrome-sandbox

@@ -1,0 +1,2 @@
+#!/bin/sh
+# dpkg owns every installed file, and users' data folders stay.
