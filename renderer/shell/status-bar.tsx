@@ -1,5 +1,6 @@
 import { ArrowDownUp, CirclePause, Pause, Play } from 'lucide-react';
 import { Button } from '../components/button.tsx';
+import { SlowModeButton, WhenDoneMenu } from '../screens/settings/status-controls.tsx';
 import { updateSettings, useSettings } from '../state/settings.ts';
 import { useSummary } from '../state/summary.ts';
 import { format } from '../text/format.ts';
@@ -14,6 +15,8 @@ export function StatusBar() {
       <span className="status-text truncate numeric">
         {queuePaused ? t('shell.queuePaused') : <Activity />}
       </span>
+      <WhenDoneMenu />
+      <SlowModeButton />
       <SpeedLimitMenu />
       <Button
         variant="quiet"

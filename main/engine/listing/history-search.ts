@@ -10,19 +10,17 @@ export function* searchHistory(
   { search, offset, limit }: { search?: string; offset: number; limit: number },
 ): Steps<HistoryPage> {
   const words = searchWords(search);
-  const days = new Map<number, DayTotals>();
+  const days = new Days();
   const entries: HistoryEntry[] = [];
   let total = 0;
   for (const range of history.ranges()) {
     const before = total;
-    for (const { at, tasks, failed, bytes } of history.totalsByQuarterHour(range, words)) {
-      const startsAt = new Date(at).setHours(0, 0, 0, 0);
-      const day = days.get(startsAt) ?? { startsAt, tasks: 0, failed: 0, bytes: 0 };
-      days.set(startsAt, day);
-      day.tasks += tasks;
-      day.failed += failed;
+    for (const [at, failures, bytes] of history.outcomes(range, words)) {
+      const day = days.of(at);
+      day.tasks++;
+      day.failed += failures;
       day.bytes += bytes;
-      total += tasks;
+      total++;
     }
     if (total > Math.max(offset, before) && entries.length < limit) {
       const skipped = Math.max(0, offset - before);
@@ -30,12 +28,32 @@ export function* searchHistory(
     }
     yield;
   }
-  return { total, entries, days: [...days.values()].sort((a, b) => b.startsAt - a.startsAt) };
+  return { total, entries, days: days.newestFirst() };
 }
 
 export function* clearHistory(history: HistoryRepository): Steps {
   for (const range of history.ranges()) {
     history.delete(range);
     yield;
+  }
+}
+
+class Days {
+  readonly #byStart = new Map<number, DayTotals>();
+  /** Entries come in order, so most fall on the day of the one before. */
+  #last: { day: DayTotals; endsAt: number } | undefined;
+
+  of(at: number): DayTotals {
+    if (this.#last && at >= this.#last.day.startsAt && at < this.#last.endsAt)
+      return this.#last.day;
+    const startsAt = new Date(at).setHours(0, 0, 0, 0);
+    const day = this.#byStart.get(startsAt) ?? { startsAt, tasks: 0, failed: 0, bytes: 0 };
+    this.#byStart.set(startsAt, day);
+    this.#last = { day, endsAt: new Date(at).setHours(24, 0, 0, 0) };
+    return day;
+  }
+
+  newestFirst(): DayTotals[] {
+    return [...this.#byStart.values()].sort((a, b) => b.startsAt - a.startsAt);
   }
 }

@@ -1,14 +1,13 @@
 import type { ErrorInfo } from '../../../shared/errors.ts';
-import type { DayTotals, HistoryEntry } from '../../../shared/task.ts';
+import type { HistoryEntry } from '../../../shared/task.ts';
 import type { Connection } from './connection.ts';
 import { idRanges, type IdRange } from './id-ranges.ts';
 import { foldForSearch, isAscii } from './search-text.ts';
 
 const RANGE_SIZE = 2000;
-/** Every time zone's midnight falls on a quarter of an hour. */
-const QUARTER_HOUR_MS = 900_000;
-const HAS_WORD = `coalesce(foldedText, name || ' ' || source) LIKE ? ESCAPE '\\'`;
+const HAS_WORD = `(source LIKE ? ESCAPE '\\' OR name LIKE ? ESCAPE '\\' OR foldedText LIKE ? ESCAPE '\\')`;
 
+type Outcome = [finishedAt: number, failures: 0 | 1, bytesDone: number];
 type StoredEntry = Omit<HistoryEntry, 'error'> & { error: string | null };
 
 /** How tasks ended. Entries outlive their tasks. */
@@ -61,17 +60,15 @@ export class HistoryRepository {
     }));
   }
 
-  totalsByQuarterHour(
-    range: IdRange,
-    words: string[],
-  ): (Omit<DayTotals, 'startsAt'> & { at: number })[] {
+  /** What totals are made of. Parsing one text is much quicker than taking rows from the driver. */
+  outcomes(range: IdRange, words: string[]): Outcome[] {
     const [where, params] = whereMatching(range, words);
-    return this.#sql.all(
-      `SELECT finishedAt - finishedAt % ${QUARTER_HOUR_MS} AS at, count(*) AS tasks,
-         sum(state = 'failed') AS failed, sum(iif(state = 'done', bytes, 0)) AS bytes
-       FROM history ${where} GROUP BY at`,
+    const [json = '[]'] = this.#sql.column<string>(
+      `SELECT json_group_array(json_array(finishedAt, state = 'failed', iif(state = 'done', bytes, 0)))
+       FROM history ${where}`,
       params,
     );
+    return JSON.parse(json) as Outcome[];
   }
 
   delete(range: IdRange): void {
@@ -82,5 +79,8 @@ export class HistoryRepository {
 function whereMatching(range: IdRange, words: string[]): [string, unknown[]] {
   const conditions = ['id BETWEEN ? AND ?', ...words.map(() => HAS_WORD)];
   const patterns = words.map((word) => `%${word.replace(/[\\%_]/g, '\\$&')}%`);
-  return [`WHERE ${conditions.join(' AND ')}`, [...range, ...patterns]];
+  return [
+    `WHERE ${conditions.join(' AND ')}`,
+    [...range, ...patterns.flatMap((pattern) => [pattern, pattern, pattern])],
+  ];
 }

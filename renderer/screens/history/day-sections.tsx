@@ -2,7 +2,7 @@ import { Download, ExternalLink, FolderOpen, Link2 } from 'lucide-react';
 import type { HistoryPage } from '../../../shared/api/tasks.ts';
 import { isDownload, type DayTotals, type HistoryEntry } from '../../../shared/task.ts';
 import { call } from '../../bridge/call.ts';
-import { IconButton } from '../../components/button.tsx';
+import { RowButton } from '../../components/row-button.tsx';
 import { FileIcon } from '../../components/file-icon.tsx';
 import { openAddDownload } from '../../dialogs/add/add-download.tsx';
 import { copyLinks, openFile } from '../../state/saved-files.ts';
@@ -57,29 +57,29 @@ function Entry({ id, kind, name, source, state, bytes, error, finishedAt }: Hist
       <div className="history-buttons">
         {isDone && (
           <>
-            <IconButton
+            <RowButton
               icon={ExternalLink}
               label={t('tasks.menu.open')}
-              onPress={() => reportFailure(openFile(file, name))}
+              onClick={() => reportFailure(openFile(file, name))}
             />
-            <IconButton
+            <RowButton
               icon={FolderOpen}
               label={t('tasks.menu.showInFolder')}
-              onPress={() => reportFailure(call('files.showInFolder', file))}
+              onClick={() => reportFailure(call('files.showInFolder', file))}
             />
           </>
         )}
         {isDownload(kind) && (
           <>
-            <IconButton
+            <RowButton
               icon={Link2}
               label={t('tasks.menu.copyLink')}
-              onPress={() => reportFailure(copyLinks([source]))}
+              onClick={() => reportFailure(copyLinks([source]))}
             />
-            <IconButton
+            <RowButton
               icon={Download}
               label={t('tasks.menu.downloadAgain')}
-              onPress={() => openAddDownload({ links: [source] })}
+              onClick={() => openAddDownload({ links: [source] })}
             />
           </>
         )}

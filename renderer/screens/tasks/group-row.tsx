@@ -1,7 +1,7 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { memo } from 'react';
 import type { Group } from '../../../shared/task.ts';
-import { IconButton } from '../../components/button.tsx';
+import { RowButton } from '../../components/row-button.tsx';
 import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
 import { ACTIONS, control, isOffered, UNFINISHED } from './actions.ts';
@@ -17,12 +17,12 @@ export const GroupRow = memo(function GroupRow(props: RowProps<'group'>) {
   return (
     <RowFrame {...props}>
       <div role="gridcell" className="group-fold">
-        <IconButton
+        <RowButton
           icon={isFolded ? ChevronRight : ChevronDown}
           label={t(isFolded ? 'tasks.group.unfold' : 'tasks.group.fold')}
           aria-expanded={!isFolded}
-          excludeFromTabOrder
-          onPress={() => setFolded(group.id, !isFolded)}
+          tabIndex={-1}
+          onClick={() => setFolded(group.id, !isFolded)}
         />
       </div>
       <div role="gridcell" className="task-text">
@@ -36,11 +36,11 @@ export const GroupRow = memo(function GroupRow(props: RowProps<'group'>) {
       )}
       <div role="gridcell" className="task-buttons">
         {action && (
-          <IconButton
+          <RowButton
             icon={ACTIONS[action].icon}
             label={t(`tasks.group.${action}`)}
-            excludeFromTabOrder={!hasCursor}
-            onPress={() => reportFailure(control(action, { groupId: group.id }))}
+            tabIndex={hasCursor ? 0 : -1}
+            onClick={() => reportFailure(control(action, { groupId: group.id }))}
           />
         )}
         <MoreButton hasCursor={hasCursor} />

@@ -2,7 +2,7 @@ import './task-row.css';
 import { Ellipsis } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Row } from '../../../shared/api/task-rows.ts';
-import { IconButton } from '../../components/button.tsx';
+import { RowButton } from '../../components/row-button.tsx';
 import { ProgressBar } from '../../components/progress-bar.tsx';
 import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
@@ -58,11 +58,11 @@ export function ProgressCell(props: { fraction: number | null; isRunning: boolea
 /** The list opens the menu when it sees the click. */
 export function MoreButton({ hasCursor }: { hasCursor: boolean }) {
   return (
-    <IconButton
+    <RowButton
       icon={Ellipsis}
       label={t('tasks.menu.more')}
       aria-haspopup="menu"
-      excludeFromTabOrder={!hasCursor}
+      tabIndex={hasCursor ? 0 : -1}
     />
   );
 }

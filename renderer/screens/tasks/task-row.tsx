@@ -3,7 +3,8 @@ import { memo } from 'react';
 import type { TaskAction } from '../../../shared/api/tasks.ts';
 import { DEFAULT_QUEUE, type Task, type TaskState } from '../../../shared/task.ts';
 import { call } from '../../bridge/call.ts';
-import { Button, IconButton } from '../../components/button.tsx';
+import { Button } from '../../components/button.tsx';
+import { RowButton } from '../../components/row-button.tsx';
 import { FileIcon } from '../../components/file-icon.tsx';
 import { reportFailure } from '../../state/toasts.ts';
 import { format } from '../../text/format.ts';
@@ -67,12 +68,12 @@ const Buttons = memo(function Buttons(props: {
     <div role="gridcell" className="task-buttons">
       {/* Keyed by place, so the focus stays when Pause becomes Resume. */}
       {BUTTONS[state].map((button, place) => (
-        <IconButton
+        <RowButton
           key={place}
           icon={button === 'show' ? FolderOpen : ACTIONS[button].icon}
           label={t(button === 'show' ? 'tasks.menu.showInFolder' : `tasks.action.${button}`)}
-          excludeFromTabOrder={!hasCursor}
-          onPress={() =>
+          tabIndex={hasCursor ? 0 : -1}
+          onClick={() =>
             reportFailure(
               button === 'show' ? call('files.showInFolder', { id }) : act(button, { ids: [id] }),
             )
