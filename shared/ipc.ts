@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { engineMethods, type EngineEvents } from './api/index.ts';
-import { idSchema, noParams, takes, type ParamsOf, type ResultOf } from './api/method.ts';
+import { noParams, takes, type ParamsOf, type ResultOf } from './api/method.ts';
 import type { ErrorInfo } from './errors.ts';
 import { WHEN_DONE_ACTIONS, type DesktopCommand, type WhenDone } from './desktop/habits.ts';
 import { updateMethods, type UpdateEvents } from './desktop/updates.ts';
@@ -24,8 +24,6 @@ export const desktopMethods = {
       startIn: z.string().optional(),
     }),
   ).returns<string[]>(),
-  /** Takes an id, not a path, so the window cannot open anything that is not a task's file. */
-  'desktop.showInFolder': takes(z.strictObject({ id: idSchema })).returns(),
 };
 
 export const whenDoneMethods = {

@@ -1,14 +1,12 @@
-import { existsSync } from 'node:fs';
 import { clipboard, dialog, shell, type OpenDialogOptions } from 'electron';
 import type { Handlers } from '../../shared/api/method.ts';
-import { SluiceError } from '../../shared/errors.ts';
 import type { desktopMethods } from '../../shared/ipc.ts';
 import type { Desktop } from './desktop.ts';
 import { gatherDiagnostics } from './log/diagnostics.ts';
 import { logPath, type RotatingLog } from './log/rotating-log.ts';
 import { setStartAtLogin, startsAtLogin } from './login/start-at-login.ts';
 
-export type DesktopHandlers = Handlers<typeof desktopMethods>;
+type DesktopHandlers = Handlers<typeof desktopMethods>;
 
 const PICKERS = {
   folder: ['openDirectory', 'createDirectory'],
@@ -36,14 +34,6 @@ export function desktopHandlers(
       const options = { properties: PICKERS[pick], ...(startIn && { defaultPath: startIn }) };
       const { canceled, filePaths } = await dialog.showOpenDialog(window.current, options);
       return canceled ? [] : filePaths;
-    },
-
-    async 'desktop.showInFolder'({ id }) {
-      const { task } = await engine.call('tasks.details', { id });
-      // An unfinished file is not under its final name yet, so its folder is shown instead.
-      const path = [task.path, task.dir].find((known) => known !== null && existsSync(known));
-      if (!path) throw new SluiceError('folder-missing', `The folder ${task.dir} does not exist.`);
-      shell.showItemInFolder(path);
     },
   };
 }

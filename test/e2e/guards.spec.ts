@@ -28,8 +28,8 @@ test('calls with a wrong name or payload are refused and change nothing', async 
     ['settings.update', { maxTasks: 0 }, 'invalid-input'],
     ['settings.update', { maxTasks: 7, extra: true }, 'invalid-input'],
     ['desktop.choosePaths', { pick: 'everything' }, 'invalid-input'],
-    ['desktop.showInFolder', { path: 'file.txt' }, 'invalid-input'],
-    ['desktop.showInFolder', { id: 12345 }, 'unknown-task'],
+    ['files.showInFolder', { path: 'file.txt' }, 'invalid-input'],
+    ['files.showInFolder', { id: 12345 }, 'unknown-task'],
   ] as const;
   for (const [name, params, code] of refused) {
     expect(await callUnchecked(window, name, params)).toMatchObject({ ok: false, error: { code } });

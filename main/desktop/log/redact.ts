@@ -5,9 +5,11 @@ const LINK = /\b([a-z][a-z\d+.-]{1,20}:\/\/)(\S*)/gi;
 /** What is left of a link in a request line or a `Location` header. */
 const QUERY = /\?[^\s=?]*=\S*/g;
 const SECRET_WORD =
-  'auth(?:orization)?|cookies?|headers?|pass(?:word|wd|phrase)?|secret|token|key|signature|credentials?';
+  'auth(?:orization)?|cookies?|pass(?:word|wd|phrase)?|secret|token|key|signature|credentials?';
 /** `Authorization: …`, `X-Api-Key: …`, `password=…`, `"accessToken": …`, to the end of the line. */
 const NAMED_SECRET = new RegExp(`((?:${SECRET_WORD})["']?\\s*[:=,]\\s*)\\S.*`, 'gi');
+/** Any header may be a secret, and a list of them may span lines. */
+const HEADERS = /(headers?["']?\s*[:=]\s*)\S.*/is;
 const SCHEME_SECRET = /\b(Basic|Bearer|Digest|Negotiate|NTLM) +[\w+/.~="-]{8,}.*/g;
 
 /** Keeps the server and the file's name. Tokens hide in folders too. */
@@ -33,6 +35,7 @@ export function redact(text: string): string {
   return bounded
     .replace(LINK, (_link, scheme: string, rest: string) => redactLink(scheme, rest))
     .replace(QUERY, '?…')
+    .replace(HEADERS, `$1${HIDDEN}`)
     .replace(NAMED_SECRET, `$1${HIDDEN}`)
     .replace(SCHEME_SECRET, `$1 ${HIDDEN}`);
 }

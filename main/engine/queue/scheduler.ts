@@ -7,6 +7,7 @@ import type { ReadyTasks } from './ready-tasks.ts';
 
 /** Timers stand still while the machine sleeps, so a long wait looks at the clock now and then. */
 const LONGEST_TIMER_MS = 30_000;
+const CLOCK_JUMP_MS = 500;
 
 export interface SchedulerParts {
   store: Store;
@@ -25,6 +26,8 @@ export class Scheduler {
   #fillPending = false;
   #timer: NodeJS.Timeout | undefined;
   #timerAt = Infinity;
+  /** The wall clock's lead over the timers' own, when the timer was set. */
+  #clockLead = 0;
 
   constructor(parts: SchedulerParts) {
     this.#parts = parts;
@@ -84,7 +87,9 @@ export class Scheduler {
   }
 
   #wakeAt(time: number): void {
-    if (time === this.#timerAt) return;
+    const lead = Date.now() - performance.now();
+    if (time === this.#timerAt && Math.abs(lead - this.#clockLead) < CLOCK_JUMP_MS) return;
+    this.#clockLead = lead;
     clearTimeout(this.#timer);
     this.#timerAt = time;
     if (time === Infinity) return;

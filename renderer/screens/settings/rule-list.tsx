@@ -8,7 +8,7 @@ export function RuleRow(props: {
   name: string;
   summary: string;
   onEdit: () => void;
-  onDelete: () => void;
+  onDelete: (name: string) => void;
   /** Further buttons. */
   children?: ReactNode;
 }) {
@@ -23,7 +23,11 @@ export function RuleRow(props: {
       </div>
       {children}
       <IconButton icon={Pencil} label={t('settings.edit', { name })} onPress={onEdit} />
-      <IconButton icon={Trash2} label={t('settings.delete', { name })} onPress={onDelete} />
+      <IconButton
+        icon={Trash2}
+        label={t('settings.delete', { name })}
+        onPress={() => onDelete(name)}
+      />
     </div>
   );
 }

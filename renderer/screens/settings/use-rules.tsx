@@ -3,6 +3,8 @@ import type { Settings } from '../../../shared/settings.ts';
 import { call } from '../../bridge/call.ts';
 import { openDialog, type DialogProps } from '../../state/dialogs.ts';
 import { updateSettings, useSettings } from '../../state/settings.ts';
+import { reportFailure, showToast } from '../../state/toasts.ts';
+import { t } from '../../text/translate.ts';
 
 export interface EditorProps<Entry> extends DialogProps {
   /** Missing for a new one. */
@@ -33,6 +35,10 @@ export function useRules<Key extends 'categories' | 'queues' | 'timetable'>(
       />
     ));
   }
+  async function restore(index: number): Promise<void> {
+    const now: Entry[] = (await call('settings.get', {}))[key];
+    replace(now.toSpliced(index, 0, ...entries.slice(index, index + 1)));
+  }
   return {
     entries,
     replace,
@@ -40,7 +46,13 @@ export function useRules<Key extends 'categories' | 'queues' | 'timetable'>(
     /** The handlers of a `RuleRow`. */
     row: (index: number) => ({
       onEdit: () => edit(index),
-      onDelete: () => replace(entries.toSpliced(index, 1)),
+      onDelete(name: string): void {
+        replace(entries.toSpliced(index, 1));
+        const run = () => reportFailure(restore(index));
+        showToast(t('settings.deleted', { name }), 'info', {
+          action: { label: t('settings.undo'), run },
+        });
+      },
     }),
   };
 }

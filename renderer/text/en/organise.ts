@@ -52,8 +52,8 @@ export const organise = {
   },
   categories: {
     title: 'Categories',
-    hint: 'A download with no folder of its own goes to the first category that takes it.',
-    empty: 'All goes to the download folder.',
+    hint: 'Unless you choose a folder, the first category that matches does.',
+    empty: 'None yet.',
     rest: 'Anything else goes to the download folder.',
     add: 'Add category',
     addUsual: 'Add the usual ones',

@@ -5,6 +5,8 @@ export const settings = {
   save: 'Save',
   edit: 'Edit {{name}}',
   delete: 'Delete {{name}}',
+  deleted: 'Deleted {{name}}',
+  undo: 'Undo',
   pages: {
     general: 'General',
     limits: 'Limits',
