@@ -147,10 +147,14 @@ export class CopyPlan {
   ): Promise<boolean> {
     if (found.kind !== entry.kind || found.size !== entry.size) return false;
     if (entry.kind !== 'file') return entry.linkTarget === found.linkTarget;
-    const sameTime =
-      Math.abs(entry.mtimeMs - found.mtimeMs) < this.#transfer.to.capabilities.timePrecisionMs;
-    if (sameTime && this.#rules.isOwn) return true;
-    return (policy === 'rename' || this.#rules.isOwn) && haveSameContent(from, to, this.#transfer);
+    const { setsTimes, timePrecisionMs } = this.#transfer.to.capabilities;
+    // Where a copy cannot get its source's time, a source older than this task has not changed.
+    const isCurrent = setsTimes
+      ? Math.abs(entry.mtimeMs - found.mtimeMs) < timePrecisionMs
+      : entry.mtimeMs < this.#transfer.context.task.createdAt;
+    if (isCurrent && this.#rules.isOwn) return true;
+    if (policy !== 'rename' && !this.#rules.isOwn) return false;
+    return haveSameContent(from, to, this.#transfer, { from: entry, to: found });
   }
 
   /** Notes a failure that concerns one entry alone. */

@@ -7,6 +7,7 @@ import { dropStaged } from '../locations/transfer/stream-file.ts';
 import { transferFiles } from '../locations/transfer/transfer-files.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 import { CopyPlan } from './copy-plan.ts';
+import { arrangeVerification, requireExpected } from './expectations.ts';
 import { partTagOf, type CopyCheckpoint, type CopyContext } from './copy-task.ts';
 
 const LOGGED_FAILURES = 50;
@@ -19,14 +20,16 @@ export async function runCopy(
   workers: WorkerPool,
 ): Promise<void> {
   const { task, signal, onConflict } = context;
-  const { name } = task.spec;
+  const { name, saveAs = name } = task.spec;
   const entry = await from.stat(name, signal);
   if (!entry) throw new SluiceError('not-found', `${from.describe(name)} does not exist.`);
+  if (entry.problem) throw SluiceError.from(entry.problem);
   if (entry.kind === 'other')
     throw new SluiceError(
       'unsupported',
       `${from.describe(name)} is a device, a pipe or a socket, not a file.`,
     );
+  requireExpected(entry, from.describe(name), task.spec);
   if (!(await to.stat('', signal))) {
     throw new SluiceError(
       'folder-missing',
@@ -46,10 +49,12 @@ export async function runCopy(
   });
   const lookUp = (candidate: string): Promise<Entry | null> | undefined =>
     context.claimPath(to.describe(candidate)) ? to.stat(candidate, signal) : undefined;
-  const placing = await plan.place(name, { ...entry, name: earlier?.name ?? name }, '', lookUp);
+  const placing = await plan.place(name, { ...entry, name: earlier?.name ?? saveAs }, '', lookUp);
   const isOwn = placing.found === null || (earlier?.name === placing.name && earlier.isOwn);
   const checkpoint: Omit<CopyCheckpoint, 'staged'> = { name: placing.name, isOwn };
   await plan.addTree(name, { ...entry, name: placing.name }, placing);
+
+  await arrangeVerification(plan, placing, transfer, task.spec);
 
   const bytesToCopy = plan.jobs.reduce((sum, job) => sum + job.entry.size, 0);
   context.setProgress(plan.bytesThere, plan.bytesThere + bytesToCopy);

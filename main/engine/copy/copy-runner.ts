@@ -1,18 +1,32 @@
+import { isRemoteAddress } from '../../../shared/address.ts';
 import { partNameOf } from '../disk/file-names.ts';
-import { openLocation } from '../locations/addresses.ts';
+import { createPlace, openLocation } from '../locations/addresses.ts';
 import { childPath } from '../locations/entries.ts';
 import { walk } from '../locations/walk.ts';
+import { asOutage } from '../net/outage.ts';
 import type { TaskRunner } from '../queue/runner.ts';
 import type { Services } from '../services.ts';
+import { NO_HOST } from '../store/task-record.ts';
 import { runCopy } from './copy-run.ts';
 import { partTagOf, type CopyCheckpoint, type CopySpec } from './copy-task.ts';
 
 export function createRunner(services: Services): TaskRunner<CopySpec, CopyCheckpoint> {
   return {
     async run(context) {
-      const from = await openLocation(context.task.spec.parent, services);
-      const to = await openLocation(context.task.dir, services);
-      await runCopy(from, to, context, services.workers);
+      const { task, signal } = context;
+      try {
+        const from = await openLocation(task.spec.parent, services, context);
+        const to = await openLocation(task.dir, services, context);
+        // A server may be away when work is added, so its folder is made by the first run.
+        if (isRemoteAddress(task.dir) && !task.checkpoint && (await from.stat(task.spec.name, signal)))
+          await createPlace(task.dir, services, signal, context);
+        await runCopy(from, to, context, services.workers);
+      } catch (error) {
+        if (task.host === NO_HOST) throw error;
+        const hostname = task.host.replace(/:\d+$/, '');
+        const wasReached = task.checkpoint !== null;
+        throw asOutage(error, { hostname, wasReached, unattended: task.foregroundRun === 0 });
+      }
     },
 
     /** Files that were finished stay, as they do when `cp` is stopped. */

@@ -1,3 +1,4 @@
+import type { Checksum } from '../../../shared/checksum.ts';
 import type { StagedProgress } from '../locations/transfer/job.ts';
 import type { TaskContext } from '../queue/runner.ts';
 import type { TaskRecord } from '../store/task-record.ts';
@@ -6,7 +7,13 @@ import type { TaskRecord } from '../store/task-record.ts';
 export interface CopySpec {
   /** The address of the folder that holds the source. The task's `dir` receives the copy. */
   parent: string;
+  /** Empty for a source on a server, where `parent` is the address of the source itself. */
   name: string;
+  /** The copy's name, where that is not `name`. */
+  saveAs?: string;
+  /** What a download must turn out to be. */
+  checksum?: Checksum | undefined;
+  size?: number | undefined;
 }
 
 /** Stored with the task, like the spec. */

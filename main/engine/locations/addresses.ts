@@ -1,22 +1,63 @@
+import { basename } from 'node:path';
+import { isRemoteAddress } from '../../../shared/address.ts';
 import { requireAbsolute } from '../disk/file-names.ts';
+import { createFolder, liesWithin } from '../disk/folders.ts';
 import type { Services } from '../services.ts';
 import { NO_HOST } from '../store/task-record.ts';
 import { LocalLocation } from './local/local-location.ts';
-import type { Location } from './location.ts';
+import type { Address, Location } from './location.ts';
+import type { PasswordLife } from './remote/address-passwords.ts';
 
-export interface Address {
-  /** In its usual form and without a secret, so it can be stored and shown. */
-  text: string;
-  /** What the per-host limit counts it under. */
-  host: string;
+export type { Address };
+
+/** A task's context fits. Without it, the settings apply. */
+export interface Patience {
+  stallTimeoutMs: number;
 }
 
-/** Checks a place that the user named. */
-export function acceptAddress(typed: string, _services: Services): Promise<Address> {
-  return Promise.resolve(typed).then((path) => ({ text: requireAbsolute(path), host: NO_HOST }));
+const remotes = () => import('./remote/remote-addresses.ts');
+
+/** Checks a place that the user named, and moves its password, if any, to the secret store. */
+export async function acceptAddress(
+  typed: string,
+  services: Services,
+  passwordLife: PasswordLife = 'kept',
+): Promise<Address> {
+  if (isRemoteAddress(typed)) return (await remotes()).accept(typed, services, passwordLife);
+  const text = requireAbsolute(typed);
+  return { text, host: NO_HOST, name: basename(text) };
 }
 
-/** Takes the text of an accepted address. Connections are pooled, so there is nothing to close. */
-export function openLocation(address: string, { workers }: Services): Promise<Location> {
-  return Promise.resolve(new LocalLocation(address, workers));
+// The rest take the text of an accepted address.
+
+/** Connections are pooled, so there is nothing to close. */
+export async function openLocation(
+  address: string,
+  services: Services,
+  patience?: Patience,
+): Promise<Location> {
+  return isRemoteAddress(address)
+    ? (await remotes()).open(address, services, patience?.stallTimeoutMs)
+    : new LocalLocation(address, services.workers);
+}
+
+/** Makes the folder and its parents, unless they exist. */
+export async function createPlace(
+  address: string,
+  services: Services,
+  signal: AbortSignal,
+  patience?: Patience,
+): Promise<void> {
+  if (!isRemoteAddress(address)) return createFolder(address);
+  return (await remotes()).create(address, services, signal, patience?.stallTimeoutMs);
+}
+
+/** Whether `inner` is `outer` or lies below it. */
+export async function placeLiesWithin(inner: string, outer: string, services: Services): Promise<boolean> {
+  if (isRemoteAddress(inner) !== isRemoteAddress(outer)) return false;
+  return isRemoteAddress(inner) ? (await remotes()).liesWithin(inner, outer, services) : liesWithin(inner, outer);
+}
+
+export async function placesOverlap(a: string, b: string, services: Services): Promise<boolean> {
+  return (await placeLiesWithin(a, b, services)) || placeLiesWithin(b, a, services);
 }

@@ -1,4 +1,14 @@
+import type { Checksum, ChecksumAlgorithm } from '../../../shared/checksum.ts';
 import type { ErrorInfo } from '../../../shared/errors.ts';
+
+export interface Address {
+  /** In its usual form and without a secret, so it can be stored and shown. */
+  text: string;
+  /** What the per-host limit counts it under. */
+  host: string;
+  /** Its last name, or the server's where it has none. */
+  name: string;
+}
 
 // Paths are relative to a location's root, with `/` between names. The root itself is ''.
 
@@ -12,6 +22,8 @@ export interface Entry {
   linkTarget?: string | undefined;
   /** Changes whenever the content does, even if size and time stay: an ETag, a change time. */
   revision?: string | number | undefined;
+  /** The server's word on the content. Trust a match only: encryption can change it. */
+  hash?: Checksum | undefined;
   /** Why it could not be examined. It exists, so it must never be taken as deleted. */
   problem?: ErrorInfo;
 }
@@ -29,6 +41,10 @@ export interface Capabilities {
   setsTimes: boolean;
   timePrecisionMs: number;
   links: boolean;
+  /** The kinds of `hash` that entries may have. */
+  hashes?: ChecksumAlgorithm[];
+  /** Whether names that differ only in case are one name. Left out where that is not known. */
+  foldsCase?: boolean | undefined;
   /** How many files are worth moving at once. */
   parallelFiles: number;
 }
@@ -70,8 +86,8 @@ export interface Location {
   stat(path: string, signal: AbortSignal): Promise<Entry | null>;
   /** One listing for each folder. Entries agree with what `stat` says of them. */
   list(folders: string[], signal: AbortSignal): Promise<Listing[]>;
-  /** Each chunk is lent until the next is asked for. */
-  read(path: string, offset: number, signal: AbortSignal): AsyncIterable<Uint8Array>;
+  /** Each chunk is lent until the next is asked for. Given the file's `size`, it may stop there. */
+  read(path: string, offset: number, signal: AbortSignal, size?: number): AsyncIterable<Uint8Array>;
   stage(request: StageRequest, signal: AbortSignal): Promise<StagedFile>;
   /** Removes what `stage` left, if anything. */
   unstage(request: Pick<StageRequest, 'path' | 'via' | 'resume'>): Promise<void>;

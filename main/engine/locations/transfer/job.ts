@@ -13,6 +13,8 @@ export interface FileJob {
   replaces: Entry | null;
   /** Where the replaced entry is moved. Without it, the entry is gone. */
   keepAt?: string | undefined;
+  /** Checks the whole file at `via`, and rejects if it must not get its name. */
+  verify?: () => Promise<void>;
 }
 
 export interface Copied {

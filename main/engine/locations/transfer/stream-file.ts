@@ -30,13 +30,16 @@ export async function streamFile(job: FileJob, transfer: Transfer): Promise<Copi
     await file.seal();
     if (!isUnchanged(source, await from.stat(job.from, signal)))
       throw sourceChanged(from.describe(job.from));
+    await job.verify?.();
     if (!(await file.publish(await clearTarget(job, transfer))))
       throw targetChanged(to.describe(job.to));
   } catch (error) {
     await file.close();
-    if (hasCode(error, 'source-changed', 'target-changed') || !staged.has(job.to)) {
+    const isSpoilt = hasCode(error, 'source-changed', 'target-changed', 'checksum-mismatch');
+    // A server that is lost would only be waited for a second time.
+    const isLost = to.localRoot === undefined && hasCode(error, 'timeout');
+    if (isSpoilt || (!staged.has(job.to) && !isLost))
       await dropStaged(job.to, transfer, job.via).catch(ignore);
-    }
     throw error;
   }
   await file.close();
@@ -97,7 +100,7 @@ async function fill(
   let position = file.offset;
   const copy = async (): Promise<void> => {
     if (position === source.size) return;
-    for await (const chunk of from.read(job.from, position, signal)) {
+    for await (const chunk of from.read(job.from, position, signal, source.size)) {
       if (position + chunk.length > source.size) throw sourceChanged(from.describe(job.from));
       for (let done = 0; done < chunk.length;) {
         const length = await throttle.take(chunk.length - done, signal);
