@@ -88,7 +88,9 @@ export function parseServerAddress(text: string): { address: ServerAddress; pass
   const [host = '', path = ''] = hostAndPath.split(/\/(.*)/s);
   const [, hostname, port = '1'] = HOST_AND_PORT.exec(host) ?? [];
   if (!hostname || Number(port) < 1 || Number(port) > 65_535)
-    throw invalid(`The ${scheme}:// address has no valid ${scheme === 's3' ? 'bucket' : 'host and port'}.`);
+    throw invalid(
+      `The ${scheme}:// address has no valid ${scheme === 's3' ? 'bucket' : 'host and port'}.`,
+    );
   if (scheme === 's3' && host !== hostname)
     throw invalid('An S3 address names a bucket. Add the server as ?endpoint=https://host:port.');
   const [user = '', password] = login.split(/:(.*)/s).map(unescape);

@@ -1,7 +1,25 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, isAbsolute, join } from 'node:path';
 import { findProgram, runQuietly, type Command } from '../command.ts';
+import {
+  packagesOf,
+  SERVER_NAMES,
+  serverRoot,
+  unpackServer,
+  type ServerName,
+} from './unpacked-servers.ts';
 
-/** Debian packages by purpose, each with the program or library that shows it is there. */
+/** What the unpacked servers link to, beyond what every Debian system has. */
+const SERVER_LIBRARIES = {
+  libwrap0: 'libwrap.so.0',
+  libxml2: 'libxml2.so.2',
+  'libsqlite3-0': 'libsqlite3.so.0',
+  libnettle8: 'libnettle.so.8',
+  'libgssapi-krb5-2': 'libgssapi_krb5.so.2',
+};
+
+/** Debian packages by purpose, each with the program, library or path that shows it is there. */
 const PACKAGES = {
   window: {
     'libgtk-3-0': 'libgtk-3.so.0',
@@ -12,12 +30,15 @@ const PACKAGES = {
   virtualDisplay: { xvfb: 'Xvfb' },
   fallbackRuntime: { unzip: 'unzip', 'g++': 'g++', make: 'make', python3: 'python3' },
   testServers: {
-    'nginx-light': 'nginx',
+    ...SERVER_LIBRARIES,
     openssl: 'openssl',
-    'openssh-server': 'sshd',
-    vsftpd: 'vsftpd',
+    'openssh-client': 'ssh-agent',
+    'python3-pyftpdlib': '/usr/lib/python3/dist-packages/pyftpdlib',
+    'python3-swift': '/usr/lib/python3/dist-packages/swift',
     'tinyproxy-bin': 'tinyproxy',
     microsocks: 'microsocks',
+    'gnome-keyring': 'gnome-keyring-daemon',
+    'dbus-daemon': 'dbus-daemon',
     rclone: 'rclone',
     rsync: 'rsync',
     aria2: 'aria2c',
@@ -36,29 +57,43 @@ export async function requireSystemPackages(...purposes: Purpose[]): Promise<voi
     .flatMap((purpose) => Object.entries(PACKAGES[purpose]))
     .filter(([, proof]) => !isPresent(proof))
     .map(([name]) => name);
-  if (missing.length === 0) return;
+  const servers = purposes.includes('testServers') ? SERVER_NAMES : [];
+  const missingServers = servers.filter((name) => !serverRoot(name));
+  if (missing.length + missingServers.length > 0) await provide(missing, missingServers);
 
+  const unpacked = servers.flatMap((name) => serverRoot(name) ?? []).filter((root) => root !== '/');
+  const programs = unpacked.map((root) => join(root, 'usr/sbin'));
+  process.env.PATH = [...programs, process.env.PATH].join(delimiter);
+}
+
+async function provide(packages: string[], servers: ServerName[]): Promise<void> {
+  const hasApt = findProgram('apt-get').length > 0;
   const asRoot = rootPrefix();
-  if (!asRoot || findProgram('apt-get').length === 0) {
+  if (!hasApt || (!asRoot && packages.length > 0)) {
+    const names = hasApt ? packages : [...packages, ...servers.flatMap(packagesOf)];
     console.error('Some system packages are missing. On Debian or Ubuntu, install them with:');
-    console.error(`  sudo apt-get install ${missing.join(' ')}`);
+    console.error(`  sudo apt-get install ${names.join(' ')}`);
     process.exit(1);
   }
-  console.error(`Installing system packages: ${missing.join(' ')}`);
-  const apt: Command = [...asRoot, 'DEBIAN_FRONTEND=noninteractive', 'apt-get'];
-  apt.push('-o', 'DPkg::Lock::Timeout=600');
-  // One unreachable source fails the update, though the others may hold all that we need.
-  await runQuietly([...apt, 'update']).catch((error: unknown) => console.error(String(error)));
-  await runQuietly([
-    ...apt,
-    'install',
-    '--yes',
-    '--no-install-recommends',
-    ...missing.map(aptName),
-  ]);
+  if (asRoot) {
+    const apt: Command = [...asRoot, 'DEBIAN_FRONTEND=noninteractive', 'apt-get'];
+    apt.push('-o', 'DPkg::Lock::Timeout=600');
+    // One unreachable source fails the update, though the others may hold all that we need.
+    await runQuietly([...apt, 'update']).catch((error: unknown) => console.error(String(error)));
+    if (packages.length > 0) {
+      console.error(`Installing system packages: ${packages.join(' ')}`);
+      const install = ['install', '--yes', '--no-install-recommends'];
+      await runQuietly([...apt, ...install, ...packages.map(aptName)]);
+    }
+  }
+  for (const name of servers) {
+    console.error(`Unpacking ${name} into the cache`);
+    await unpackServer(name);
+  }
 }
 
 function isPresent(proof: string): boolean {
+  if (isAbsolute(proof)) return existsSync(proof);
   if (!proof.includes('.so')) return findProgram(proof).length > 0;
   const [ldconfig] = findProgram('ldconfig');
   // Without the linker's list there is no telling, and the program itself will name what it lacks.

@@ -18,10 +18,21 @@ export function draftFromServer(
   dir: string,
   name = isRemoteAddress(dir) ? ownName : localName(ownName),
 ): TaskDraft<CopySpec> {
-  return { kind: 'copy', host, source: text, name, dir, spec: { parent: text, name: '', saveAs: name } };
+  return {
+    kind: 'copy',
+    host,
+    source: text,
+    name,
+    dir,
+    spec: { parent: text, name: '', saveAs: name },
+  };
 }
 
-export async function draftCopy(typed: string, target: Address, services: Services): Promise<TaskDraft<CopySpec>> {
+export async function draftCopy(
+  typed: string,
+  target: Address,
+  services: Services,
+): Promise<TaskDraft<CopySpec>> {
   const address = await acceptAddress(typed, services, 'borrowed');
   const { text: source, name } = address;
   const dir = target.text;
@@ -36,8 +47,14 @@ export async function draftCopy(typed: string, target: Address, services: Servic
   const entry = await services.workers.quick('statEntry', source);
   if (!entry) throw new SluiceError('not-found', `${source} does not exist.`);
   if (entry.kind === 'folder' && (await placeLiesWithin(dir, source, services))) throw intoItself();
-  if ((await placeLiesWithin(dir, parent, services)) && (await placeLiesWithin(parent, dir, services))) {
-    throw new SluiceError('copy-into-itself', `${source} cannot be copied onto itself. Choose another folder.`);
+  if (
+    (await placeLiesWithin(dir, parent, services)) &&
+    (await placeLiesWithin(parent, dir, services))
+  ) {
+    throw new SluiceError(
+      'copy-into-itself',
+      `${source} cannot be copied onto itself. Choose another folder.`,
+    );
   }
   return { kind: 'copy', host: target.host, source, name, dir, spec: { parent, name } };
 }

@@ -25,7 +25,10 @@ export function copyHandlers(services: Services, queue: Queue): Handlers<typeof 
         if (drafted instanceof SluiceError) throw drafted;
         return drafted;
       };
-      return queue.intake.add({ items: request.sources, draft, describe: withoutPassword }, request);
+      return queue.intake.add(
+        { items: request.sources, draft, describe: withoutPassword },
+        request,
+      );
     },
   };
 }

@@ -1,4 +1,5 @@
 import { SluiceError, toErrorInfo, type ErrorInfo } from '../../../shared/errors.ts';
+import { partTagOf } from '../disk/file-names.ts';
 import { parentPath } from '../locations/entries.ts';
 import type { Entry, Location } from '../locations/location.ts';
 import { endsAllJobs } from '../locations/transfer/job.ts';
@@ -8,7 +9,7 @@ import { transferFiles } from '../locations/transfer/transfer-files.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 import { CopyPlan } from './copy-plan.ts';
 import { arrangeVerification, requireExpected } from './expectations.ts';
-import { partTagOf, type CopyCheckpoint, type CopyContext } from './copy-task.ts';
+import type { CopyCheckpoint, CopyContext } from './copy-task.ts';
 
 const LOGGED_FAILURES = 50;
 

@@ -1,5 +1,5 @@
 import { isRemoteAddress } from '../../../shared/address.ts';
-import { partNameOf } from '../disk/file-names.ts';
+import { partNameOf, partTagOf } from '../disk/file-names.ts';
 import { createPlace, openLocation } from '../locations/addresses.ts';
 import { childPath } from '../locations/entries.ts';
 import { walk } from '../locations/walk.ts';
@@ -8,7 +8,7 @@ import type { TaskRunner } from '../queue/runner.ts';
 import type { Services } from '../services.ts';
 import { NO_HOST } from '../store/task-record.ts';
 import { runCopy } from './copy-run.ts';
-import { partTagOf, type CopyCheckpoint, type CopySpec } from './copy-task.ts';
+import type { CopyCheckpoint, CopySpec } from './copy-task.ts';
 
 export function createRunner(services: Services): TaskRunner<CopySpec, CopyCheckpoint> {
   return {
@@ -18,7 +18,11 @@ export function createRunner(services: Services): TaskRunner<CopySpec, CopyCheck
         const from = await openLocation(task.spec.parent, services, context);
         const to = await openLocation(task.dir, services, context);
         // A server may be away when work is added, so its folder is made by the first run.
-        if (isRemoteAddress(task.dir) && !task.checkpoint && (await from.stat(task.spec.name, signal)))
+        if (
+          isRemoteAddress(task.dir) &&
+          !task.checkpoint &&
+          (await from.stat(task.spec.name, signal))
+        )
           await createPlace(task.dir, services, signal, context);
         await runCopy(from, to, context, services.workers);
       } catch (error) {

@@ -1,7 +1,6 @@
 import type { Checksum } from '../../../shared/checksum.ts';
 import type { StagedProgress } from '../locations/transfer/job.ts';
 import type { TaskContext } from '../queue/runner.ts';
-import type { TaskRecord } from '../store/task-record.ts';
 
 /** Stored with the task: add fields, but never change what one means. */
 export interface CopySpec {
@@ -26,8 +25,3 @@ export interface CopyCheckpoint {
 }
 
 export type CopyContext = TaskContext<CopySpec, CopyCheckpoint>;
-
-/** Marks a task's partial files, so that no task of any data folder takes them for its own. */
-export function partTagOf({ id, createdAt }: Pick<TaskRecord, 'id' | 'createdAt'>): string {
-  return `.${id.toString(36)}-${(createdAt % 36 ** 5).toString(36)}`;
-}

@@ -6,10 +6,17 @@ import type { CopyPlan, Placing } from './copy-plan.ts';
 import type { CopySpec } from './copy-task.ts';
 
 /** Refuses a source that cannot turn out to be the expected download. */
-export function requireExpected(source: Entry, address: string, { checksum, size }: CopySpec): void {
+export function requireExpected(
+  source: Entry,
+  address: string,
+  { checksum, size }: CopySpec,
+): void {
   if (!checksum && size === undefined) return;
   if (source.kind !== 'file')
-    throw new SluiceError('invalid-input', `${address} is a folder, which has no checksum or size.`);
+    throw new SluiceError(
+      'invalid-input',
+      `${address} is a folder, which has no checksum or size.`,
+    );
   if (size !== undefined && source.size !== size) {
     const message = `${address} has ${source.size} bytes, not the expected ${size}.`;
     throw new SluiceError('checksum-mismatch', message);
@@ -31,6 +38,7 @@ export async function arrangeVerification(
     const message = `The file's ${algorithm} checksum is ${actual}, not the expected ${hex}. ${outcome}`;
     throw new SluiceError('checksum-mismatch', message);
   };
-  if (placing.verdict === 'there') await verify(placing.name, 'The copy that was already here is the same.');
+  if (placing.verdict === 'there')
+    await verify(placing.name, 'The copy that was already here is the same.');
   for (const job of jobs) job.verify = () => verify(job.via, 'It was not kept.');
 }

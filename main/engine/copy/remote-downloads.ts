@@ -24,11 +24,23 @@ export function draftRemoteDownload(
   return isRemote ? draft({ ...item, url: text }, dir, services) : null;
 }
 
-async function draft(item: DownloadItem, dir: string, services: Services): Promise<TaskDraft<CopySpec>> {
+async function draft(
+  item: DownloadItem,
+  dir: string,
+  services: Services,
+): Promise<TaskDraft<CopySpec>> {
   if (item.mirrors?.length)
-    throw new SluiceError('unsupported', 'Only a download from an http or https link can have mirrors.');
-  const checksum = item.checksum && parseChecksum(`${item.checksum.algorithm}=${item.checksum.hex}`);
+    throw new SluiceError(
+      'unsupported',
+      'Only a download from an http or https link can have mirrors.',
+    );
+  const checksum =
+    item.checksum && parseChecksum(`${item.checksum.algorithm}=${item.checksum.hex}`);
   const source = await acceptAddress(item.url, services, 'borrowed');
-  const copy = draftFromServer(source, dir, item.name === undefined ? undefined : basename(item.name));
+  const copy = draftFromServer(
+    source,
+    dir,
+    item.name === undefined ? undefined : basename(item.name),
+  );
   return { ...copy, variant: checksum?.hex, spec: { ...copy.spec, checksum, size: item.size } };
 }

@@ -53,9 +53,15 @@ export async function createPlace(
 }
 
 /** Whether `inner` is `outer` or lies below it. */
-export async function placeLiesWithin(inner: string, outer: string, services: Services): Promise<boolean> {
+export async function placeLiesWithin(
+  inner: string,
+  outer: string,
+  services: Services,
+): Promise<boolean> {
   if (isRemoteAddress(inner) !== isRemoteAddress(outer)) return false;
-  return isRemoteAddress(inner) ? (await remotes()).liesWithin(inner, outer, services) : liesWithin(inner, outer);
+  return isRemoteAddress(inner)
+    ? (await remotes()).liesWithin(inner, outer, services)
+    : liesWithin(inner, outer);
 }
 
 export async function placesOverlap(a: string, b: string, services: Services): Promise<boolean> {

@@ -5,7 +5,10 @@ import type { Services } from '../services.ts';
 const saved = () => import('./saved/saved-locations.ts');
 const exploring = () => import('./saved/exploring.ts');
 
-export function locationHandlers(services: Services, _queue: unknown): Handlers<typeof locationMethods> {
+export function locationHandlers(
+  services: Services,
+  _queue: unknown,
+): Handlers<typeof locationMethods> {
   const signIns = async () => services.shared((await import('./saved/sign-ins.ts')).createSignIns);
   return {
     'locations.list': async () => (await saved()).listLocations(services),
@@ -16,8 +19,11 @@ export function locationHandlers(services: Services, _queue: unknown): Handlers<
     },
     'locations.test': async (what) => (await exploring()).testLocation(what, services),
     'locations.browse': async ({ address }) => (await exploring()).browse(address, services),
-    'locations.trustHost': async ({ address, fingerprint }) => (await exploring()).trustHost(address, fingerprint, services),
-    'locations.startSignIn': async ({ name, openBrowser }) => ({ url: await (await signIns()).start(name, openBrowser) }),
+    'locations.trustHost': async ({ address, fingerprint }) =>
+      (await exploring()).trustHost(address, fingerprint, services),
+    'locations.startSignIn': async ({ name, openBrowser }) => ({
+      url: await (await signIns()).start(name, openBrowser),
+    }),
     'locations.finishSignIn': async ({ name }) => (await signIns()).finish(name),
     'locations.cancelSignIn': async ({ name }) => (await signIns()).cancel(name),
   };

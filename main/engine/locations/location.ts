@@ -22,6 +22,8 @@ export interface Entry {
   linkTarget?: string | undefined;
   /** Changes whenever the content does, even if size and time stay: an ETag, a change time. */
   revision?: string | number | undefined;
+  /** Stays with a file or folder when it is renamed, and is never given to another. */
+  id?: string | undefined;
   /** The server's word on the content. Trust a match only: encryption can change it. */
   hash?: Checksum | undefined;
   /** Why it could not be examined. It exists, so it must never be taken as deleted. */

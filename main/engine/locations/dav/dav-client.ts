@@ -31,7 +31,8 @@ export class DavClient {
   constructor(account: Account, services: Services) {
     const { scheme, host } = account.address;
     const origin = `${scheme === 'davs' ? 'https' : 'http'}://${host}`;
-    if (!URL.canParse(origin)) throw new SluiceError('invalid-input', `${host} is not a valid host.`);
+    if (!URL.canParse(origin))
+      throw new SluiceError('invalid-input', `${host} is not a valid host.`);
     this.#account = account;
     this.#origin = new URL(origin).origin;
     this.#http = new HttpSession(services);
@@ -50,17 +51,22 @@ export class DavClient {
   async send(request: DavRequest, call: Call): Promise<HttpExchange> {
     const { method, streams } = request;
     let url = new URL(this.urlOf(request.path, request.isFolder));
-    for (const tries = { redirects: 0, logins: 0, locked: 0 }; ; ) {
+    for (const tries = { redirects: 0, logins: 0, locked: 0 }; ;) {
       const { origin } = url;
       const path = url.pathname + url.search;
       const login = origin === this.#origin ? await this.#login(method, path, call) : undefined;
       const headers = { ...request.headers, ...(login?.header && { authorization: login.header }) };
       const outgoing = { ...request, origin, path, headers };
-      const answer = await (streams ? this.#http.start(outgoing, call) : this.#http.send(outgoing, call));
+      const answer = await (streams
+        ? this.#http.start(outgoing, call)
+        : this.#http.send(outgoing, call));
       if (streams && (await answer.mayContinue())) return answer;
       if (streams) await answer.finish();
 
-      const { status, headers: { location } } = answer;
+      const {
+        status,
+        headers: { location },
+      } = answer;
       const isRedirect = status >= 301 && status <= 308 && location !== undefined;
       if (!isRedirect && status !== 401 && status !== 423) return answer;
       await answer.discard();
@@ -68,7 +74,11 @@ export class DavClient {
       // An upload that was broken off keeps its lock until the server has noticed.
       else if (status === 423 && ++tries.locked < MAX_LOCKED_TRIES)
         await delay(LOCKED_WAIT_MS * tries.locked, call.signal);
-      else if (status === 423 || ++tries.logins === MAX_LOGIN_TRIES || !(await login?.refused(answer.headers['www-authenticate'])))
+      else if (
+        status === 423 ||
+        ++tries.logins === MAX_LOGIN_TRIES ||
+        !(await login?.refused(answer.headers['www-authenticate']))
+      )
         throw this.failure(status, request.path);
     }
   }
@@ -88,16 +98,24 @@ export class DavClient {
 
   failure(status: number, path: string): SluiceError {
     const place = this.placeOf(path);
-    if (status === 401) return loginRefused(this.#account, 'Check the user name, and the password or token.');
+    if (status === 401)
+      return loginRefused(this.#account, 'Check the user name, and the password or token.');
     if (status === 403) return denied(place);
     if (status === 404 || status === 410) return notFound(place);
     if (status === 507) return serverFull(place);
-    if (status === 409) return new SluiceError('folder-missing', `The folder of ${place} is missing.`);
-    if (status === 413) return new SluiceError('limit-exceeded', `${place} is larger than the server takes.`);
-    if (status === 423) return new SluiceError('server-busy', `${place} is locked by someone else.`, { retryable: true });
+    if (status === 409)
+      return new SluiceError('folder-missing', `The folder of ${place} is missing.`);
+    if (status === 413)
+      return new SluiceError('limit-exceeded', `${place} is larger than the server takes.`);
+    if (status === 423)
+      return new SluiceError('server-busy', `${place} is locked by someone else.`, {
+        retryable: true,
+      });
     const { code, retryable } = statusError(status, this.#account.address.host);
     const hint = [200, 405, 501].includes(status) ? ' Is this a WebDAV address?' : '';
-    return new SluiceError(code, `The server answered with HTTP ${status} for ${place}.${hint}`, { retryable });
+    return new SluiceError(code, `The server answered with HTTP ${status} for ${place}.${hint}`, {
+      retryable,
+    });
   }
 
   close(): void {
@@ -108,10 +126,14 @@ export class DavClient {
   #redirected(from: URL, location: string, method: string, count: number): URL {
     const to = URL.canParse(location, from.href) ? new URL(location, from) : undefined;
     const isAsSafe = to?.protocol === 'https:' || to?.protocol === from.protocol;
-    if (count > MAX_REDIRECTS) throw new SluiceError('too-many-redirects', `${from.host} redirects without end.`);
+    if (count > MAX_REDIRECTS)
+      throw new SluiceError('too-many-redirects', `${from.host} redirects without end.`);
     if (to && (to.origin === this.#origin || (method === 'GET' && isAsSafe))) return to;
     // Behind a proxy, a server that only wants a slash often names its inner address.
     if (to?.pathname === `${from.pathname}/`) return new URL(to.pathname, from);
-    throw new SluiceError('http-status', `${from.host} points to ${to?.origin ?? 'nowhere'}. Use that address instead.`);
+    throw new SluiceError(
+      'http-status',
+      `${from.host} points to ${to?.origin ?? 'nowhere'}. Use that address instead.`,
+    );
   }
 }

@@ -1,5 +1,12 @@
 import { SluiceError } from '../../../../shared/errors.ts';
-import { basicAuthorization, bestDigest, digestAuthorization, isStale, parseChallenges, type Challenge } from '../../net/http-auth.ts';
+import {
+  basicAuthorization,
+  bestDigest,
+  digestAuthorization,
+  isStale,
+  parseChallenges,
+  type Challenge,
+} from '../../net/http-auth.ts';
 import type { Services } from '../../services.ts';
 import type { Account, Call } from '../remote/remote.ts';
 
@@ -9,7 +16,11 @@ export interface Credentials {
   refused(challenges: string | undefined): boolean | Promise<boolean>;
 }
 
-export type DavLogin = (method: string, uri: string, call: Call) => Credentials | Promise<Credentials>;
+export type DavLogin = (
+  method: string,
+  uri: string,
+  call: Call,
+) => Credentials | Promise<Credentials>;
 
 /** The password goes out only once the server has said how it wants it. */
 function passwordLogin(user: string, password: string): DavLogin {
@@ -37,14 +48,19 @@ function passwordLogin(user: string, password: string): DavLogin {
 
 function bearer(token: string): string {
   if (/^[\x21-\x7e]+$/.test(token)) return `Bearer ${token}`;
-  throw new SluiceError('auth-required', 'The access token is empty, or holds a character that no token has.');
+  throw new SluiceError(
+    'auth-required',
+    'The access token is empty, or holds a character that no token has.',
+  );
 }
 
 export function loginFor(account: Account, services: Services): DavLogin {
   const { address, login, secret = '', locationId } = account;
   if (login.method === 'token') return () => ({ header: bearer(secret), refused: () => false });
   if (login.method !== 'oauth')
-    return address.user ? passwordLogin(address.user, secret) : () => ({ header: undefined, refused: () => false });
+    return address.user
+      ? passwordLogin(address.user, secret)
+      : () => ({ header: undefined, refused: () => false });
   return async (_method, _uri, call) => {
     const { createTokens } = await import('../oauth/tokens.ts');
     const tokens = services.shared(createTokens);

@@ -1,11 +1,30 @@
 import type { Services } from '../../services.ts';
 import { lastName, parentPath } from '../entries.ts';
 import type { Capabilities, Entry, StagedFile, StageRequest } from '../location.ts';
-import { NOT_UNICODE, unstoppable, type Account, type Call, type ReadRange, type Remote } from '../remote/remote.ts';
-import { fileInTheWay, ignoreMissing, notEmpty, notFound, wrongSize } from '../remote/remote-errors.ts';
+import {
+  NOT_UNICODE,
+  unstoppable,
+  type Account,
+  type Call,
+  type ReadRange,
+  type Remote,
+} from '../remote/remote.ts';
+import {
+  fileInTheWay,
+  ignoreMissing,
+  notEmpty,
+  notFound,
+  wrongSize,
+} from '../remote/remote-errors.ts';
 import { DavClient } from './dav-client.ts';
 import { HELD_BYTES, startUpload } from './dav-upload.ts';
-import { entryOf, membersOf, PROPFIND_BODY, readMultistatus, type Resource } from './multistatus.ts';
+import {
+  entryOf,
+  membersOf,
+  PROPFIND_BODY,
+  readMultistatus,
+  type Resource,
+} from './multistatus.ts';
 
 class DavRemote implements Remote {
   readonly capabilities: Capabilities = {
@@ -36,8 +55,14 @@ class DavRemote implements Remote {
   }
 
   async *read(path: string, { offset }: ReadRange, call: Call): AsyncGenerator<Uint8Array> {
-    const headers = { 'accept-encoding': 'identity', ...(offset > 0 && { range: `bytes=${offset}-` }) };
-    const answer = await this.#client.send({ method: 'GET', path, headers, lane: 'download' }, call);
+    const headers = {
+      'accept-encoding': 'identity',
+      ...(offset > 0 && { range: `bytes=${offset}-` }),
+    };
+    const answer = await this.#client.send(
+      { method: 'GET', path, headers, lane: 'download' },
+      call,
+    );
     if (answer.status === 200 || answer.status === 206) return yield* answer.bytesFrom(offset);
     await answer.discard();
     // The file ends before the offset.
@@ -76,13 +101,17 @@ class DavRemote implements Remote {
   async move(from: string, to: string, call: Call): Promise<boolean> {
     const [source, taken] = await Promise.all([this.stat(from, call), this.stat(to, call)]);
     if (!source) throw notFound(this.#client.placeOf(from));
-    return !taken && this.#move(from, to, { replace: false, isFolder: source.kind === 'folder' }, call);
+    return (
+      !taken && this.#move(from, to, { replace: false, isFolder: source.kind === 'folder' }, call)
+    );
   }
 
   /** DELETE takes a folder with all that is in it, so it is only sent after a look. */
   async remove(path: string, kind: Entry['kind'], call: Call): Promise<void> {
     const isFolder = kind === 'folder';
-    const holdsMore = isFolder ? (await this.list(path, call)).length > 0 : (await this.stat(path, call))?.kind === 'folder';
+    const holdsMore = isFolder
+      ? (await this.list(path, call)).length > 0
+      : (await this.stat(path, call))?.kind === 'folder';
     if (holdsMore) throw notEmpty(this.#client.placeOf(path));
     await this.#client.ask({ method: 'DELETE', path, isFolder }, call);
   }
@@ -91,14 +120,30 @@ class DavRemote implements Remote {
     this.#client.close();
   }
 
-  async #move(from: string, to: string, { replace, isFolder }: { replace: boolean; isFolder: boolean }, call: Call): Promise<boolean> {
-    const headers = { destination: this.#client.urlOf(to, isFolder), overwrite: replace ? 'T' : 'F' };
-    return (await this.#client.ask({ method: 'MOVE', path: from, isFolder, headers }, call, 412)) !== 412;
+  async #move(
+    from: string,
+    to: string,
+    { replace, isFolder }: { replace: boolean; isFolder: boolean },
+    call: Call,
+  ): Promise<boolean> {
+    const headers = {
+      destination: this.#client.urlOf(to, isFolder),
+      overwrite: replace ? 'T' : 'F',
+    };
+    return (
+      (await this.#client.ask({ method: 'MOVE', path: from, isFolder, headers }, call, 412)) !== 412
+    );
   }
 
   async #propfind(path: string, depth: 0 | 1, call: Call): Promise<Resource[]> {
     const headers = { depth, 'content-type': 'application/xml; charset=utf-8' };
-    const request = { method: 'PROPFIND', path, isFolder: depth === 1, headers, body: PROPFIND_BODY };
+    const request = {
+      method: 'PROPFIND',
+      path,
+      isFolder: depth === 1,
+      headers,
+      body: PROPFIND_BODY,
+    };
     const answer = await this.#client.send(request, call);
     if (answer.status === 207) return readMultistatus(answer.chunks(), this.#client.placeOf(path));
     await answer.discard();

@@ -34,7 +34,11 @@ export function startUpload(client: DavClient, request: StageRequest, call: Call
         length += chunk.length;
         return Promise.resolve();
       },
-      seal: async () => void client.checked(await statusOf(await client.send({ ...put, body: body.subarray(0, length) }, call)), path),
+      seal: async () =>
+        void client.checked(
+          await statusOf(await client.send({ ...put, body: body.subarray(0, length) }, call)),
+          path,
+        ),
       close: () => Promise.resolve(),
     };
   }
@@ -48,12 +52,18 @@ export function startUpload(client: DavClient, request: StageRequest, call: Call
   return {
     ...unresumable,
     async write(chunk) {
-      exchange ??= await client.send({ ...put, streams: true, headers: { ...put.headers, expect: '100-continue' } }, call);
+      exchange ??= await client.send(
+        { ...put, streams: true, headers: { ...put.headers, expect: '100-continue' } },
+        call,
+      );
       sent += chunk.length;
       // An answer to the last bytes may overtake the word that they were sent.
       if ((await exchange.write(chunk)) || sent === size) return;
       await seal();
-      throw new SluiceError('bad-response', `The server ended the upload of ${client.placeOf(path)} early.`);
+      throw new SluiceError(
+        'bad-response',
+        `The server ended the upload of ${client.placeOf(path)} early.`,
+      );
     },
     seal,
     close: () => Promise.resolve(exchange?.hangUp()),

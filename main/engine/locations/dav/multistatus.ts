@@ -23,14 +23,20 @@ export interface Resource {
 const statusIn = (line: string): number => Number(/\b\d{3}\b/.exec(line)?.[0]);
 
 function namesInHref(href: string): string[] {
-  const names = href.replace(/^https?:\/\/[^/]*/i, '').split('/').filter(Boolean);
+  const names = href
+    .replace(/^https?:\/\/[^/]*/i, '')
+    .split('/')
+    .filter(Boolean);
   return names.map((name) =>
     name.includes('%') ? decodeText(percentDecode(Buffer.from(name).toString('latin1'))) : name,
   );
 }
 
 /** Reads the answer as it arrives. It rejects unless the document ends properly. */
-export async function readMultistatus(chunks: AsyncIterable<Uint8Array>, place: string): Promise<Resource[]> {
+export async function readMultistatus(
+  chunks: AsyncIterable<Uint8Array>,
+  place: string,
+): Promise<Resource[]> {
   const resources: Resource[] = [];
   const open: string[] = [];
   const seen = { end: false, more: false };
@@ -52,10 +58,13 @@ export async function readMultistatus(chunks: AsyncIterable<Uint8Array>, place: 
       onclosetag(_, isImplied) {
         const [name = '', parent] = [open.pop(), open.at(-1)];
         if (open.includes('prop')) group.properties.set(name, text.trim());
-        else if (name === 'href' && parent === 'response') resource.names = namesInHref(text.trim());
-        else if (name === 'status') (parent === 'propstat' ? group : resource).status = statusIn(text);
+        else if (name === 'href' && parent === 'response')
+          resource.names = namesInHref(text.trim());
+        else if (name === 'status')
+          (parent === 'propstat' ? group : resource).status = statusIn(text);
         else if (name === 'propstat') {
-          if (group.status === 200) group.properties.forEach((value, key) => resource.properties.set(key, value));
+          if (group.status === 200)
+            group.properties.forEach((value, key) => resource.properties.set(key, value));
           group = { status: 200, properties: new Map() };
         } else if (name === 'response') {
           resources.push(resource);

@@ -6,7 +6,15 @@ import { splitHost } from '../../../../shared/server-address.ts';
 import { nameFromBytes, rawPath } from '../../disk/raw-names.ts';
 import { systemCodeOf, toNetworkError } from '../../net/network-errors.ts';
 import type { Account, Call } from '../remote/remote.ts';
-import { addressOf, denied, loginRefused, notFound, quoted, refused, serverFull } from '../remote/remote-errors.ts';
+import {
+  addressOf,
+  denied,
+  loginRefused,
+  notFound,
+  quoted,
+  refused,
+  serverFull,
+} from '../remote/remote-errors.ts';
 import { awaitPeer, trafficOf, type Peer } from '../remote/silence.ts';
 
 // The connection speaks Latin-1, one character for each byte, so names in any encoding survive.
@@ -48,7 +56,9 @@ export class FtpConnection implements Peer {
     } catch (error) {
       this.hangUp();
       call.signal.throwIfAborted();
-      throw error instanceof FTPError ? this.#explainLogin(error) : toNetworkError(error, this.host);
+      throw error instanceof FTPError
+        ? this.#explainLogin(error)
+        : toNetworkError(error, this.host);
     }
   }
 
@@ -66,7 +76,9 @@ export class FtpConnection implements Peer {
       // After anything but a plain refusal, replies may be out of step with commands.
       if (!(error instanceof FTPError) || error.code < 450) this.hangUp();
       call.signal.throwIfAborted();
-      throw error instanceof FTPError ? this.#explain(error, path) : toNetworkError(error, this.host);
+      throw error instanceof FTPError
+        ? this.#explain(error, path)
+        : toNetworkError(error, this.host);
     }
   }
 
@@ -90,8 +102,13 @@ export class FtpConnection implements Peer {
     const { client } = this;
     const { address, secret } = this.#account;
     this.isVsftpd = /vsftpd/i.test((await this.#connect(tls)).message);
-    await client.login(toWire(address.user || 'anonymous'), toWire(secret ?? (address.user ? '' : 'sluice@')));
-    this.features = new Set(Array.from((await client.features()).keys(), (name) => name.toUpperCase()));
+    await client.login(
+      toWire(address.user || 'anonymous'),
+      toWire(secret ?? (address.user ? '' : 'sluice@')),
+    );
+    this.features = new Set(
+      Array.from((await client.features()).keys(), (name) => name.toUpperCase()),
+    );
     if (this.features.has('UTF8')) await client.sendIgnoringError('OPTS UTF8 ON');
     await client.send('TYPE I');
     if (address.scheme !== 'ftp') {
@@ -100,7 +117,9 @@ export class FtpConnection implements Peer {
       await client.send('PROT P');
     }
     const { message } = await client.send('PWD');
-    this.#home = (/"((?:[^"]|"")*)"/.exec(message)?.[1] ?? '').replaceAll('""', '"').replace(/\/$/, '');
+    this.#home = (/"((?:[^"]|"")*)"/.exec(message)?.[1] ?? '')
+      .replaceAll('""', '"')
+      .replace(/\/$/, '');
   }
 
   async #connect(tls: ConnectionOptions): Promise<FTPResponse> {
@@ -112,7 +131,8 @@ export class FtpConnection implements Peer {
         return await this.client.connectImplicitTLS(hostname, port, options);
       } catch (error) {
         // People write ftps:// for both kinds. A server that greets in the clear wants AUTH TLS.
-        if (!/WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG|^EPROTO/.test(systemCodeOf(error))) throw error;
+        if (!/WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG|^EPROTO/.test(systemCodeOf(error)))
+          throw error;
       }
     }
     const greeting = await this.client.connect(hostname, port);
@@ -135,8 +155,11 @@ export class FtpConnection implements Peer {
     const place = addressOf(this.#account, path);
     const words = fromWire(message);
     if ([421, 425, 426].includes(code))
-      return new SluiceError('network', `${this.host} broke off: ${quoted(words)}.`, { retryable: true });
-    if (code === 452 || code === 552 || /no space left|quota exceeded/i.test(words)) return serverFull(place);
+      return new SluiceError('network', `${this.host} broke off: ${quoted(words)}.`, {
+        retryable: true,
+      });
+    if (code === 452 || code === 552 || /no space left|quota exceeded/i.test(words))
+      return serverFull(place);
     // 550 stands for both, so only the words can tell.
     if (/no such file|not found|not exist/i.test(words)) return notFound(place);
     if (/denied|not permitted|privileges/i.test(words)) return denied(place);

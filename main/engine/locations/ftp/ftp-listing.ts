@@ -17,7 +17,8 @@ export function formatTime(mtimeMs: number): string {
 /** A line of MLSD or MLST: `fact=value;… name` (RFC 3659, 7.2). `isItself` marks `.` and `..`. */
 export function parseFacts(line: string, place: string): { entry: Entry; isItself: boolean } {
   const [, factText, name] = /^((?:[^\s=;]+=[^;]*;)*) (.+)$/s.exec(line) ?? [];
-  if (factText === undefined || name === undefined) throw badListing(place, `it has the line "${quoted(line)}"`);
+  if (factText === undefined || name === undefined)
+    throw badListing(place, `it has the line "${quoted(line)}"`);
   const facts = new Map(
     factText.split(';').map((fact) => {
       const [key = '', value = ''] = fact.split(/=(.*)/s);
@@ -33,7 +34,12 @@ export function parseFacts(line: string, place: string): { entry: Entry; isItsel
     return { isItself, entry: { ...entry, kind: linkTarget ? 'link' : 'other', linkTarget } };
   }
   const size = facts.get('size') ?? '';
-  return { isItself, entry: /^\d+$/.test(size) ? { ...entry, kind: 'file', size: Number(size) } : unexamined(name, place, 'no size') };
+  return {
+    isItself,
+    entry: /^\d+$/.test(size)
+      ? { ...entry, kind: 'file', size: Number(size) }
+      : unexamined(name, place, 'no size'),
+  };
 }
 
 /** A line of LIST, in the style of Unix or DOS. Its time is too coarse to use. */

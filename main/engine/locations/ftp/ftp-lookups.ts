@@ -11,13 +11,23 @@ export async function timeOf(connection: FtpConnection, path: string, call: Call
   return parseTime((await connection.attempt('MDTM', path, call))?.slice(4));
 }
 
-export async function sizeOf(connection: FtpConnection, path: string, call: Call): Promise<number | undefined> {
+export async function sizeOf(
+  connection: FtpConnection,
+  path: string,
+  call: Call,
+): Promise<number | undefined> {
   const digits = /^213 (\d+)/m.exec((await connection.attempt('SIZE', path, call)) ?? '')?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
 
 /** Without MLST, FTP can only follow links. */
-export async function statOn(connection: FtpConnection, path: string, place: string, call: Call, followLink = false): Promise<Entry | null> {
+export async function statOn(
+  connection: FtpConnection,
+  path: string,
+  place: string,
+  call: Call,
+  followLink = false,
+): Promise<Entry | null> {
   const name = lastName(path);
   if (connection.features.has('MLST')) {
     const reply = await connection.attempt('MLST', path, call);
@@ -28,8 +38,11 @@ export async function statOn(connection: FtpConnection, path: string, place: str
   const size = await sizeOf(connection, path, call);
   // Some servers give a folder a size too, where vsftpd does not.
   const mayBeFolder = size === undefined || !connection.isVsftpd;
-  if (mayBeFolder && (await connection.attempt('CWD', path, call))) return { name, kind: 'folder', size: 0, mtimeMs: 0 };
-  return size === undefined ? null : { name, kind: 'file', size, mtimeMs: await timeOf(connection, path, call) };
+  if (mayBeFolder && (await connection.attempt('CWD', path, call)))
+    return { name, kind: 'folder', size: 0, mtimeMs: 0 };
+  return size === undefined
+    ? null
+    : { name, kind: 'file', size, mtimeMs: await timeOf(connection, path, call) };
 }
 
 /** Lists the current folder, and rejects unless the server has confirmed the end. */
@@ -43,7 +56,12 @@ async function listingText(connection: FtpConnection, command: string): Promise<
 }
 
 /** `hasTimes` is false after LIST, whose times have no seconds, no zone and often no year. */
-export async function listOn(connection: FtpConnection, folder: string, place: string, call: Call): Promise<{ entries: Entry[]; hasTimes: boolean }> {
+export async function listOn(
+  connection: FtpConnection,
+  folder: string,
+  place: string,
+  call: Call,
+): Promise<{ entries: Entry[]; hasTimes: boolean }> {
   // LIST takes its argument as a pattern, and many servers list a missing folder as an empty one.
   if (!(await connection.attempt('CWD', folder, call))) throw notFound(place);
   const commands = [...(connection.features.has('MLST') ? ['MLSD'] : []), 'LIST -a', 'LIST'];
@@ -52,7 +70,8 @@ export async function listOn(connection: FtpConnection, folder: string, place: s
     const listing = listingText(connection, command).catch((error: unknown) => {
       // Only a command that was not understood: any other failure must not pass for a listing.
       const codes = command === 'LIST -a' ? [500, 501, 502, 504, 550] : [500, 502];
-      if (commands.length > 0 && error instanceof FTPError && codes.includes(error.code)) return undefined;
+      if (commands.length > 0 && error instanceof FTPError && codes.includes(error.code))
+        return undefined;
       throw error;
     });
     const text = await connection.wait(listing, folder, call);
@@ -62,7 +81,10 @@ export async function listOn(connection: FtpConnection, folder: string, place: s
     const entries: Entry[] = [];
     await inSlices(text.split(/\r?\n/).filter(Boolean), (lines) => {
       for (const line of lines.map(fromWire)) {
-        const parsed = command === 'MLSD' ? parseFacts(line, place) : { entry: parseListLine(line, place), isItself: false };
+        const parsed =
+          command === 'MLSD'
+            ? parseFacts(line, place)
+            : { entry: parseListLine(line, place), isItself: false };
         if (parsed.entry && !parsed.isItself) entries.push(parsed.entry);
       }
     });

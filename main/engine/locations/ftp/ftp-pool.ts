@@ -82,13 +82,17 @@ export class FtpPool {
 
   #oneReturns({ signal, timeoutMs }: Call): Promise<boolean> {
     return withChildSignal(signal, (waiting) =>
-      Promise.race([this.#returned.promise.then(() => true), delay(timeoutMs, waiting).then(() => false)]),
+      Promise.race([
+        this.#returned.promise.then(() => true),
+        delay(timeoutMs, waiting).then(() => false),
+      ]),
     );
   }
 
   #giveBack(connection: FtpConnection): void {
     this.#busy.delete(connection);
-    if (!connection.client.closed) this.#idle.set(connection, setTimeout(() => connection.hangUp(), IDLE_MS).unref());
+    if (!connection.client.closed)
+      this.#idle.set(connection, setTimeout(() => connection.hangUp(), IDLE_MS).unref());
     this.#returned.resolve();
     this.#returned = deferred();
   }

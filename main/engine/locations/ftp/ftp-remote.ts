@@ -3,14 +3,25 @@ import { forEachLimited } from '../../concurrency/batches.ts';
 import type { Services } from '../../services.ts';
 import { childPath } from '../entries.ts';
 import type { Capabilities, Entry, StagedFile, StageRequest } from '../location.ts';
-import { unstoppable, type Account, type Call, type ReadRange, type Remote } from '../remote/remote.ts';
+import {
+  unstoppable,
+  type Account,
+  type Call,
+  type ReadRange,
+  type Remote,
+} from '../remote/remote.ts';
 import { addressOf, fileInTheWay } from '../remote/remote-errors.ts';
 import type { FtpConnection } from './ftp-connection.ts';
 import { listOn, statOn, timeOf } from './ftp-lookups.ts';
 import { FtpPool } from './ftp-pool.ts';
 import { download, upload } from './ftp-transfers.ts';
 
-async function rename(connection: FtpConnection, from: string, to: string, call: Call): Promise<true> {
+async function rename(
+  connection: FtpConnection,
+  from: string,
+  to: string,
+  call: Call,
+): Promise<true> {
   await connection.command('RNFR', from, call);
   await connection.command('RNTO', to, call);
   return true;
@@ -38,14 +49,22 @@ class FtpRemote implements Remote {
   }
 
   stat(path: string, call: Call, followLink?: boolean): Promise<Entry | null> {
-    return this.#pool.use(call, (connection) => statOn(connection, path, this.#placeOf(path), call, followLink));
+    return this.#pool.use(call, (connection) =>
+      statOn(connection, path, this.#placeOf(path), call, followLink),
+    );
   }
 
   async list(folder: string, call: Call): Promise<Entry[]> {
-    const { entries, hasTimes } = await this.#pool.use(call, (connection) => listOn(connection, folder, this.#placeOf(folder), call));
-    const untimed = hasTimes ? [] : entries.filter(({ kind, name }) => kind === 'file' && !this.unfitPath.test(name));
+    const { entries, hasTimes } = await this.#pool.use(call, (connection) =>
+      listOn(connection, folder, this.#placeOf(folder), call),
+    );
+    const untimed = hasTimes
+      ? []
+      : entries.filter(({ kind, name }) => kind === 'file' && !this.unfitPath.test(name));
     await forEachLimited(untimed, this.capabilities.parallelFiles, async (file) => {
-      file.mtimeMs = await this.#pool.use(call, (connection) => timeOf(connection, childPath(folder, file.name), call));
+      file.mtimeMs = await this.#pool.use(call, (connection) =>
+        timeOf(connection, childPath(folder, file.name), call),
+      );
     });
     return entries;
   }
@@ -58,7 +77,10 @@ class FtpRemote implements Remote {
     const { path, via } = request;
     return {
       ...(await upload(this.#pool, request, this.#placeOf(path), call)),
-      publish: (replace) => (replace ? this.#replace(via, path, unstoppable(call)) : this.move(via, path, unstoppable(call))),
+      publish: (replace) =>
+        replace
+          ? this.#replace(via, path, unstoppable(call))
+          : this.move(via, path, unstoppable(call)),
     };
   }
 
@@ -78,7 +100,12 @@ class FtpRemote implements Remote {
 
   /** FTP has no rename that refuses to replace, so a look just before it has to do. */
   move(from: string, to: string, call: Call): Promise<boolean> {
-    return this.#pool.use(call, async (connection) => !(await statOn(connection, to, this.#placeOf(to), call)) && rename(connection, from, to, call));
+    return this.#pool.use(
+      call,
+      async (connection) =>
+        !(await statOn(connection, to, this.#placeOf(to), call)) &&
+        rename(connection, from, to, call),
+    );
   }
 
   remove(path: string, kind: Entry['kind'], call: Call): Promise<void> {

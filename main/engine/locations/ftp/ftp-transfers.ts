@@ -13,7 +13,12 @@ import type { FtpPool, Lease } from './ftp-pool.ts';
 
 const BUFFER_BYTES = 1 << 20;
 
-export async function* download(pool: FtpPool, path: string, offset: number, call: Call): AsyncGenerator<Uint8Array> {
+export async function* download(
+  pool: FtpPool,
+  path: string,
+  offset: number,
+  call: Call,
+): AsyncGenerator<Uint8Array> {
   const { connection, release } = await pool.lease('download', call);
   const start = connection.features.has('REST') ? offset : 0;
   const received = new PassThrough({ highWaterMark: BUFFER_BYTES }).on('error', ignore);
@@ -23,7 +28,11 @@ export async function* download(pool: FtpPool, path: string, offset: number, cal
   async function* chunks(): AsyncGenerator<Uint8Array> {
     const iterator = received[Symbol.asyncIterator]() as AsyncIterator<Buffer>;
     for (;;) {
-      const next = await connection.wait(iterator.next().catch(() => transfer.then(() => undefined)), path, call);
+      const next = await connection.wait(
+        iterator.next().catch(() => transfer.then(() => undefined)),
+        path,
+        call,
+      );
       if (!next || next.done) break;
       yield next.value;
     }
@@ -40,7 +49,12 @@ export async function* download(pool: FtpPool, path: string, offset: number, cal
 }
 
 /** REST must come last before STOR (RFC 3659, 5.3). Unlike APPE, it cannot write at a wrong place. */
-function store({ client }: FtpConnection, source: PassThrough, wirePath: string, offset: number): Promise<unknown> {
+function store(
+  { client }: FtpConnection,
+  source: PassThrough,
+  wirePath: string,
+  offset: number,
+): Promise<unknown> {
   const { prepareTransfer } = client;
   if (offset > 0) {
     client.prepareTransfer = async (ftp: FTPContext) => {
@@ -52,19 +66,31 @@ function store({ client }: FtpConnection, source: PassThrough, wirePath: string,
   return client.uploadFrom(source, wirePath);
 }
 
-async function setTime(connection: FtpConnection, path: string, mtimeMs: number, call: Call): Promise<void> {
+async function setTime(
+  connection: FtpConnection,
+  path: string,
+  mtimeMs: number,
+  call: Call,
+): Promise<void> {
   const verb = connection.features.has('MFMT') ? 'MFMT' : connection.isVsftpd ? 'MDTM' : undefined;
   if (verb && mtimeMs > 0) await connection.attempt(`${verb} ${formatTime(mtimeMs)}`, path, call);
 }
 
 /** What it hands to a later run is the number of bytes sent. The server may have got fewer. */
-export async function upload(pool: FtpPool, request: StageRequest, place: string, call: Call): Promise<Omit<StagedFile, 'publish'>> {
+export async function upload(
+  pool: FtpPool,
+  request: StageRequest,
+  place: string,
+  call: Call,
+): Promise<Omit<StagedFile, 'publish'>> {
   const { path, via, size, mtimeMs, resume } = request;
   const offset =
     typeof resume !== 'number' || resume === 0
       ? 0
       : await pool.use(call, async (connection) =>
-          connection.features.has('REST') ? Math.min(resume, (await sizeOf(connection, via, call)) ?? 0) : 0,
+          connection.features.has('REST')
+            ? Math.min(resume, (await sizeOf(connection, via, call)) ?? 0)
+            : 0,
         );
   const source = new PassThrough().on('error', ignore);
   let sent = offset;
@@ -76,10 +102,13 @@ export async function upload(pool: FtpPool, request: StageRequest, place: string
     const lease = await pool.lease('upload', call);
     const transfer = store(lease.connection, source, lease.connection.wirePath(via), offset);
     const started = { ...lease, transfer, isOver: false };
-    transfer.catch(ignore).finally(() => {
-      started.isOver = true;
-      interruptWrite();
-    }).catch(ignore);
+    transfer
+      .catch(ignore)
+      .finally(() => {
+        started.isOver = true;
+        interruptWrite();
+      })
+      .catch(ignore);
     return started;
   }
 
@@ -95,7 +124,9 @@ export async function upload(pool: FtpPool, request: StageRequest, place: string
       await started.connection.wait(written, path, call);
       if (started.isOver) {
         await started.connection.wait(started.transfer, path, call);
-        throw new SluiceError('truncated', `The server ended the upload of ${place} early.`, { retryable: true });
+        throw new SluiceError('truncated', `The server ended the upload of ${place} early.`, {
+          retryable: true,
+        });
       }
       sent += chunk.length;
     },

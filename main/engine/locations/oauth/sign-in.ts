@@ -39,10 +39,15 @@ export async function startSignIn(
   const listener = createServer((request, response) => {
     const query = new URLSearchParams(request.url?.split(/\?(.*)/s)[1]);
     const reply = (text: string): Promise<void> =>
-      new Promise((resolve) => response.closed ? resolve() : response.on('close', resolve).writeHead(200, PAGE_HEADERS).end(text));
+      new Promise((resolve) =>
+        response.closed
+          ? resolve()
+          : response.on('close', resolve).writeHead(200, PAGE_HEADERS).end(text),
+      );
     // Any web page can make the browser call here, but only the provider knows the state.
     if (query.get('state') === state) visit.resolve({ query, reply });
-    else response.writeHead(404, PAGE_HEADERS).end('This is not the sign-in that Sluice waits for.');
+    else
+      response.writeHead(404, PAGE_HEADERS).end('This is not the sign-in that Sluice waits for.');
   });
   await once(listener.listen(redirectPort, '127.0.0.1'), 'listening').catch((cause: unknown) => {
     throw new SluiceError('io', `Port ${redirectPort} is not free for the sign-in.`, { cause });
@@ -50,15 +55,30 @@ export async function startSignIn(
   const redirectUri = `http://127.0.0.1:${(listener.address() as AddressInfo).port}/`;
 
   const abort = new AbortController();
-  const timer = setTimeout(() => abort.abort(new SluiceError('timeout', 'The sign-in was not finished in time.')), timeoutMs);
+  const timer = setTimeout(
+    () => abort.abort(new SluiceError('timeout', 'The sign-in was not finished in time.')),
+    timeoutMs,
+  );
   async function finish(): Promise<void> {
     const { query, reply } = await unlessAborted(visit.promise, abort.signal);
     try {
       const code = query.get('code');
       const reason = query.get('error_description') ?? query.get('error') ?? 'no reason given';
-      if (!code) throw new SluiceError('auth-required', `The provider refused the sign-in: ${quoted(reason)}.`);
-      const form = { grant_type: 'authorization_code', code, redirect_uri: redirectUri, code_verifier: verifier };
-      const call = { signal: abort.signal, timeoutMs: services.store.settings.current.stallTimeoutMs };
+      if (!code)
+        throw new SluiceError(
+          'auth-required',
+          `The provider refused the sign-in: ${quoted(reason)}.`,
+        );
+      const form = {
+        grant_type: 'authorization_code',
+        code,
+        redirect_uri: redirectUri,
+        code_verifier: verifier,
+      };
+      const call = {
+        signal: abort.signal,
+        timeoutMs: services.store.settings.current.stallTimeoutMs,
+      };
       await services.shared(createTokens).redeem(client, form, call);
       await reply('Sluice is signed in. You can close this page.');
     } catch (error) {

@@ -9,5 +9,7 @@ const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
 /** Takes an http(s) link. A failure goes unreported, since clients also show the link itself. */
 export function openInBrowser(url: string): void {
   const [program = 'xdg-open', ...args] = OPENERS[process.platform] ?? [];
-  spawn(program, [...args, url], { stdio: 'ignore', detached: true }).on('error', ignore).unref();
+  spawn(program, [...args, url], { stdio: 'ignore', detached: true })
+    .on('error', ignore)
+    .unref();
 }

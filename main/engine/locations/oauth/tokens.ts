@@ -30,7 +30,11 @@ export interface Tokens {
   /** An access token, renewed first if it is old or is the `refused` one. */
   current(client: OAuthClient, call: Call, refused?: string): Promise<string>;
   /** Trades a code or a refresh token for a grant, and stores that (RFC 6749, 4.1.3 and 6). */
-  redeem(client: OAuthClient & { locationId: number }, form: Record<string, string>, call: Call): Promise<string>;
+  redeem(
+    client: OAuthClient & { locationId: number },
+    form: Record<string, string>,
+    call: Call,
+  ): Promise<string>;
 }
 
 function signInNeeded(reason: string): SluiceError {
@@ -46,16 +50,29 @@ function fieldsOf(body: Buffer): Record<string, unknown> {
   }
 }
 
-async function requestGrant(http: HttpSession, { login, secret }: OAuthClient, form: Record<string, string>, call: Call): Promise<Grant> {
+async function requestGrant(
+  http: HttpSession,
+  { login, secret }: OAuthClient,
+  form: Record<string, string>,
+  call: Call,
+): Promise<Grant> {
   const { origin, host, pathname, search } = new URL(login.tokenUrl);
-  const asClient = { user: encodeURIComponent(login.clientId), password: encodeURIComponent(secret) };
+  const asClient = {
+    user: encodeURIComponent(login.clientId),
+    password: encodeURIComponent(secret),
+  };
   const headers = {
     accept: 'application/json',
     'content-type': 'application/x-www-form-urlencoded',
     ...(secret && { authorization: basicAuthorization(asClient) }),
   };
-  const body = Buffer.from(new URLSearchParams({ ...form, ...(!secret && { client_id: login.clientId }) }).toString());
-  const answer = await http.send({ origin, path: pathname + search, method: 'POST', headers, body }, call);
+  const body = Buffer.from(
+    new URLSearchParams({ ...form, ...(!secret && { client_id: login.clientId }) }).toString(),
+  );
+  const answer = await http.send(
+    { origin, path: pathname + search, method: 'POST', headers, body },
+    call,
+  );
   const fields = fieldsOf(await answer.body(1 << 20));
   const { access_token: accessToken, refresh_token: refreshToken, error } = fields;
   if (answer.status === 200 && typeof accessToken === 'string') {
@@ -67,8 +84,12 @@ async function requestGrant(http: HttpSession, { login, secret }: OAuthClient, f
     };
   }
   if (answer.status >= 500 || answer.status === 429)
-    throw new SluiceError('server-busy', `${host} gives no tokens now (HTTP ${answer.status}).`, { retryable: true });
-  throw signInNeeded(`${host} gave no token (${typeof error === 'string' ? quoted(error) : `HTTP ${answer.status}`}).`);
+    throw new SluiceError('server-busy', `${host} gives no tokens now (HTTP ${answer.status}).`, {
+      retryable: true,
+    });
+  throw signInNeeded(
+    `${host} gave no token (${typeof error === 'string' ? quoted(error) : `HTTP ${answer.status}`}).`,
+  );
 }
 
 /** For `services.shared`. */
@@ -84,21 +105,30 @@ export function createTokens(services: Services): Tokens {
     return grant.accessToken;
   };
 
-  async function readOrRenew(client: OAuthClient & { locationId: number }, call: Call, refused?: string): Promise<string> {
+  async function readOrRenew(
+    client: OAuthClient & { locationId: number },
+    call: Call,
+    refused?: string,
+  ): Promise<string> {
     const stored = await secrets.get(tokensNameOf(client.locationId));
     if (stored === undefined) throw signInNeeded('This location is not signed in.');
     const { accessToken, refreshToken, renewAt = Infinity } = JSON.parse(stored) as Grant;
     if (accessToken !== refused && (Date.now() < renewAt || !refreshToken)) return accessToken;
     if (!refreshToken) throw signInNeeded('The sign-in has run out.');
     // Once asked, the provider may have spent the refresh token, so its answer must not be lost.
-    return redeem(client, { grant_type: 'refresh_token', refresh_token: refreshToken }, unstoppable(call));
+    return redeem(
+      client,
+      { grant_type: 'refresh_token', refresh_token: refreshToken },
+      unstoppable(call),
+    );
   }
 
   return {
     redeem,
     current(client, call, refused) {
       const { locationId } = client;
-      if (locationId === undefined) return Promise.reject(signInNeeded('This location is not signed in.'));
+      if (locationId === undefined)
+        return Promise.reject(signInNeeded('This location is not signed in.'));
       // In turns, all who wait for a renewal find its result. A refresh token is often good only once.
       const take = (): Promise<string> => {
         call.signal.throwIfAborted();

@@ -41,7 +41,8 @@ export function createAddressPasswords(services: Services): AddressPasswords {
       const account = accountOf(address);
       const earlier = await secrets.get(secretName(account));
       if (life === 'kept') sql.write('DELETE FROM borrowedPasswords WHERE account = ?', account);
-      else if (earlier === undefined) sql.write('REPLACE INTO borrowedPasswords VALUES (?)', account);
+      else if (earlier === undefined)
+        sql.write('REPLACE INTO borrowedPasswords VALUES (?)', account);
       if (earlier !== password) await secrets.set(secretName(account), password);
     },
   };

@@ -30,10 +30,13 @@ export class HttpExchange implements Peer {
     this.host = host;
     this.#request = request;
     this.#call = call;
-    this.#answer.promise.catch(ignore).finally(() => {
-      this.#hasEnded = true;
-      this.#interruptWait();
-    }).catch(ignore);
+    this.#answer.promise
+      .catch(ignore)
+      .finally(() => {
+        this.#hasEnded = true;
+        this.#interruptWait();
+      })
+      .catch(ignore);
     request.on('response', (response) => {
       this.status = response.statusCode ?? 0;
       this.headers = response.headers;
@@ -43,7 +46,10 @@ export class HttpExchange implements Peer {
       this.wasStale = request.reusedSocket && ['ECONNRESET', 'EPIPE'].includes(systemCodeOf(error));
       this.#answer.reject(toNetworkError(error, host));
     });
-    request.on('close', onAbort(call.signal, () => this.hangUp()));
+    request.on(
+      'close',
+      onAbort(call.signal, () => this.hangUp()),
+    );
   }
 
   traffic(): number {
@@ -108,7 +114,10 @@ export class HttpExchange implements Peer {
     if (start === offset) return this.chunks();
     if (start < offset) return skipBytes(this.chunks(), offset - start);
     this.hangUp();
-    throw new SluiceError('bad-response', `${this.host} sent another part of the file than was asked for.`);
+    throw new SluiceError(
+      'bad-response',
+      `${this.host} sent another part of the file than was asked for.`,
+    );
   }
 
   async body(maxBytes: number): Promise<Buffer> {

@@ -29,8 +29,14 @@ export class HttpSession {
     const { origin, path, method, body, lane = 'command' } = request;
     const url = new URL(origin);
     const client = url.protocol === 'https:' ? https : http;
-    const headers = { 'user-agent': 'Sluice', ...(body && { 'content-length': body.length }), ...request.headers };
-    const agent = this.#agents.get(origin) ?? new client.Agent({ keepAlive: true, noDelay: true, timeout: IDLE_MS });
+    const headers = {
+      'user-agent': 'Sluice',
+      ...(body && { 'content-length': body.length }),
+      ...request.headers,
+    };
+    const agent =
+      this.#agents.get(origin) ??
+      new client.Agent({ keepAlive: true, noDelay: true, timeout: IDLE_MS });
     this.#agents.set(origin, agent);
     const leave = await this.#lanes.enter(lane, call.signal);
     try {

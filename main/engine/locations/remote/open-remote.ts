@@ -22,10 +22,15 @@ function createRemotes(services: Services): (account: Account) => Promise<Remote
   };
 }
 
-async function storedSecret({ account }: RemotePlace, services: Services): Promise<string | undefined> {
+async function storedSecret(
+  { account }: RemotePlace,
+  services: Services,
+): Promise<string | undefined> {
   if (account.locationId !== undefined)
     return services.shared(createSecretStore).get(secretNameOf(account.locationId));
-  return account.address.user ? services.shared(createAddressPasswords).get(account.address) : undefined;
+  return account.address.user
+    ? services.shared(createAddressPasswords).get(account.address)
+    : undefined;
 }
 
 export async function openRemote(

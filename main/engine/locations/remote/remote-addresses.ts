@@ -9,23 +9,37 @@ import { findPlace, serverPath, type RemotePlace } from './remote-place.ts';
 
 // The remote half of addresses.ts, which loads it on first use.
 
-export async function accept(typed: string, services: Services, life: PasswordLife): Promise<Address> {
+export async function accept(
+  typed: string,
+  services: Services,
+  life: PasswordLife,
+): Promise<Address> {
   const place = findPlace(typed, services);
   const { address } = place.account;
   if (place.password !== undefined) {
-    if (!address.user) throw new SluiceError('invalid-input', 'A password needs a user name before it.');
+    if (!address.user)
+      throw new SluiceError('invalid-input', 'A password needs a user name before it.');
     await services.shared(createAddressPasswords).set(address, place.password, life);
   }
   const text = place.format(place.names);
   const topName = place.account.locationId === undefined ? address.host : text;
-  return { text, host: address.host, name: place.names.findLast((name) => name !== '/') ?? topName.replace(/:\d*$/, '') };
+  return {
+    text,
+    host: address.host,
+    name: place.names.findLast((name) => name !== '/') ?? topName.replace(/:\d*$/, ''),
+  };
 }
 
 export function open(address: string, services: Services, timeoutMs?: number): Promise<Location> {
   return openRemote(findPlace(address, services), services, timeoutMs);
 }
 
-export function create(address: string, services: Services, signal: AbortSignal, timeoutMs?: number): Promise<void> {
+export function create(
+  address: string,
+  services: Services,
+  signal: AbortSignal,
+  timeoutMs?: number,
+): Promise<void> {
   const createAt = async (place: RemotePlace): Promise<void> => {
     const location = await openRemote(place, services, timeoutMs);
     const found = await location.stat('', signal);

@@ -29,7 +29,10 @@ export function denied(place: string): SluiceError {
 }
 
 export function serverFull(place: string): SluiceError {
-  return new SluiceError('disk-full', `The server has no room for ${place}. Free some, then retry.`);
+  return new SluiceError(
+    'disk-full',
+    `The server has no room for ${place}. Free some, then retry.`,
+  );
 }
 
 export function refused(place: string, words: string, retryable = false): SluiceError {

@@ -67,7 +67,11 @@ export class RemoteLocation implements Location {
     return this.#remote.stage({ ...request, ...paths }, this.#call(signal));
   }
 
-  async unstage({ path, via, resume }: Pick<StageRequest, 'path' | 'via' | 'resume'>): Promise<void> {
+  async unstage({
+    path,
+    via,
+    resume,
+  }: Pick<StageRequest, 'path' | 'via' | 'resume'>): Promise<void> {
     const request = { path: this.#full(path), via: this.#full(via), resume };
     await this.#remote.unstage(request, this.#call(new AbortController().signal));
   }

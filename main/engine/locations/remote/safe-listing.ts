@@ -35,7 +35,10 @@ export function safeListing(
       ? unusable(name, 'which is no name for a file', folder)
       : // A server does not get to make set-user-id programs here.
         { ...entry, mode: mode === undefined ? undefined : mode & 0o777 };
-    entries.set(safe.name, entries.has(safe.name) ? unusable(name, 'more than once', folder) : safe);
+    entries.set(
+      safe.name,
+      entries.has(safe.name) ? unusable(name, 'more than once', folder) : safe,
+    );
   }
   return [...entries.values()];
 }

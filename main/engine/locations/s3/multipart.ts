@@ -30,50 +30,86 @@ export class MultipartUpload {
     this.#names = { Bucket: bucket.name, Key: key, UploadId: id };
   }
 
-  static async begin(bucket: S3Bucket, key: string, details: Partial<CreateMultipartUploadCommandInput>, call: Call): Promise<MultipartUpload> {
+  static async begin(
+    bucket: S3Bucket,
+    key: string,
+    details: Partial<CreateMultipartUploadCommandInput>,
+    call: Call,
+  ): Promise<MultipartUpload> {
     const command = new CreateMultipartUploadCommand({ ...details, Bucket: bucket.name, Key: key });
-    const { UploadId: id } = await bucket.send(key, call, (client, sending) => client.send(command, sending));
+    const { UploadId: id } = await bucket.send(key, call, (client, sending) =>
+      client.send(command, sending),
+    );
     if (!id) throw refused(bucket.placeOf(key), 'it began no upload');
     return new MultipartUpload(bucket, key, id);
   }
 
   /** How many parts from the first on the server holds whole. Undefined if it has dropped them. */
   async takeStock(partBytes: number, call: Call): Promise<number | undefined> {
-    for (let marker: string | undefined, more = true; more; ) {
+    for (let marker: string | undefined, more = true; more;) {
       const command = new ListPartsCommand({ ...this.#names, PartNumberMarker: marker });
-      const page = await this.#bucket.send(this.#key, call, (client, sending) => client.send(command, sending)).catch(ignoreMissing);
+      const page = await this.#bucket
+        .send(this.#key, call, (client, sending) => client.send(command, sending))
+        .catch(ignoreMissing);
       if (!page) return undefined;
       const parts = page.Parts ?? [];
       const before = this.#tags.length;
       for (const { PartNumber, Size, ETag } of parts)
         if (PartNumber === this.#tags.length + 1 && Size === partBytes) this.#tags.push(ETag);
-      more = page.IsTruncated === true && parts.length > 0 && this.#tags.length === before + parts.length;
+      more =
+        page.IsTruncated === true &&
+        parts.length > 0 &&
+        this.#tags.length === before + parts.length;
       marker = page.NextPartNumberMarker;
     }
     return this.#tags.length;
   }
 
-  async putPart(index: number, content: { Body: Buffer; ContentMD5: string }, call: Call): Promise<void> {
+  async putPart(
+    index: number,
+    content: { Body: Buffer; ContentMD5: string },
+    call: Call,
+  ): Promise<void> {
     const command = new UploadPartCommand({ ...this.#names, PartNumber: index + 1, ...content });
-    const { ETag } = await this.#bucket.send(this.#key, call, (client, sending) => client.send(command, sending), 'upload');
+    const { ETag } = await this.#bucket.send(
+      this.#key,
+      call,
+      (client, sending) => client.send(command, sending),
+      'upload',
+    );
     this.#tags[index] = ETag;
   }
 
-  async copyPart(index: number, source: { CopySource: string; CopySourceRange: string }, call: Call): Promise<void> {
+  async copyPart(
+    index: number,
+    source: { CopySource: string; CopySourceRange: string },
+    call: Call,
+  ): Promise<void> {
     const command = new UploadPartCopyCommand({ ...this.#names, PartNumber: index + 1, ...source });
-    const { CopyPartResult } = await this.#bucket.send(this.#key, call, (client, sending) => client.send(command, sending), 'upload');
+    const { CopyPartResult } = await this.#bucket.send(
+      this.#key,
+      call,
+      (client, sending) => client.send(command, sending),
+      'upload',
+    );
     this.#tags[index] = CopyPartResult?.ETag;
   }
 
   async complete(condition: { IfNoneMatch?: string }, call: Call): Promise<void> {
     const Parts = this.#tags.map((ETag, index) => ({ ETag, PartNumber: index + 1 }));
-    const command = new CompleteMultipartUploadCommand({ ...this.#names, ...condition, MultipartUpload: { Parts } });
+    const command = new CompleteMultipartUploadCommand({
+      ...this.#names,
+      ...condition,
+      MultipartUpload: { Parts },
+    });
     await this.#bucket.send(this.#key, call, (client, sending) => client.send(command, sending));
   }
 
   /** Parts cost money for as long as they stay. */
   async abort(call: Call): Promise<void> {
     const command = new AbortMultipartUploadCommand(this.#names);
-    await this.#bucket.send(this.#key, call, (client, sending) => client.send(command, sending)).catch(ignoreMissing);
+    await this.#bucket
+      .send(this.#key, call, (client, sending) => client.send(command, sending))
+      .catch(ignoreMissing);
   }
 }

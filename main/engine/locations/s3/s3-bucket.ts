@@ -8,7 +8,14 @@ import type { HttpExchange } from '../remote/http-exchange.ts';
 import { escapeComponent, HttpSession } from '../remote/http-session.ts';
 import type { Lane } from '../remote/lanes.ts';
 import type { Account, Call } from '../remote/remote.ts';
-import { addressOf, denied, loginRefused, notFound, quoted, serverFull } from '../remote/remote-errors.ts';
+import {
+  addressOf,
+  denied,
+  loginRefused,
+  notFound,
+  quoted,
+  serverFull,
+} from '../remote/remote-errors.ts';
 
 const MAX_DOCUMENT_BYTES = 64 << 20;
 const LOGIN_FAULT = /InvalidAccessKeyId|SignatureDoesNotMatch|ExpiredToken|InvalidToken/;
@@ -39,9 +46,19 @@ function transport(http: HttpSession, { store }: Services): S3ClientConfig['requ
     async handle(request: SignedRequest, sending: Partial<Sending> = {}) {
       const { protocol, hostname, port, method, headers } = request;
       // The credential chain makes calls of its own.
-      const { lane, call = { signal: new AbortController().signal, timeoutMs: store.settings.current.stallTimeoutMs } } = sending;
+      const {
+        lane,
+        call = {
+          signal: new AbortController().signal,
+          timeoutMs: store.settings.current.stallTimeoutMs,
+        },
+      } = sending;
       const query = Object.entries(request.query ?? {})
-        .flatMap(([name, values]) => [values].flat().map((value) => `${escapeComponent(name)}=${escapeComponent(value ?? '')}`))
+        .flatMap(([name, values]) =>
+          [values]
+            .flat()
+            .map((value) => `${escapeComponent(name)}=${escapeComponent(value ?? '')}`),
+        )
         .join('&');
       const origin = `${protocol}//${hostname}${port ? `:${port}` : ''}`;
       const path = request.path + (query && `?${query}`);
@@ -49,12 +66,21 @@ function transport(http: HttpSession, { store }: Services): S3ClientConfig['requ
       const answer = await http.send({ origin, path, method, headers, body, lane }, call);
       if (lane === 'download' && answer.status < 300) sending.download = answer;
       const document = sending.download ? [] : [await answer.body(MAX_DOCUMENT_BYTES)];
-      return { response: { statusCode: answer.status, headers: answer.headers, body: Readable.from(document) } };
+      return {
+        response: {
+          statusCode: answer.status,
+          headers: answer.headers,
+          body: Readable.from(document),
+        },
+      };
     },
   } as S3ClientConfig['requestHandler'];
 }
 
-async function createClient({ address, secret }: Account, requestHandler: S3ClientConfig['requestHandler']): Promise<S3Client> {
+async function createClient(
+  { address, secret }: Account,
+  requestHandler: S3ClientConfig['requestHandler'],
+): Promise<S3Client> {
   const { endpoint, region, profile } = address.options;
   // The SDK would print a notice about this Node's age among a command's output.
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
@@ -66,7 +92,10 @@ async function createClient({ address, secret }: Account, requestHandler: S3Clie
     () => false,
     (error: unknown) => {
       if (!profile && /from any providers/.test(messageOf(error))) return true;
-      throw new SluiceError('auth-required', `No AWS credentials could be loaded: ${quoted(messageOf(error))}.`);
+      throw new SluiceError(
+        'auth-required',
+        `No AWS credentials could be loaded: ${quoted(messageOf(error))}.`,
+      );
     },
   );
   const keys = { accessKeyId: address.user, secretAccessKey: secret ?? '' };
@@ -76,7 +105,9 @@ async function createClient({ address, secret }: Account, requestHandler: S3Clie
     credentials: chain && !isAnonymous ? chain : keys,
     ...(isAnonymous && { signer: { sign: (request) => Promise.resolve(request) } }),
     // Other servers seldom have a host name for each bucket.
-    forcePathStyle: Boolean(endpoint ?? process.env.AWS_ENDPOINT_URL_S3 ?? process.env.AWS_ENDPOINT_URL),
+    forcePathStyle: Boolean(
+      endpoint ?? process.env.AWS_ENDPOINT_URL_S3 ?? process.env.AWS_ENDPOINT_URL,
+    ),
     followRegionRedirects: true,
     expectContinueHeader: false,
     // Many servers know only Content-MD5, which each upload carries.
@@ -111,15 +142,24 @@ export class S3Bucket {
     return addressOf(this.#account, key);
   }
 
-  async send<Output>(key: string, call: Call, request: (client: S3Client, sending: Sending) => Promise<Output>, lane?: Lane): Promise<Output> {
+  async send<Output>(
+    key: string,
+    call: Call,
+    request: (client: S3Client, sending: Sending) => Promise<Output>,
+    lane?: Lane,
+  ): Promise<Output> {
     try {
-      const client = await (this.#client ??= createClient(this.#account, transport(this.#http, this.#services)));
+      const client = await (this.#client ??= createClient(
+        this.#account,
+        transport(this.#http, this.#services),
+      ));
       return await request(client, { abortSignal: call.signal, call, lane });
     } catch (error) {
       call.signal.throwIfAborted();
       const explained = error instanceof SluiceError ? error : this.#explain(error, key);
       // The user may yet provide credentials, or renew them.
-      if (explained.code === 'auth-required' || explained.code === 'permission-denied') this.#client = undefined;
+      if (explained.code === 'auth-required' || explained.code === 'permission-denied')
+        this.#client = undefined;
       throw explained;
     }
   }
@@ -133,15 +173,25 @@ export class S3Bucket {
     const status = $metadata?.httpStatusCode ?? 0;
     const place = this.placeOf(key);
     const choose = (): SluiceError => {
-      if (LOGIN_FAULT.test(name) || status === 401) return loginRefused(this.#account, 'Check the access key and its secret.');
-      if (name === 'CredentialsProviderError') return loginRefused(this.#account, `${quoted(messageOf(cause))}.`);
-      if (name === 'NoSuchBucket') return new SluiceError('folder-missing', `The bucket ${this.name} does not exist.`);
+      if (LOGIN_FAULT.test(name) || status === 401)
+        return loginRefused(this.#account, 'Check the access key and its secret.');
+      if (name === 'CredentialsProviderError')
+        return loginRefused(this.#account, `${quoted(messageOf(cause))}.`);
+      if (name === 'NoSuchBucket')
+        return new SluiceError('folder-missing', `The bucket ${this.name} does not exist.`);
       if (status === 404) return notFound(place);
       if (status === 403 && name !== 'RequestTimeTooSkewed') return denied(place);
       if (status === 507 || name === 'QuotaExceeded') return serverFull(place);
-      const words = quoted(cause instanceof S3ServiceException ? `${name}: ${cause.message}` : messageOf(cause));
-      const { code, retryable } = status >= 300 ? statusError(status, this.name) : { code: 'bad-response' as const, retryable: status > 0 };
-      return new SluiceError(code, `The server failed on ${place} (${words}).`, { retryable: retryable || /RequestTimeout|BadDigest/.test(name) });
+      const words = quoted(
+        cause instanceof S3ServiceException ? `${name}: ${cause.message}` : messageOf(cause),
+      );
+      const { code, retryable } =
+        status >= 300
+          ? statusError(status, this.name)
+          : { code: 'bad-response' as const, retryable: status > 0 };
+      return new SluiceError(code, `The server failed on ${place} (${words}).`, {
+        retryable: retryable || /RequestTimeout|BadDigest/.test(name),
+      });
     };
     const { code, message, retryable } = choose();
     return new SluiceError(code, message, { retryable, cause });

@@ -1,10 +1,21 @@
-import { DeleteObjectCommand, GetObjectCommand, HeadObjectCommand, PutObjectCommand } from '@aws-sdk/client-s3';
+import {
+  DeleteObjectCommand,
+  GetObjectCommand,
+  HeadObjectCommand,
+  PutObjectCommand,
+} from '@aws-sdk/client-s3';
 import { hasCode } from '../../../../shared/errors.ts';
 import { forEachLimited } from '../../concurrency/batches.ts';
 import type { Services } from '../../services.ts';
 import { childPath, lastName, parentPath } from '../entries.ts';
 import type { Capabilities, Entry, StagedFile, StageRequest } from '../location.ts';
-import { NOT_UNICODE, type Account, type Call, type ReadRange, type Remote } from '../remote/remote.ts';
+import {
+  NOT_UNICODE,
+  type Account,
+  type Call,
+  type ReadRange,
+  type Remote,
+} from '../remote/remote.ts';
 import { fileInTheWay, ignoreMissing, notEmpty, notFound } from '../remote/remote-errors.ts';
 import { MultipartUpload } from './multipart.ts';
 import { S3Bucket, statusBehind } from './s3-bucket.ts';
@@ -35,7 +46,9 @@ class S3Remote implements Remote {
   async stat(path: string, call: Call): Promise<Entry | null> {
     const file = path === '' ? undefined : await this.#statFile(path, call);
     if (file) return file;
-    const { Contents = [], CommonPrefixes = [] } = await listPage(this.#bucket, path, call, { MaxKeys: 1 });
+    const { Contents = [], CommonPrefixes = [] } = await listPage(this.#bucket, path, call, {
+      MaxKeys: 1,
+    });
     const exists = path === '' || Contents.length + CommonPrefixes.length > 0;
     return exists ? { name: lastName(path), kind: 'folder', size: 0, mtimeMs: 0 } : null;
   }
@@ -48,7 +61,12 @@ class S3Remote implements Remote {
     const Range = offset > 0 ? `bytes=${offset}-` : undefined;
     const command = new GetObjectCommand({ Bucket: this.#bucket.name, Key: path, Range });
     const answer = await this.#bucket
-      .send(path, call, (client, sending) => client.send(command, sending).then(() => sending.download), 'download')
+      .send(
+        path,
+        call,
+        (client, sending) => client.send(command, sending).then(() => sending.download),
+        'download',
+      )
       .catch((error: unknown) => {
         // The object ends before the offset.
         if (statusBehind(error) !== 416) throw error;
@@ -74,7 +92,10 @@ class S3Remote implements Remote {
     return stageObject(this.#bucket, request, publish, call);
   }
 
-  async unstage({ path, resume }: Pick<StageRequest, 'path' | 'resume'>, call: Call): Promise<void> {
+  async unstage(
+    { path, resume }: Pick<StageRequest, 'path' | 'resume'>,
+    call: Call,
+  ): Promise<void> {
     const id = asResume(resume)?.uploadId;
     if (id !== undefined) await new MultipartUpload(this.#bucket, path, id).abort(call);
   }
@@ -82,7 +103,11 @@ class S3Remote implements Remote {
   async makeFolder(path: string, call: Call): Promise<void> {
     if (path === '') return;
     if (await this.#statFile(path, call)) throw fileInTheWay(this.#bucket.placeOf(path));
-    const command = new PutObjectCommand({ Bucket: this.#bucket.name, Key: prefixOf(path), Body: '' });
+    const command = new PutObjectCommand({
+      Bucket: this.#bucket.name,
+      Key: prefixOf(path),
+      Body: '',
+    });
     await this.#bucket.send(path, call, (client, sending) => client.send(command, sending));
   }
 
@@ -97,7 +122,8 @@ class S3Remote implements Remote {
 
   async remove(path: string, kind: Entry['kind'], call: Call): Promise<void> {
     const isFolder = kind === 'folder';
-    if (isFolder && (await this.list(path, call)).length > 0) throw notEmpty(this.#bucket.placeOf(path));
+    if (isFolder && (await this.list(path, call)).length > 0)
+      throw notEmpty(this.#bucket.placeOf(path));
     await this.#keepFolder(parentPath(path), call);
     await this.#delete(isFolder ? prefixOf(path) : path, call);
   }
@@ -112,16 +138,20 @@ class S3Remote implements Remote {
       .send(path, call, (client, sending) => client.send(command, sending))
       .catch(async (error: unknown) => {
         // The answer to HEAD has no body to say whether the key or the login is at fault.
-        if (hasCode(error, 'permission-denied')) await listPage(this.#bucket, path, call, { MaxKeys: 1 });
+        if (hasCode(error, 'permission-denied'))
+          await listPage(this.#bucket, path, call, { MaxKeys: 1 });
         ignoreMissing(error);
       });
     const place = this.#bucket.placeOf(parentPath(path));
-    return head ? fileEntry(lastName(path), { ...head, Size: head.ContentLength }, place) : undefined;
+    return head
+      ? fileEntry(lastName(path), { ...head, Size: head.ContentLength }, place)
+      : undefined;
   }
 
   /** A folder that another tool has only implied would vanish with its last key. */
   async #keepFolder(folder: string, call: Call): Promise<void> {
-    if (folder !== '' && !(await this.#statFile(prefixOf(folder), call))) await this.makeFolder(folder, call);
+    if (folder !== '' && !(await this.#statFile(prefixOf(folder), call)))
+      await this.makeFolder(folder, call);
   }
 
   async #moveEntry({ kind, size }: Entry, from: string, to: string, call: Call): Promise<void> {
@@ -138,7 +168,9 @@ class S3Remote implements Remote {
 
   async #delete(key: string, call: Call): Promise<void> {
     const command = new DeleteObjectCommand({ Bucket: this.#bucket.name, Key: key });
-    await this.#bucket.send(key, call, (client, sending) => client.send(command, sending)).catch(ignoreMissing);
+    await this.#bucket
+      .send(key, call, (client, sending) => client.send(command, sending))
+      .catch(ignoreMissing);
   }
 }
 

@@ -16,7 +16,10 @@ interface Resume {
 }
 
 /** Does `write`, unless the key is taken and `replace` is not set. */
-export type Publisher = (replace: boolean, write: (condition: { IfNoneMatch?: string }) => Promise<unknown>) => Promise<boolean>;
+export type Publisher = (
+  replace: boolean,
+  write: (condition: { IfNoneMatch?: string }) => Promise<unknown>,
+) => Promise<boolean>;
 
 export function asResume(stored: unknown): Resume | undefined {
   return typeof stored === 'object' && stored !== null ? (stored as Resume) : undefined;
@@ -54,7 +57,12 @@ class Part {
 const detailsOf = ({ mtimeMs }: StageRequest) => ({ Metadata: { mtime: String(mtimeMs / 1000) } });
 
 /** One PUT is whole or nothing, so a small file needs no other name on its way. */
-function stageWhole(bucket: S3Bucket, request: StageRequest, publish: Publisher, call: Call): StagedFile {
+function stageWhole(
+  bucket: S3Bucket,
+  request: StageRequest,
+  publish: Publisher,
+  call: Call,
+): StagedFile {
   const part = new Part(request.size);
   return {
     offset: 0,
@@ -62,16 +70,31 @@ function stageWhole(bucket: S3Bucket, request: StageRequest, publish: Publisher,
     flush: () => Promise.resolve(null),
     seal: () => Promise.resolve(),
     publish(replace) {
-      const input = { Bucket: bucket.name, Key: request.path, ...detailsOf(request), ...part.content() };
+      const input = {
+        Bucket: bucket.name,
+        Key: request.path,
+        ...detailsOf(request),
+        ...part.content(),
+      };
       return publish(replace, (condition) =>
-        bucket.send(request.path, call, (client, sending) => client.send(new PutObjectCommand({ ...input, ...condition }), sending), 'upload'),
+        bucket.send(
+          request.path,
+          call,
+          (client, sending) =>
+            client.send(new PutObjectCommand({ ...input, ...condition }), sending),
+          'upload',
+        ),
       );
     },
     close: () => Promise.resolve(),
   };
 }
 
-async function continueOrBegin(bucket: S3Bucket, request: StageRequest, call: Call): Promise<{ upload: MultipartUpload; partBytes: number; partsThere: number }> {
+async function continueOrBegin(
+  bucket: S3Bucket,
+  request: StageRequest,
+  call: Call,
+): Promise<{ upload: MultipartUpload; partBytes: number; partsThere: number }> {
   const { path, size } = request;
   const earlier = asResume(request.resume);
   if (earlier) {
@@ -81,10 +104,19 @@ async function continueOrBegin(bucket: S3Bucket, request: StageRequest, call: Ca
   }
   // An upload whose id never arrived could not be aborted.
   const upload = await MultipartUpload.begin(bucket, path, detailsOf(request), unstoppable(call));
-  return { upload, partBytes: Math.max(MIN_PART_BYTES, Math.ceil(size / MAX_PARTS)), partsThere: 0 };
+  return {
+    upload,
+    partBytes: Math.max(MIN_PART_BYTES, Math.ceil(size / MAX_PARTS)),
+    partsThere: 0,
+  };
 }
 
-export async function stageObject(bucket: S3Bucket, request: StageRequest, publish: Publisher, call: Call): Promise<StagedFile> {
+export async function stageObject(
+  bucket: S3Bucket,
+  request: StageRequest,
+  publish: Publisher,
+  call: Call,
+): Promise<StagedFile> {
   const { size } = request;
   if (size <= MIN_PART_BYTES) return stageWhole(bucket, request, publish, call);
   const { upload, partBytes, partsThere } = await continueOrBegin(bucket, request, call);
@@ -97,11 +129,14 @@ export async function stageObject(bucket: S3Bucket, request: StageRequest, publi
   return {
     offset: partsThere * partBytes,
     async write(chunk) {
-      for (let rest = chunk; rest.length > 0; ) {
+      for (let rest = chunk; rest.length > 0;) {
         part ??= new Part(Math.min(partBytes, size - index * partBytes));
         rest = part.fill(rest);
         if (!part.isFull) return;
-        const sending = upload.putPart(index++, part.content(), { ...call, signal: closing.signal });
+        const sending = upload.putPart(index++, part.content(), {
+          ...call,
+          signal: closing.signal,
+        });
         sending.catch(ignore);
         part = undefined;
         if (underWay.push(sending) >= PARTS_UNDER_WAY) await underWay.shift();
@@ -109,7 +144,8 @@ export async function stageObject(bucket: S3Bucket, request: StageRequest, publi
     },
     flush: () => Promise.resolve({ uploadId: upload.id, partBytes } satisfies Resume),
     seal: async () => void (await Promise.all(underWay)),
-    publish: (replace) => publish(replace, (condition) => upload.complete(condition, unstoppable(call))),
+    publish: (replace) =>
+      publish(replace, (condition) => upload.complete(condition, unstoppable(call))),
     async close() {
       stopFollowing();
       closing.abort();

@@ -1,4 +1,9 @@
-import type { BrowsedFolder, HostKey, LocationDraft, TestResult } from '../../../../shared/api/locations.ts';
+import type {
+  BrowsedFolder,
+  HostKey,
+  LocationDraft,
+  TestResult,
+} from '../../../../shared/api/locations.ts';
 import { hasCode, SluiceError, toErrorInfo } from '../../../../shared/errors.ts';
 import { splitHost } from '../../../../shared/server-address.ts';
 import { createSecretStore } from '../../access/secret-store.ts';
@@ -16,7 +21,9 @@ import { findLocation, secretNameOf } from './location-rows.ts';
 /** For `services.shared`: ends these looks when the engine closes. */
 function createClosingSignal(services: Services): AbortSignal {
   const closing = new AbortController();
-  services.onClose(() => closing.abort(new SluiceError('engine-closed', 'Sluice is shutting down.')));
+  services.onClose(() =>
+    closing.abort(new SluiceError('engine-closed', 'Sluice is shutting down.')),
+  );
   return closing.signal;
 }
 
@@ -31,18 +38,29 @@ async function placeOfDraft(draft: LocationDraft, services: Services): Promise<R
   const checked = checkDraft(draft);
   const saved = findLocation(services.store.sql, draft.name);
   const locationId = saved && keepsSecrets(saved, checked) ? saved.id : undefined;
-  const kept = locationId === undefined ? undefined : await services.shared(createSecretStore).get(secretNameOf(locationId));
+  const kept =
+    locationId === undefined
+      ? undefined
+      : await services.shared(createSecretStore).get(secretNameOf(locationId));
   const place = placeAt(checked.address);
-  return { ...place, account: { ...place.account, login: checked.login, locationId }, password: checked.secret ?? kept ?? '' };
+  return {
+    ...place,
+    account: { ...place.account, login: checked.login, locationId },
+    password: checked.secret ?? kept ?? '',
+  };
 }
 
 function hostKeyIn({ host, key }: UnknownHostKey): HostKey {
   return { address: `sftp://${host}`, type: typeOf(key), fingerprint: fingerprintOf(key) };
 }
 
-export async function testLocation(what: LocationDraft | { address: string }, services: Services): Promise<TestResult> {
+export async function testLocation(
+  what: LocationDraft | { address: string },
+  services: Services,
+): Promise<TestResult> {
   try {
-    const place = 'name' in what ? await placeOfDraft(what, services) : findPlace(what.address, services);
+    const place =
+      'name' in what ? await placeOfDraft(what, services) : findPlace(what.address, services);
     return { ok: true, entries: (await entriesAt(place, services)).length };
   } catch (error) {
     const hostKey = error instanceof UnknownHostKey ? hostKeyIn(error) : undefined;
@@ -55,21 +73,46 @@ export async function browse(address: string, services: Services): Promise<Brows
   const { names } = place;
   const collator = new Intl.Collator(undefined, { numeric: true });
   const entries = (await entriesAt(place, services))
-    .map(({ name, kind, size, mtimeMs }) => ({ name, kind, size, mtimeMs, address: place.format([...names, name]) }))
-    .sort((a, b) => Number(b.kind === 'folder') - Number(a.kind === 'folder') || collator.compare(a.name, b.name));
-  return { address: place.format(names), parent: names.length > 0 ? place.format(names.slice(0, -1)) : null, entries };
+    .map(({ name, kind, size, mtimeMs }) => ({
+      name,
+      kind,
+      size,
+      mtimeMs,
+      address: place.format([...names, name]),
+    }))
+    .sort(
+      (a, b) =>
+        Number(b.kind === 'folder') - Number(a.kind === 'folder') ||
+        collator.compare(a.name, b.name),
+    );
+  return {
+    address: place.format(names),
+    parent: names.length > 0 ? place.format(names.slice(0, -1)) : null,
+    entries,
+  };
 }
 
 /** A changed key can never be accepted here: its old line has to be removed by hand. */
-export async function trustHost(address: string, fingerprint: string, services: Services): Promise<void> {
+export async function trustHost(
+  address: string,
+  fingerprint: string,
+  services: Services,
+): Promise<void> {
   const { scheme, host } = findPlace(address, services).account.address;
-  if (scheme !== 'sftp') throw new SluiceError('invalid-input', 'Only an SFTP server has a host key.');
+  if (scheme !== 'sftp')
+    throw new SluiceError('invalid-input', 'Only an SFTP server has a host key.');
   const { probeHostKey } = await import('../sftp/host-key-probe.ts');
-  const call = { signal: services.shared(createClosingSignal), timeoutMs: services.store.settings.current.stallTimeoutMs };
+  const call = {
+    signal: services.shared(createClosingSignal),
+    timeoutMs: services.store.settings.current.stallTimeoutMs,
+  };
   const { key, objection } = await probeHostKey(host, services.home, call);
   if (hasCode(objection, 'host-key-changed')) throw objection;
   if (fingerprintOf(key) !== fingerprint)
-    throw new SluiceError('host-key-changed', `The key of ${host} is ${fingerprintOf(key)}, not ${fingerprint}. It was not accepted.`);
+    throw new SluiceError(
+      'host-key-changed',
+      `The key of ${host} is ${fingerprintOf(key)}, not ${fingerprint}. It was not accepted.`,
+    );
   const { hostname, port } = splitHost(host, 22);
   if (objection) await rememberKey(hostLabel(hostname, port), key, services.home);
 }

@@ -1,7 +1,11 @@
 import { isLocationName } from '../../../../shared/address.ts';
 import type { LocationDraft, Login, OAuthLogin } from '../../../../shared/api/locations.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
-import { accountOf, parseServerAddress, type ServerAddress } from '../../../../shared/server-address.ts';
+import {
+  accountOf,
+  parseServerAddress,
+  type ServerAddress,
+} from '../../../../shared/server-address.ts';
 import { requireAbsolute } from '../../disk/file-names.ts';
 import type { LocationRow } from './location-rows.ts';
 
@@ -21,7 +25,9 @@ function invalid(message: string): SluiceError {
 
 export function requireLocationName(name: string): string {
   if (isLocationName(name)) return name;
-  throw invalid('A name has 2 to 64 letters and digits, with spaces, dots, dashes or underscores between them.');
+  throw invalid(
+    'A name has 2 to 64 letters and digits, with spaces, dots, dashes or underscores between them.',
+  );
 }
 
 function requireOAuth({ clientId, authorizationUrl, tokenUrl }: OAuthLogin): void {
@@ -41,12 +47,17 @@ export function checkDraft({ address: typed, login, secret }: LocationDraft): Ch
   if (login.method === 'oauth') requireOAuth(login);
   const given = secret ?? (login.method === 'password' ? password : undefined);
   if (/[\r\n\0]/.test(given ?? '')) throw invalid('A password cannot hold a line break.');
-  if (given && login.method === 'password' && !address.user) throw invalid('A password needs a user name.');
+  if (given && login.method === 'password' && !address.user)
+    throw invalid('A password needs a user name.');
   return { address, login, secret: given };
 }
 
 /** An edit must not send what was saved for one server or purpose to another. */
 export function keepsSecrets(saved: LocationRow, { address, login }: CheckedDraft): boolean {
-  const purposeOf = (of: Login): string => (of.method === 'oauth' ? `${of.tokenUrl} ${of.clientId}` : of.method);
-  return accountOf(parseServerAddress(saved.address).address) === accountOf(address) && purposeOf(saved.login) === purposeOf(login);
+  const purposeOf = (of: Login): string =>
+    of.method === 'oauth' ? `${of.tokenUrl} ${of.clientId}` : of.method;
+  return (
+    accountOf(parseServerAddress(saved.address).address) === accountOf(address) &&
+    purposeOf(saved.login) === purposeOf(login)
+  );
 }

@@ -26,7 +26,13 @@ export function writeLocation(
   sql: Connection,
   { id, name, address, login }: Omit<LocationRow, 'id'> & { id: number | null },
 ): number {
-  return sql.write('REPLACE INTO locations VALUES (?, ?, ?, ?)', id, name, address, JSON.stringify(login));
+  return sql.write(
+    'REPLACE INTO locations VALUES (?, ?, ?, ?)',
+    id,
+    name,
+    address,
+    JSON.stringify(login),
+  );
 }
 
 export function deleteLocation(sql: Connection, id: number): void {

@@ -4,7 +4,15 @@ import { formatServerAddress } from '../../../../shared/server-address.ts';
 import { createSecretStore } from '../../access/secret-store.ts';
 import type { Services } from '../../services.ts';
 import { checkDraft, keepsSecrets, requireLocationName } from './location-drafts.ts';
-import { allLocations, deleteLocation, findLocation, secretNameOf, tokensNameOf, writeLocation, type LocationRow } from './location-rows.ts';
+import {
+  allLocations,
+  deleteLocation,
+  findLocation,
+  secretNameOf,
+  tokensNameOf,
+  writeLocation,
+  type LocationRow,
+} from './location-rows.ts';
 
 export function requireLocation(name: string, { store }: Services): LocationRow {
   const row = findLocation(store.sql, name);
@@ -13,7 +21,8 @@ export function requireLocation(name: string, { store }: Services): LocationRow 
 }
 
 async function viewOf({ id, ...row }: LocationRow, services: Services): Promise<SavedLocation> {
-  const has = async (name: string): Promise<boolean> => Boolean(await services.shared(createSecretStore).get(name));
+  const has = async (name: string): Promise<boolean> =>
+    Boolean(await services.shared(createSecretStore).get(name));
   const signedIn = row.login.method === 'oauth' ? await has(tokensNameOf(id)) : undefined;
   return { ...row, hasSecret: await has(secretNameOf(id)), signedIn };
 }
@@ -27,15 +36,26 @@ export function listLocations(services: Services): Promise<SavedLocation[]> {
   return Promise.all(allLocations(services.store.sql).map((row) => viewOf(row, services)));
 }
 
-export async function saveLocation(draft: LocationDraft & { replace?: boolean | undefined }, services: Services): Promise<SavedLocation> {
+export async function saveLocation(
+  draft: LocationDraft & { replace?: boolean | undefined },
+  services: Services,
+): Promise<SavedLocation> {
   const { sql } = services.store;
   const checked = checkDraft(draft);
   const earlier = findLocation(sql, requireLocationName(draft.name));
-  if (earlier && !draft.replace) throw new SluiceError('destination-exists', `There is a location named "${earlier.name}" already.`);
+  if (earlier && !draft.replace)
+    throw new SluiceError(
+      'destination-exists',
+      `There is a location named "${earlier.name}" already.`,
+    );
   if (earlier && !keepsSecrets(earlier, checked)) await forgetSecrets(earlier.id, services);
 
   // Tasks and sync pairs hold the name as it was first spelled.
-  const fields = { name: earlier?.name ?? draft.name, address: formatServerAddress(checked.address), login: checked.login };
+  const fields = {
+    name: earlier?.name ?? draft.name,
+    address: formatServerAddress(checked.address),
+    login: checked.login,
+  };
   const id = writeLocation(sql, { ...fields, id: earlier?.id ?? null });
   await sql.durable();
   const secrets = services.shared(createSecretStore);

@@ -18,7 +18,8 @@ export interface SignIns {
 export function createSignIns(services: Services): SignIns {
   const latest = new Map<number, SignIn>();
   services.onClose(() => latest.forEach((signIn) => signIn.cancel()));
-  const latestOf = (name: string): SignIn | undefined => latest.get(requireLocation(name, services).id);
+  const latestOf = (name: string): SignIn | undefined =>
+    latest.get(requireLocation(name, services).id);
 
   async function cancel(name: string): Promise<void> {
     const signIn = latestOf(name);
@@ -30,7 +31,8 @@ export function createSignIns(services: Services): SignIns {
     cancel,
     async start(name, openBrowser) {
       const { id, login } = requireLocation(name, services);
-      if (login.method !== 'oauth') throw new SluiceError('invalid-input', `${name} does not use OAuth.`);
+      if (login.method !== 'oauth')
+        throw new SluiceError('invalid-input', `${name} does not use OAuth.`);
       await cancel(name);
       const secret = (await services.shared(createSecretStore).get(secretNameOf(id))) ?? '';
       const signIn = await startSignIn({ locationId: id, login, secret }, services);

@@ -9,11 +9,17 @@ import { algorithmsFor, objectionTo } from './host-keys.ts';
 import { hostLabel, knownKeysOf } from './known-hosts.ts';
 
 /** Looks at a server's key, and leaves before any login. */
-export async function probeHostKey(host: string, home: string, call: Call): Promise<{ key: Buffer; objection: SluiceError | undefined }> {
+export async function probeHostKey(
+  host: string,
+  home: string,
+  call: Call,
+): Promise<{ key: Buffer; objection: SluiceError | undefined }> {
   const { hostname, port } = splitHost(host, 22);
   const known = await knownKeysOf(hostLabel(hostname, port), home);
   const shown = deferred<Buffer>();
-  const client = new ssh2.Client().on('error', (error) => shown.reject(toNetworkError(error, host)));
+  const client = new ssh2.Client().on('error', (error) =>
+    shown.reject(toNetworkError(error, host)),
+  );
   client.connect({
     host: hostname,
     port,
@@ -23,6 +29,8 @@ export async function probeHostKey(host: string, home: string, call: Call): Prom
     hostVerifier: (key: Buffer) => (shown.resolve(key), false),
   });
   const hangUp = (): void => void client.destroy();
-  const key = await awaitPeer(shown.promise, { host, traffic: () => 0, hangUp }, call).finally(hangUp);
+  const key = await awaitPeer(shown.promise, { host, traffic: () => 0, hangUp }, call).finally(
+    hangUp,
+  );
   return { key, objection: objectionTo(key, known, host) };
 }

@@ -18,7 +18,9 @@ export async function* readPipelined(
   { offset, end = Infinity }: ReadRange,
   call: Call,
 ): AsyncGenerator<Uint8Array> {
-  const handle = await session.openHandle(path, call, (sftp, done) => sftp.open(wirePath(path), 'r', done));
+  const handle = await session.openHandle(path, call, (sftp, done) =>
+    sftp.open(wirePath(path), 'r', done),
+  );
   let pieceBytes = Math.min(session.sftp._maxReadLen, MAX_BYTES_AHEAD, end - offset);
   const spare: Buffer[] = [];
   const request = (position: number): Piece => {
@@ -35,7 +37,7 @@ export async function* readPipelined(
   };
   try {
     let pieces: Piece[] = [];
-    for (let position = offset, asked = offset, depth = 2; position < end; ) {
+    for (let position = offset, asked = offset, depth = 2; position < end;) {
       for (; pieces.length < depth && asked < end; asked += pieceBytes) pieces.push(request(asked));
       const piece = pieces.shift() as Piece;
       // Only a reader that has to wait gets more ahead, so a speed limit is not outrun.

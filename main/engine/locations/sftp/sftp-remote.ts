@@ -4,7 +4,14 @@ import { forEachLimited } from '../../concurrency/batches.ts';
 import type { Services } from '../../services.ts';
 import { childPath, lastName, parentPath } from '../entries.ts';
 import type { Capabilities, Entry, StagedFile, StageRequest, Stamp } from '../location.ts';
-import { NOT_UNICODE, unstoppable, type Account, type Call, type ReadRange, type Remote } from '../remote/remote.ts';
+import {
+  NOT_UNICODE,
+  unstoppable,
+  type Account,
+  type Call,
+  type ReadRange,
+  type Remote,
+} from '../remote/remote.ts';
 import { addressOf, fileInTheWay, ignoreMissing, unexamined } from '../remote/remote-errors.ts';
 import { awaitPeer } from '../remote/silence.ts';
 import { readPipelined } from './sftp-reading.ts';
@@ -15,7 +22,10 @@ import { stageUpload, stamp } from './sftp-upload.ts';
 function entryOf(name: string, stats: Stats, folder: string): Entry {
   const { size, mtime = 0, mode } = stats as Partial<Stats>;
   const entry = { name, size: 0, mtimeMs: mtime * 1000 };
-  if (stats.isFile()) return size === undefined ? unexamined(name, folder, 'no size') : { ...entry, kind: 'file', size, mode };
+  if (stats.isFile())
+    return size === undefined
+      ? unexamined(name, folder, 'no size')
+      : { ...entry, kind: 'file', size, mode };
   if (stats.isDirectory()) return { ...entry, kind: 'folder', mode };
   return { ...entry, kind: stats.isSymbolicLink() ? 'link' : 'other' };
 }
@@ -71,7 +81,9 @@ class SftpRemote implements Remote {
   async stage(request: StageRequest, call: Call): Promise<StagedFile> {
     const { path, via } = request;
     return stageUpload(await this.#connected(call), request, call, (replace) =>
-      replace ? this.#replace(via, path, unstoppable(call)) : this.move(via, path, unstoppable(call)),
+      replace
+        ? this.#replace(via, path, unstoppable(call))
+        : this.move(via, path, unstoppable(call)),
     );
   }
 
@@ -111,7 +123,9 @@ class SftpRemote implements Remote {
   }
 
   remove(path: string, kind: Entry['kind'], call: Call): Promise<void> {
-    return this.#ask(path, call, (sftp, done) => sftp[kind === 'folder' ? 'rmdir' : 'unlink'](wirePath(path), done));
+    return this.#ask(path, call, (sftp, done) =>
+      sftp[kind === 'folder' ? 'rmdir' : 'unlink'](wirePath(path), done),
+    );
   }
 
   close(): void {
@@ -124,7 +138,9 @@ class SftpRemote implements Remote {
       await this.remove(to, 'file', call).catch(ignoreMissing);
       return this.move(from, to, call);
     }
-    await this.#ask(to, call, (sftp, done) => sftp.ext_openssh_rename(wirePath(from), wirePath(to), done));
+    await this.#ask(to, call, (sftp, done) =>
+      sftp.ext_openssh_rename(wirePath(from), wirePath(to), done),
+    );
     return true;
   }
 
@@ -137,7 +153,8 @@ class SftpRemote implements Remote {
   }
 
   async #connected(call: Call): Promise<SftpSession> {
-    if (!this.#session || this.#session.ending) this.#session = new SftpSession(this.#account, this.#home);
+    if (!this.#session || this.#session.ending)
+      this.#session = new SftpSession(this.#account, this.#home);
     const session = this.#session;
     if (!session.isReady) await awaitPeer(session.ready, session, call);
     return session;

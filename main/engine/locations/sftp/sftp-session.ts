@@ -120,7 +120,8 @@ export class SftpSession implements Peer {
     client.on('close', () => this.close());
     client.on('ready', () =>
       client.sftp((error, sftp) => {
-        if (error) return this.hangUp(new SluiceError('unsupported', `${this.host} offers no SFTP.`));
+        if (error)
+          return this.hangUp(new SluiceError('unsupported', `${this.host} offers no SFTP.`));
         this.sftp = sftp as Sftp;
         sftp.on('error', (fault: Error) => this.hangUp(this.#explainLoss(fault)));
         sftp.on('end', () => this.close());
@@ -152,7 +153,10 @@ export class SftpSession implements Peer {
     if (error.level === 'client-authentication')
       return loginRefused(this.#account, 'Check the user name, and the password or key.');
     if (error.level !== 'handshake') return toNetworkError(error, this.host);
-    return new SluiceError('bad-response', `No SSH connection to ${this.host}: ${messageOf(error)}.`);
+    return new SluiceError(
+      'bad-response',
+      `No SSH connection to ${this.host}: ${messageOf(error)}.`,
+    );
   }
 
   #explain(error: Error, path: string): SluiceError {

@@ -12,7 +12,12 @@ const FLUSHED_FROM_BYTES = 1 << 20;
 const MAX_SECONDS = 2 ** 32 - 1;
 
 /** Sets what the server lets us set. */
-export async function stamp(session: SftpSession, path: string, { mtimeMs, mode }: Stamp, call: Call): Promise<void> {
+export async function stamp(
+  session: SftpSession,
+  path: string,
+  { mtimeMs, mode }: Stamp,
+  call: Call,
+): Promise<void> {
   const mtime = Math.min(Math.max(0, Math.floor(mtimeMs / 1000)), MAX_SECONDS);
   const set = (attributes: InputAttributes): Promise<boolean> =>
     session
@@ -28,10 +33,16 @@ export async function stamp(session: SftpSession, path: string, { mtimeMs, mode 
   if (mode === undefined || !(await set({ ...times, mode: mode & 0o777 }))) await set(times);
 }
 
-async function resumableBytes(session: SftpSession, { via, resume }: StageRequest, call: Call): Promise<number> {
+async function resumableBytes(
+  session: SftpSession,
+  { via, resume }: StageRequest,
+  call: Call,
+): Promise<number> {
   if (typeof resume !== 'number' || resume === 0) return 0;
   try {
-    const stats = await session.ask<Stats>(via, call, (sftp, done) => sftp.lstat(wirePath(via), done));
+    const stats = await session.ask<Stats>(via, call, (sftp, done) =>
+      sftp.lstat(wirePath(via), done),
+    );
     if (stats.isFile() && stats.size >= resume && stats.mode & 0o200) return resume;
     await session.ask(via, call, (sftp, done) => sftp.unlink(wirePath(via), done));
   } catch (error) {
@@ -53,7 +64,8 @@ export async function stageUpload(
     // A private file stays private on its way.
     sftp.open(wirePath(via), offset > 0 ? 'r+' : 'w', (mode & 0o777) | 0o600, done),
   );
-  const canFlush = size >= FLUSHED_FROM_BYTES && session.sftp._extensions['fsync@openssh.com'] === '1';
+  const canFlush =
+    size >= FLUSHED_FROM_BYTES && session.sftp._extensions['fsync@openssh.com'] === '1';
   const unanswered: { end: number; answer: Promise<void> }[] = [];
   let [sent, confirmed] = [offset, offset];
   let closing: Promise<void> | undefined;
@@ -62,7 +74,9 @@ export async function stageUpload(
     const { end, answer } = unanswered[0] as (typeof unanswered)[number];
     await awaitPeer(answer, session, call).catch((error: unknown) => {
       // This version of the protocol has no word for a full disk.
-      throw hasCode(error, 'io') ? new SluiceError('io', `${error.message} Its disk may be full.`) : error;
+      throw hasCode(error, 'io')
+        ? new SluiceError('io', `${error.message} Its disk may be full.`)
+        : error;
     });
     unanswered.shift();
     confirmed = end;
@@ -81,11 +95,14 @@ export async function stageUpload(
     offset,
     async write(chunk) {
       const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
-      for (let start = 0; start < bytes.length; ) {
-        while (sent - confirmed >= MAX_BYTES_UNANSWERED || unanswered.length >= 128) await awaitOldest();
+      for (let start = 0; start < bytes.length;) {
+        while (sent - confirmed >= MAX_BYTES_UNANSWERED || unanswered.length >= 128)
+          await awaitOldest();
         // Up to this length, the library copies the bytes at once.
         const length = Math.min(bytes.length - start, session.sftp._maxWriteLen);
-        const answer = session.send(path, (sftp, done) => sftp.write(handle, bytes, start, length, sent, done));
+        const answer = session.send(path, (sftp, done) =>
+          sftp.write(handle, bytes, start, length, sent, done),
+        );
         start += length;
         unanswered.push({ end: (sent += length), answer });
       }

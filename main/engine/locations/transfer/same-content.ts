@@ -33,7 +33,11 @@ export async function haveSameContent(
     const paths: [string, string] = [from.describe(fromPath), to.describe(toPath)];
     return workers.run('sameContent', paths, context.signal);
   }
-  const agree = async (algorithm: ChecksumAlgorithm, fromHex?: string, toHex?: string): Promise<boolean> =>
+  const agree = async (
+    algorithm: ChecksumAlgorithm,
+    fromHex?: string,
+    toHex?: string,
+  ): Promise<boolean> =>
     (fromHex ?? (await hashOf(from, fromPath, algorithm, sides))) ===
     (toHex ?? (await hashOf(to, toPath, algorithm, sides)));
   const [fromHash, toHash] = [listed?.from.hash, listed?.to.hash];
