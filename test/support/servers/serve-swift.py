@@ -1,6 +1,7 @@
 """Runs OpenStack Swift with its S3 API in one process. Arguments: folder, port, key, secret."""
 import os
 import sys
+from array import array
 
 import eventlet
 
@@ -36,7 +37,7 @@ def serve(listener, application):
 for name, controller in dict(account=AccountController, container=ContainerController, object=ObjectController).items():
     listener = eventlet.listen(("127.0.0.1", 0))
     disk = dict(id=0, region=1, zone=1, weight=1, device="disk", ip="127.0.0.1", port=listener.getsockname()[1])
-    RingData([[0, 0]], [disk], 31).save(f"{folder}/{name}.ring.gz")
+    RingData([array("H", [0, 0])], [disk], 31).save(f"{folder}/{name}.ring.gz")
     settings = dict(quiet, devices=folder, swift_dir=folder, mount_check="false", fallocate_reserve="0")
     eventlet.spawn(serve, listener, controller(settings))
 
@@ -45,7 +46,7 @@ proxy = loadapp(ConfigString(f"""
 swift_dir = {folder}
 log_level = ERROR
 [pipeline:main]
-pipeline = s3api tempauth slo proxy
+pipeline = s3api tempauth slo proxy-server
 [filter:s3api]
 use = egg:swift#s3api
 [filter:tempauth]
@@ -53,7 +54,7 @@ use = egg:swift#tempauth
 user_{key.replace(":", "_")} = {secret} .admin
 [filter:slo]
 use = egg:swift#slo
-[app:proxy]
+[app:proxy-server]
 use = egg:swift#proxy
 account_autocreate = true
 node_timeout = 120
