@@ -80,7 +80,7 @@ export class CopyPlan {
       const present = await this.#guarded(() => {
         if (!Array.isArray(listing)) throw SluiceError.from(listing);
         return target.exists
-          ? this.#entriesIn(target.path)
+          ? this.#entriesIn(target.path, listing)
           : Promise.resolve(new Map<string, Entry>());
       });
       if (!present || !Array.isArray(listing)) continue;
@@ -128,14 +128,20 @@ export class CopyPlan {
     return undefined;
   }
 
-  async #entriesIn(folder: string): Promise<Map<string, Entry>> {
+  async #entriesIn(folder: string, wanted: Entry[]): Promise<Map<string, Entry>> {
     const { to, context } = this.#transfer;
     const [listing = []] = await to.list([folder], context.signal);
     if (!Array.isArray(listing)) throw SluiceError.from(listing);
     const ending = partNameOf('', this.#rules.partTag);
     for (const { name } of listing)
       if (name.endsWith(ending)) this.leftovers.push(childPath(folder, name));
-    return new Map(listing.map((entry) => [entry.name, entry]));
+    const present = new Map(listing.map((entry) => [entry.name, entry]));
+    for (const { name } of to.capabilities.hidesDotNames ? wanted : []) {
+      const found =
+        name.startsWith('.') && (await to.stat(childPath(folder, name), context.signal));
+      if (found) present.set(name, found);
+    }
+    return present;
   }
 
   async #isCopy(

@@ -63,7 +63,7 @@ export async function runCopy(
   context.setPhase('transferring');
   await removeLeftovers(plan, transfer);
   await carryOut(plan, transfer, isOwn);
-  report(plan, context, earlier !== null);
+  report(plan, from, context, earlier !== null);
 }
 
 async function removeLeftovers({ jobs, leftovers }: CopyPlan, transfer: Transfer): Promise<void> {
@@ -117,6 +117,7 @@ async function carryOut(
 
 function report(
   { counts, failures, folders }: CopyPlan,
+  from: Location,
   context: CopyContext,
   wasResumed: boolean,
 ): void {
@@ -126,6 +127,9 @@ function report(
     counts.kept > 0 && `Skipped, since the name is taken: ${files(counts.kept)}.`,
     counts.renamed > 0 && `Given a new name, since theirs is taken: ${files(counts.renamed)}.`,
     counts.special > 0 && `Left out, as devices, pipes or sockets: ${files(counts.special)}.`,
+    folders.length > 0 &&
+      from.capabilities.hidesDotNames &&
+      'The server does not list names that start with a dot, so any such were left out.',
   ].filter(Boolean);
   if (notes.length > 0) context.notify(notes.join(' '));
 

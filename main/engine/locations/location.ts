@@ -47,6 +47,8 @@ export interface Capabilities {
   hashes?: ChecksumAlgorithm[];
   /** Whether names that differ only in case are one name. Left out where that is not known. */
   foldsCase?: boolean | undefined;
+  /** Listings leave out names that start with a dot, though `stat` finds them. Known after a `stat`. */
+  hidesDotNames?: boolean;
   /** How many files are worth moving at once. */
   parallelFiles: number;
 }

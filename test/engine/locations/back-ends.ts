@@ -4,7 +4,11 @@ import { afterAll, beforeAll, vi } from 'vitest';
 import type { Capabilities } from '../../../main/engine/locations/location.ts';
 import { TestEngine } from '../../support/engine.ts';
 import { tempFolder } from '../../support/files.ts';
-import { startLighttpdDav, startNginxDav, startRcloneDav } from '../../support/servers/dav-servers.ts';
+import {
+  startLighttpdDav,
+  startNginxDav,
+  startRcloneDav,
+} from '../../support/servers/dav-servers.ts';
 import { startPyftpdlib, startVsftpd } from '../../support/servers/ftp-servers.ts';
 import { startSwift } from '../../support/servers/s3-server.ts';
 import { startOpenSsh, startRcloneSftp } from '../../support/servers/sftp-servers.ts';
@@ -41,7 +45,8 @@ export function useServer<Server extends TestServer>(start: () => Promise<Server
 /** Keeps a test off the keys, agent and cloud accounts of whoever runs it. Returns its `~/.ssh`. */
 export function useOwnHomeFolder(): string {
   const home = tempFolder();
-  for (const name of Object.keys(process.env)) if (/^AWS_|_proxy$/i.test(name)) vi.stubEnv(name, undefined);
+  for (const name of Object.keys(process.env))
+    if (/^AWS_|_proxy$/i.test(name)) vi.stubEnv(name, undefined);
   vi.stubEnv('HOME', home);
   vi.stubEnv('SSH_AUTH_SOCK', undefined);
   vi.stubEnv('AWS_EC2_METADATA_DISABLED', 'true');
@@ -52,7 +57,9 @@ export function useOwnHomeFolder(): string {
 let folders = 0;
 
 /** An engine that trusts the server and has it saved as `srv`, and a new address on it. */
-export async function engineFor(server: TestServer): Promise<{ sluice: TestEngine; folder: string; name: string }> {
+export async function engineFor(
+  server: TestServer,
+): Promise<{ sluice: TestEngine; folder: string; name: string }> {
   writeFileSync(join(useOwnHomeFolder(), 'known_hosts'), server.knownHost ?? '');
   const sluice = await TestEngine.start();
   await sluice.call('locations.save', { name: 'srv', ...server.location });

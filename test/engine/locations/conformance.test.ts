@@ -18,7 +18,7 @@ const ODD_NAMES = [
   '%41%2F',
   '#hash?query=1&a',
   'a+b',
-  "quote'\"<>&amp;",
+  'quote\'"<>&amp;',
   '-option',
   '.hidden',
   '*[a]{b}',
@@ -27,11 +27,24 @@ const ODD_NAMES = [
   'e\u0301',
 ];
 
-function stage(location: Location, path: string, size: number, resume?: unknown): Promise<StagedFile> {
-  return location.stage({ path, via: `${path}.part`, size, mtimeMs: TIME, mode: 0o640, resume }, signal);
+function stage(
+  location: Location,
+  path: string,
+  size: number,
+  resume?: unknown,
+): Promise<StagedFile> {
+  return location.stage(
+    { path, via: `${path}.part`, size, mtimeMs: TIME, mode: 0o640, resume },
+    signal,
+  );
 }
 
-async function put(location: Location, path: string, content: string | Buffer, replace = false): Promise<boolean> {
+async function put(
+  location: Location,
+  path: string,
+  content: string | Buffer,
+  replace = false,
+): Promise<boolean> {
   const bytes = Buffer.from(content);
   const file = await stage(location, path, bytes.length);
   if (bytes.length > 0) await file.write(bytes);
@@ -51,7 +64,8 @@ async function entriesIn(location: Location, folder = ''): Promise<Entry[]> {
   return listing;
 }
 
-const namesIn = async (location: Location, folder = '') => (await entriesIn(location, folder)).map(({ name }) => name).sort();
+const namesIn = async (location: Location, folder = '') =>
+  (await entriesIn(location, folder)).map(({ name }) => name).sort();
 
 /** `open` gives a new empty folder, and where that is on this machine if it is anywhere. */
 function conformsToContract(
@@ -60,13 +74,16 @@ function conformsToContract(
 ): void {
   test('keeps odd names of files and folders, and their content', async () => {
     const { location } = await open();
-    for (const name of ODD_NAMES) {
+    const names = ODD_NAMES.filter(
+      (name) => !(location.capabilities.hidesDotNames && name.startsWith('.')),
+    );
+    for (const name of names) {
       await location.makeFolder(name, signal);
       expect(await put(location, `${name}/${name}`, name)).toBe(true);
       expect(await namesIn(location, name)).toEqual([name]);
       expect(String(await get(location, `${name}/${name}`))).toBe(name);
     }
-    expect(await namesIn(location)).toEqual(ODD_NAMES.toSorted());
+    expect(await namesIn(location)).toEqual(names.toSorted());
   });
 
   test('keeps empty files and empty folders', async () => {
@@ -78,7 +95,9 @@ function conformsToContract(
     expect(await location.stat('folder', signal)).toMatchObject({ kind: 'folder' });
     expect(await get(location, 'file')).toHaveLength(0);
     expect(await namesIn(location, 'folder')).toEqual([]);
-    await expect(location.makeFolder('file', signal)).rejects.toMatchObject({ name: 'SluiceError' });
+    await expect(location.makeFolder('file', signal)).rejects.toMatchObject({
+      name: 'SluiceError',
+    });
   });
 
   test('lists a file just as stat sees it, with its time where times can be set', async () => {
@@ -87,7 +106,7 @@ function conformsToContract(
     const [listed] = await entriesIn(location);
     expect(listed).toEqual(await location.stat('file', signal));
     expect(listed).toMatchObject({ name: 'file', kind: 'file', size: 7 });
-    if (location.capabilities.setsTimes) expect(listed?.mtimeMs).toBe(TIME);
+    if (location.capabilities.setsTimes) expect(listed?.mtimeMs).toBeCloseTo(TIME);
     else expect(listed?.mtimeMs).toBeGreaterThanOrEqual(TIME);
   });
 
@@ -176,19 +195,34 @@ function conformsToContract(
     const { location } = await open();
     await location.makeFolder('folder', signal);
     await put(location, 'folder/.file', 'kept');
-    await expect(location.remove('folder', 'folder', signal)).rejects.toMatchObject({ name: 'SluiceError' });
+    await expect(location.remove('folder', 'folder', signal)).rejects.toMatchObject({
+      name: 'SluiceError',
+    });
+    expect(String(await get(location, 'folder/.file'))).toBe('kept');
     await location.remove('folder/.file', 'file', signal);
+    expect(await location.stat('folder/.file', signal)).toBeNull();
+    // Such a server can never show that a folder is empty.
+    if (location.capabilities.hidesDotNames) return;
     await location.remove('folder', 'folder', signal);
     expect(await namesIn(location)).toEqual([]);
   });
 
   test('keeps a link as a link, or says that it cannot', async () => {
     const { location } = await open();
-    const link: Entry = { name: 'link', kind: 'link', size: 0, mtimeMs: TIME, linkTarget: '../some where' };
+    const link: Entry = {
+      name: 'link',
+      kind: 'link',
+      size: 0,
+      mtimeMs: TIME,
+      linkTarget: '../some where',
+    };
     const making = location.makeLink('link', link, signal);
-    if (!location.capabilities.links || lacks.includes('links')) return expect(making).rejects.toMatchObject({ code: 'unsupported' });
+    if (!location.capabilities.links || lacks.includes('links'))
+      return expect(making).rejects.toMatchObject({ code: 'unsupported' });
     await making;
-    expect(await entriesIn(location)).toMatchObject([{ kind: 'link', linkTarget: '../some where' }]);
+    expect(await entriesIn(location)).toMatchObject([
+      { kind: 'link', linkTarget: '../some where' },
+    ]);
   });
 }
 

@@ -18,7 +18,6 @@ os.fsync = os.fdatasync = utils.fdatasync = lambda descriptor: None
 from swift.account.server import AccountController
 from swift.common import db
 from swift.common.http_protocol import SwiftHttpProtocol
-from swift.common.memcached import MemcacheRing
 from swift.common.ring import RingData
 from swift.common.wsgi import ConfigString, loadapp
 from swift.container.server import ContainerController
@@ -31,7 +30,7 @@ quiet = dict(log_level="ERROR", log_requests="false", log_address="/nonexistent"
 
 def serve(listener, application):
     with open(os.devnull, "w") as log:
-        wsgi.server(listener, application, log, protocol=SwiftHttpProtocol, capitalize_response_headers=False)
+        wsgi.server(listener, application, log, protocol=SwiftHttpProtocol)
 
 
 for name, controller in dict(account=AccountController, container=ContainerController, object=ObjectController).items():
@@ -60,8 +59,25 @@ account_autocreate = true
 node_timeout = 120
 conn_timeout = 120
 """))
-# Swift insists on a cache, but takes one without servers.
-cache = MemcacheRing([])
+
+
+class Cache(dict):
+    """Stands in for memcached."""
+
+    def set(self, name, value, **options):
+        self[name] = value
+
+    def delete(self, name):
+        self.pop(name, None)
+
+    def get(self, name, **options):
+        return super().get(name)
+
+    def __bool__(self):
+        return True
+
+
+cache = Cache()
 
 
 def application(environment, respond):

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { makeServerFolder, serverFile, startServerProcess } from './server-process.ts';
 import { PASSWORD, passwordLogin, USER, type TestServer } from './test-server.ts';
 
-const NOBODY = { username: 'nobody', uid: 65_534, gid: 65_534 };
+const UNPRIVILEGED = { username: 'daemon', uid: 1, gid: 1 };
 
 export interface OpenSsh extends TestServer {
   root: string;
@@ -22,7 +22,7 @@ export function makeKey(path: string, { type = 'ed25519', passphrase = '' } = {}
 /** It never runs as root, where it would need a system account and could write anywhere. */
 export async function startOpenSsh(): Promise<OpenSsh> {
   const { dir, root } = makeServerFolder();
-  const { username, uid, gid } = process.getuid?.() === 0 ? NOBODY : userInfo();
+  const { username, uid, gid } = process.getuid?.() === 0 ? UNPRIVILEGED : userInfo();
   const file = (name: string): string => join(dir, name);
   const hostKey = makeKey(file('host_ed25519'));
   makeKey(file('host_ecdsa'), { type: 'ecdsa' });
@@ -39,8 +39,8 @@ export async function startOpenSsh(): Promise<OpenSsh> {
     `HostKey ${file('host_ed25519')}`,
     `HostKey ${file('host_ecdsa')}`,
     `AuthorizedKeysFile ${file('authorized_keys')}`,
-    `Subsystem sftp internal-sftp -d ${root}`,
-    'ForceCommand internal-sftp -d ' + root,
+    'Subsystem sftp internal-sftp',
+    `ForceCommand internal-sftp -d ${root}`,
     'DisableForwarding yes',
     'PidFile none',
     'StrictModes no',

@@ -26,6 +26,9 @@ import {
   type Resource,
 } from './multistatus.ts';
 
+/** All that is below this was put there by Sluice. */
+const OWN_FOLDER = /(^|\/)\.sluice\//;
+
 class DavRemote implements Remote {
   readonly capabilities: Capabilities = {
     ranges: true,
@@ -112,7 +115,8 @@ class DavRemote implements Remote {
     const holdsMore = isFolder
       ? (await this.list(path, call)).length > 0
       : (await this.stat(path, call))?.kind === 'folder';
-    if (holdsMore) throw notEmpty(this.#client.placeOf(path));
+    const mayHideMore = isFolder && this.capabilities.hidesDotNames && !OWN_FOLDER.test(path);
+    if (holdsMore || mayHideMore) throw notEmpty(this.#client.placeOf(path));
     await this.#client.ask({ method: 'DELETE', path, isFolder }, call);
   }
 
@@ -145,9 +149,18 @@ class DavRemote implements Remote {
       body: PROPFIND_BODY,
     };
     const answer = await this.#client.send(request, call);
-    if (answer.status === 207) return readMultistatus(answer.chunks(), this.#client.placeOf(path));
-    await answer.discard();
-    throw this.#client.failure(answer.status, path);
+    if (answer.status !== 207) {
+      await answer.discard();
+      throw this.#client.failure(answer.status, path);
+    }
+    const resources = await readMultistatus(answer.chunks(), this.#client.placeOf(path));
+    // nginx's own DAV module is told from a server behind nginx by its silence about ETags.
+    const knowsTags = resources.some(
+      ({ properties, admitsGaps }) => admitsGaps ?? properties.has('getetag'),
+    );
+    if (!knowsTags && /^nginx/.test(String(answer.headers.server)))
+      this.capabilities.hidesDotNames = true;
+    return resources;
   }
 }
 

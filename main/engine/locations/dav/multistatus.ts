@@ -18,6 +18,8 @@ export interface Resource {
   status: number;
   /** The text of the properties that were found. A folder has `collection`. */
   properties: Map<string, string>;
+  /** Whether it told of any property that it lacks, as it must. */
+  admitsGaps?: boolean;
 }
 
 const statusIn = (line: string): number => Number(/\b\d{3}\b/.exec(line)?.[0]);
@@ -65,6 +67,7 @@ export async function readMultistatus(
         else if (name === 'propstat') {
           if (group.status === 200)
             group.properties.forEach((value, key) => resource.properties.set(key, value));
+          else resource.admitsGaps = true;
           group = { status: 200, properties: new Map() };
         } else if (name === 'response') {
           resources.push(resource);

@@ -162,6 +162,9 @@ export class FtpConnection implements Peer {
       return serverFull(place);
     // 550 stands for both, so only the words can tell.
     if (/no such file|not found|not exist/i.test(words)) return notFound(place);
+    // vsftpd gives no reason.
+    if (/failed to open file/i.test(words))
+      return new SluiceError('not-found', `${place} does not exist, or may not be read.`);
     if (/denied|not permitted|privileges/i.test(words)) return denied(place);
     return refused(place, words, code < 500);
   }

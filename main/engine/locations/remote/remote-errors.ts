@@ -40,7 +40,7 @@ export function refused(place: string, words: string, retryable = false): Sluice
 }
 
 export function notEmpty(place: string): SluiceError {
-  return new SluiceError('io', `The folder ${place} is not empty.`);
+  return new SluiceError('destination-exists', `The folder ${place} is not known to be empty.`);
 }
 
 export function fileInTheWay(place: string): SluiceError {

@@ -1,4 +1,4 @@
-import type { InputAttributes, Stats } from 'ssh2';
+import type { InputAttributes } from 'ssh2';
 import { hasCode, SluiceError } from '../../../../shared/errors.ts';
 import { ignore } from '../../concurrency/waiting.ts';
 import type { StagedFile, StageRequest, Stamp } from '../location.ts';
@@ -33,22 +33,55 @@ export async function stamp(
   if (mode === undefined || !(await set({ ...times, mode: mode & 0o777 }))) await set(times);
 }
 
-async function resumableBytes(
+/** Opens what an earlier run left, if the server lets us write on in the middle of it. */
+async function reopen(
   session: SftpSession,
-  { via, resume }: StageRequest,
+  via: string,
+  offset: number,
   call: Call,
-): Promise<number> {
-  if (typeof resume !== 'number' || resume === 0) return 0;
+): Promise<Buffer | undefined> {
+  let handle: Buffer | undefined;
   try {
-    const stats = await session.ask<Stats>(via, call, (sftp, done) =>
-      sftp.lstat(wirePath(via), done),
+    const opened = (handle = await session.openHandle(via, call, (sftp, done) =>
+      sftp.open(wirePath(via), 'r+', done),
+    ));
+    const last = Buffer.alloc(1);
+    const isThere = await session.ask<number>(via, call, (sftp, done) =>
+      sftp.read(opened, last, 0, 1, offset - 1, done),
     );
-    if (stats.isFile() && stats.size >= resume && stats.mode & 0o200) return resume;
-    await session.ask(via, call, (sftp, done) => sftp.unlink(wirePath(via), done));
+    if (isThere)
+      await session.ask(via, call, (sftp, done) =>
+        sftp.write(opened, last, 0, 1, offset - 1, done),
+      );
+    if (isThere) return opened;
   } catch (error) {
-    if (!hasCode(error, 'not-found')) throw error;
+    if (!hasCode(error, 'not-found', 'permission-denied', 'unsupported', 'io')) {
+      if (handle) void session.closeHandle(via, handle);
+      throw error;
+    }
   }
-  return 0;
+  if (handle) await awaitPeer(session.closeHandle(via, handle).catch(ignore), session, call);
+  return undefined;
+}
+
+async function create(
+  session: SftpSession,
+  { path, via, mode = 0o666 }: StageRequest,
+  call: Call,
+): Promise<Buffer> {
+  // A private file stays private on its way.
+  const open = (): Promise<Buffer> =>
+    session.openHandle(path, call, (sftp, done) =>
+      sftp.open(wirePath(via), 'w', (mode & 0o777) | 0o600, done),
+    );
+  try {
+    return await open();
+  } catch (error) {
+    // One that died just before its rename has its source's mode, which may forbid writing.
+    if (!hasCode(error, 'permission-denied')) throw error;
+    await session.ask(via, call, (sftp, done) => sftp.unlink(wirePath(via), done)).catch(ignore);
+    return open();
+  }
 }
 
 /** Keeps many writes under way. What it hands to a later run is the number of confirmed bytes. */
@@ -58,12 +91,11 @@ export async function stageUpload(
   call: Call,
   publish: StagedFile['publish'],
 ): Promise<StagedFile> {
-  const { path, via, size, mode = 0o666 } = request;
-  const offset = await resumableBytes(session, request, call);
-  const handle = await session.openHandle(path, call, (sftp, done) =>
-    // A private file stays private on its way.
-    sftp.open(wirePath(via), offset > 0 ? 'r+' : 'w', (mode & 0o777) | 0o600, done),
-  );
+  const { path, via, size, resume } = request;
+  const recorded = typeof resume === 'number' ? resume : 0;
+  const reopened = recorded > 0 ? await reopen(session, via, recorded, call) : undefined;
+  const offset = reopened ? recorded : 0;
+  const handle = reopened ?? (await create(session, request, call));
   const canFlush =
     size >= FLUSHED_FROM_BYTES && session.sftp._extensions['fsync@openssh.com'] === '1';
   const unanswered: { end: number; answer: Promise<void> }[] = [];
