@@ -13,6 +13,7 @@ export interface CopyRules {
   /** This task wrote whatever is in the target, so size and time are proof enough of a copy. */
   isOwn: boolean;
   partTag: string;
+  addedAt: number;
 }
 
 /** Where an entry goes. `kept` is another file that has its name and stays. */
@@ -157,7 +158,7 @@ export class CopyPlan {
     // Where a copy cannot get its source's time, a source older than this task has not changed.
     const isCurrent = setsTimes
       ? Math.abs(entry.mtimeMs - found.mtimeMs) < timePrecisionMs
-      : entry.mtimeMs < this.#transfer.context.task.createdAt;
+      : entry.mtimeMs < this.#rules.addedAt;
     if (isCurrent && this.#rules.isOwn) return true;
     if (policy !== 'rename' && !this.#rules.isOwn) return false;
     return haveSameContent(from, to, this.#transfer, { from: entry, to: found });

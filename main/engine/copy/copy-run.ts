@@ -47,6 +47,7 @@ export async function runCopy(
     onConflict,
     isOwn: earlier?.isOwn ?? false,
     partTag: partTagOf(task),
+    addedAt: task.createdAt,
   });
   const lookUp = (candidate: string): Promise<Entry | null> | undefined =>
     context.claimPath(to.describe(candidate)) ? to.stat(candidate, signal) : undefined;

@@ -3,7 +3,7 @@ import type { ChecksumAlgorithm } from '../../../../shared/checksum.ts';
 import type { Entry, Location } from '../location.ts';
 import type { Transfer } from './transfer.ts';
 
-type Sides = Pick<Transfer, 'from' | 'to' | 'workers' | 'context'>;
+type Sides = Pick<Transfer, 'from' | 'to' | 'workers'> & { context: { signal: AbortSignal } };
 
 export async function hashOf(
   location: Location,

@@ -7,7 +7,9 @@ import type { StagedProgress } from './job.ts';
 export interface Transfer {
   from: Location;
   to: Location;
-  context: Pick<TaskContext, 'signal' | 'throttle' | 'addBytes' | 'setProgress' | 'task'>;
+  context: Pick<TaskContext, 'signal' | 'throttle' | 'addBytes' | 'setProgress'> & {
+    task: Pick<TaskContext['task'], 'bytes' | 'totalBytes'>;
+  };
   workers: WorkerPool;
   /** By target path. The transfer keeps it up to date; `saveStaged` stores it with the task. */
   staged: Map<string, StagedProgress>;
