@@ -3,7 +3,7 @@ import type { TaskState } from '../../../shared/task.ts';
 import type { Connection } from './connection.ts';
 import { idRanges, type IdRange } from './id-ranges.ts';
 import { NO_GROUP, type NewTask, type TaskPatch, type TaskRecord } from './task-record.ts';
-import { whereSelected } from './where-selected.ts';
+import { placesOfSelected, whereSelected } from './where-selected.ts';
 
 const JSON_COLUMNS = new Set(['spec', 'options', 'checkpoint', 'error', 'timingsMs', 'log']);
 const READY = `state = 'waiting' AND retryAt = 0`;
@@ -126,8 +126,9 @@ export class TaskRepository {
 
   /** In queue order. */
   page(selection: Selection, offset: number, limit: number): TaskRecord[] {
-    const [where, params] = whereSelected(selection);
-    const sql = `SELECT * FROM tasks ${where} ORDER BY priority, position LIMIT ? OFFSET ?`;
+    const [selected, params] = placesOfSelected(selection);
+    const sql = `SELECT tasks.* FROM (${selected} ORDER BY priority, position LIMIT ? OFFSET ?) AS page
+      CROSS JOIN tasks USING (id) ORDER BY page.priority, page.position`;
     return this.#sql.all<Row>(sql, params, limit, offset).map(toRecord);
   }
 

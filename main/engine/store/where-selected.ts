@@ -21,3 +21,15 @@ export function whereSelected({ ids, groupId, states }: Selection): [string, unk
   }
   return [conditions.length > 0 ? `WHERE ${conditions.join(' AND ')}` : '', params];
 }
+
+/** A query for id, priority and position that SQLite can put in queue order from its indexes. */
+export function placesOfSelected(selection: Selection): [string, unknown[]] {
+  const select = 'SELECT id, priority, position FROM tasks';
+  const states = [...new Set(selection.states)];
+  if (!selection.ids && selection.groupId === undefined && states.length > 1) {
+    // With `IN` it would sort them all; these it merges.
+    return [states.map(() => `${select} WHERE state = ?`).join(' UNION ALL '), states];
+  }
+  const [where, params] = whereSelected(selection);
+  return [`${select} ${where}`, params];
+}

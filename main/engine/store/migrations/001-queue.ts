@@ -50,7 +50,6 @@ CREATE INDEX tasksRetrying ON tasks (retryAt) WHERE retryAt > 0;
 CREATE INDEX tasksInOrder ON tasks (priority, position);
 CREATE INDEX tasksByState ON tasks (state, priority, position);
 CREATE INDEX tasksByGroup ON tasks (groupId, priority, position);
-CREATE INDEX tasksBySource ON tasks (source);
 CREATE INDEX tasksByPath ON tasks (path) WHERE path IS NOT NULL;
 
 -- Byte ranges of a partial file that are known to be on disk.
@@ -74,7 +73,6 @@ CREATE TABLE history (
   -- The name and the source folded for searching. Null for ASCII, which LIKE folds itself.
   foldedText TEXT
 );
-CREATE INDEX historyBySource ON history (source);
 
 -- Tasks whose removal can still be undone.
 CREATE TABLE removedTasks (
