@@ -4,7 +4,7 @@ import type { EngineClient } from '../../../shared/api/index.ts';
 import type { Task } from '../../../shared/task.ts';
 import { PrivateFile } from '../private-file.ts';
 import { RpcError } from './rpc-error.ts';
-import { readTasks } from './task-pages.ts';
+import { readSelected } from './task-pages.ts';
 
 // Multiplying by an odd number shuffles 32-bit values, and its inverse undoes that.
 const SHUFFLE = 0x9e3779b1;
@@ -50,7 +50,7 @@ export class Gids {
     const file = await PrivateFile.open(join(home, 'rpc-gids.json'), chosenSchema, []);
     const gids = new Gids(engine, file);
     const ids = [...gids.#chosen.keys()];
-    const alive = new Set((await readTasks(engine, { ids })).map(({ id }) => id));
+    const alive = new Set((await readSelected(engine, { ids })).map(({ id }) => id));
     for (const id of ids) if (!alive.has(id)) gids.#chosen.delete(id);
     return gids;
   }
@@ -87,6 +87,6 @@ export class Gids {
   #startingWith(prefix: string): Promise<Task[]> {
     const candidates = [...idsNear(prefix), ...this.#chosen.keys()];
     const ids = candidates.filter((id) => this.of(id).startsWith(prefix));
-    return readTasks(this.#engine, { ids }, { offset: 0, count: 2 });
+    return readSelected(this.#engine, { ids }, 2);
   }
 }

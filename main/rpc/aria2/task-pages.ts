@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { EngineClient } from '../../../shared/api/index.ts';
-import type { Selection } from '../../../shared/api/tasks.ts';
+import type { Listing } from '../../../shared/api/task-rows.ts';
 import type { Task, TaskState } from '../../../shared/task.ts';
 
 const PAGE_SIZE = 1000;
@@ -9,6 +9,10 @@ const PAGE_SIZE = 1000;
 export const ACTIVE: TaskState[] = ['running'];
 export const WAITING: TaskState[] = ['waiting', 'paused'];
 export const STOPPED: TaskState[] = ['done', 'failed', 'cancelled'];
+
+export const WAITING_LIST: Listing = { states: WAITING, sort: 'queue' };
+/** The one that stopped first comes first. */
+export const STOPPED_LIST: Listing = { states: STOPPED, sort: 'queue', descending: true };
 
 export interface Span {
   offset: number;
@@ -23,23 +27,40 @@ export function spanOf(offset: number, num: number, total: number): Span {
   return { offset: end - count, count };
 }
 
-export async function countTasks(engine: EngineClient, states: TaskState[]): Promise<number> {
-  return (await engine.call('tasks.list', { selection: { states }, offset: 0, limit: 0 })).total;
-}
-
-export async function readTasks(
-  engine: EngineClient,
-  selection: Selection,
-  { offset, count }: Span = { offset: 0, count: Infinity },
+async function inPages(
+  { offset, count }: Span,
+  readPage: (page: { offset: number; limit: number }) => Promise<Task[]>,
 ): Promise<Task[]> {
   const tasks: Task[] = [];
   while (tasks.length < count) {
     if (tasks.length > 0) await nextTurn();
     const limit = Math.min(PAGE_SIZE, count - tasks.length);
-    const page = { selection, offset: offset + tasks.length, limit };
-    const found = (await engine.call('tasks.list', page)).tasks;
+    const found = await readPage({ offset: offset + tasks.length, limit });
     tasks.push(...found);
     if (found.length < limit) break;
   }
   return tasks;
+}
+
+export async function lengthOf(engine: EngineClient, listing: Listing): Promise<number> {
+  return (await engine.call('rows.list', { listing, offset: 0, limit: 0 })).total;
+}
+
+/** Its cost follows the span, not the length of the list. */
+export function readSpan(engine: EngineClient, listing: Listing, span: Span): Promise<Task[]> {
+  return inPages(span, async (page) => {
+    const { rows } = await engine.call('rows.list', { listing, ...page });
+    return rows.flatMap((row) => (row.type === 'task' ? row.task : []));
+  });
+}
+
+export function readSelected(
+  engine: EngineClient,
+  selection: { ids: number[] } | { states: TaskState[] },
+  count = Infinity,
+): Promise<Task[]> {
+  return inPages(
+    { offset: 0, count },
+    async (page) => (await engine.call('tasks.list', { selection, ...page })).tasks,
+  );
 }

@@ -1,5 +1,6 @@
 export const browser = {
   port: 'Port',
+  notAPort: 'A port is a number from {{min}} to {{max}}.',
   extension: {
     title: 'Browser extension',
     hint: 'Hands links and downloads from Chromium and Firefox to Sluice, with your cookies.',

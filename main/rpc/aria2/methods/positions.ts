@@ -1,18 +1,12 @@
 import type { EngineClient } from '../../../../shared/api/index.ts';
 import { RpcError } from '../rpc-error.ts';
 import type { MethodTable } from '../session.ts';
-import { countTasks, readTasks, WAITING } from '../task-pages.ts';
-
-/** Null for a task that does not wait. */
-async function placeOf(engine: EngineClient, id: number): Promise<number | null> {
-  const index = (await readTasks(engine, { states: WAITING })).findIndex((task) => task.id === id);
-  return index < 0 ? null : index;
-}
+import { lengthOf, readSpan, WAITING_LIST } from '../task-pages.ts';
 
 /** Moves tasks in front of the one that now has this place among the waiting, or to the end. */
 export async function moveBefore(engine: EngineClient, ids: number[], place: number) {
   const span = { offset: Math.min(place, Number.MAX_SAFE_INTEGER), count: 1 };
-  const [next] = await readTasks(engine, { states: WAITING }, span);
+  const [next] = await readSpan(engine, WAITING_LIST, span);
   if (next && ids.includes(next.id)) return;
   await engine.call('tasks.move', {
     selection: { ids },
@@ -24,8 +18,8 @@ export const positionMethods: MethodTable = {
   async 'aria2.changePosition'(params, { engine, gids }) {
     const [gid, steps, how] = [params.text(0), params.integer(1), params.text(2)];
     const { id } = await gids.find(gid);
-    const current = await placeOf(engine, id);
-    const last = (await countTasks(engine, WAITING)) - 1;
+    const current = await engine.call('rows.indexOf', { listing: WAITING_LIST, id });
+    const last = (await lengthOf(engine, WAITING_LIST)) - 1;
     const origin = new Map([
       ['POS_SET', 0],
       ['POS_CUR', current ?? 0],

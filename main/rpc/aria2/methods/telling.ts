@@ -1,14 +1,24 @@
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { DownloadDescription } from '../../../../shared/api/download-edits.ts';
+import type { Listing } from '../../../../shared/api/task-rows.ts';
 import { hasCode } from '../../../../shared/errors.ts';
-import type { ByteRange, Task, TaskState } from '../../../../shared/task.ts';
+import type { ByteRange, Task } from '../../../../shared/task.ts';
 import { withoutCredentials } from '../../../engine/net/links.ts';
 import type { CallParams, Struct } from '../call-params.ts';
 import { RpcError } from '../rpc-error.ts';
 import type { MethodTable, Session } from '../session.ts';
 import { bitfieldOf, filesOf, plainStatusOf, urisOf } from '../status.ts';
-import { ACTIVE, countTasks, readTasks, spanOf, STOPPED, WAITING } from '../task-pages.ts';
+import {
+  ACTIVE,
+  lengthOf,
+  readSelected,
+  readSpan,
+  spanOf,
+  STOPPED,
+  STOPPED_LIST,
+  WAITING_LIST,
+} from '../task-pages.ts';
 
 /** Tasks that are described between two turns of the event loop. */
 const SLICE_SIZE = 200;
@@ -66,10 +76,10 @@ function keysAt(params: CallParams, index: number): Set<string> {
   return new Set(params.has(index) ? params.texts(index) : []);
 }
 
-async function tellPage(states: TaskState[], params: CallParams, session: Session) {
+async function tellPage(listing: Listing, params: CallParams, session: Session) {
   const [offset, num, keys] = [params.integer(0), params.integer(1, 0), keysAt(params, 2)];
-  const span = spanOf(offset, num, await countTasks(session.engine, states));
-  const tasks = await readTasks(session.engine, { states }, span);
+  const span = spanOf(offset, num, await lengthOf(session.engine, listing));
+  const tasks = await readSpan(session.engine, listing, span);
   return readStatuses(offset < 0 ? tasks.reverse() : tasks, keys, session);
 }
 
@@ -78,10 +88,14 @@ export const tellingMethods: MethodTable = {
     readStatus(await session.gids.find(params.text(0)), keysAt(params, 1), session),
 
   'aria2.tellActive': async (params, session) =>
-    readStatuses(await readTasks(session.engine, { states: ACTIVE }), keysAt(params, 0), session),
+    readStatuses(
+      await readSelected(session.engine, { states: ACTIVE }),
+      keysAt(params, 0),
+      session,
+    ),
 
-  'aria2.tellWaiting': (params, session) => tellPage(WAITING, params, session),
-  'aria2.tellStopped': (params, session) => tellPage(STOPPED, params, session),
+  'aria2.tellWaiting': (params, session) => tellPage(WAITING_LIST, params, session),
+  'aria2.tellStopped': (params, session) => tellPage(STOPPED_LIST, params, session),
 
   'aria2.getFiles': async (params, session) =>
     readFiles(await session.gids.find(params.text(0)), session),
