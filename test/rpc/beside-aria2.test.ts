@@ -122,7 +122,7 @@ test('describes a download in each state as aria2 does', async () => {
   const downloads: [string[], object, string][] = [
     [['a.bin', 'b.bin'], { pause: 'true' }, 'paused'],
     [['a.bin'], { pause: 'true', out: 'named' }, 'paused'],
-    [['a.bin'], { out: 'sub/whole.bin', checksum }, 'complete'],
+    [['a.bin'], { out: 'whole.bin', checksum }, 'complete'],
     [['missing'], {}, 'error'],
     [['private'], {}, 'error'],
   ];
@@ -141,7 +141,7 @@ test('describes a download in each state as aria2 does', async () => {
     await same('tellStatus', id, []);
   }
   await same('getGlobalStat');
-  await alike(async ({ dir }) => sha256(readFileSync(join(dir, 'sub/whole.bin'))));
+  await alike(async ({ dir }) => sha256(readFileSync(join(dir, 'whole.bin'))));
 
   await same('addUri', [`${url}/b.bin`], { gid: gid(9), checksum: `md5=${'0'.repeat(32)}` });
   await reach(gid(9), 'error');

@@ -2,7 +2,7 @@ import type { TaskAction } from '../../../../shared/api/tasks.ts';
 import type { TaskState } from '../../../../shared/task.ts';
 import { RpcError } from '../rpc-error.ts';
 import type { MethodTable } from '../session.ts';
-import { ACTIVE, STOPPED, WAITING } from '../task-pages.ts';
+import { ACTIVE, readSelected, STOPPED, WAITING } from '../task-pages.ts';
 
 type Method = MethodTable[string];
 
@@ -49,9 +49,19 @@ export const controllingMethods: MethodTable = {
   'aria2.forcePauseAll': pauseAll,
   'aria2.unpause': onOne('resume', ['paused'], (gid) => `GID#${gid} cannot be unpaused now`),
   'aria2.unpauseAll': onAll('resume', ['paused']),
-  'aria2.purgeDownloadResult': onAll('remove', STOPPED),
+
+  async 'aria2.purgeDownloadResult'(_params, { engine, givenOptions }) {
+    await engine.call('tasks.control', { action: 'remove', selection: { states: STOPPED } });
+    const ids = [...givenOptions.keys()];
+    const left = new Set((await readSelected(engine, { ids })).map(({ id }) => id));
+    for (const id of ids) if (!left.has(id)) givenOptions.delete(id);
+    return 'OK';
+  },
+
   async 'aria2.removeDownloadResult'(params, session) {
+    const { id } = await session.gids.find(params.text(0));
     await removeResult(params, session);
+    session.givenOptions.delete(id);
     return 'OK';
   },
 };
