@@ -1,8 +1,42 @@
-import type { syncMethods } from '../../../shared/api/sync.ts';
 import type { Handlers } from '../../../shared/api/method.ts';
+import type { syncMethods } from '../../../shared/api/sync.ts';
+import { ignore } from '../concurrency/waiting.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Services } from '../services.ts';
 
-export function syncHandlers(_services: Services, _queue: Queue): Handlers<typeof syncMethods> {
-  return {};
+export type SyncHandlers = Handlers<typeof syncMethods>;
+
+/** Loads the sync code on first use, or as soon as saved pairs may have to run by themselves. */
+export function syncHandlers(services: Services, queue: Queue): SyncHandlers {
+  let loading: Promise<SyncHandlers> | undefined;
+  const load = (): Promise<SyncHandlers> =>
+    (loading ??= import('./sync-calls.ts').then(({ syncCalls }) => syncCalls(services, queue)));
+  const lazy = <Name extends keyof SyncHandlers>(name: Name) =>
+    (async (params: never) => (await load())[name](params)) as SyncHandlers[Name];
+
+  // The queue reports a change when it starts, and when it begins to run everything.
+  const stopListening = services.events.on('tasks.changed', () => {
+    if (!queue.runsEverything) return;
+    stopListening();
+    if (services.store.sql.get('SELECT 1 FROM syncPairs')) load().catch(ignore);
+  });
+  return {
+    'sync.pairs': lazy('sync.pairs'),
+    'sync.savePair': lazy('sync.savePair'),
+    'sync.removePair': lazy('sync.removePair'),
+    'sync.runPair': lazy('sync.runPair'),
+    'sync.add': lazy('sync.add'),
+    'sync.preview': lazy('sync.preview'),
+    'sync.previewRows': lazy('sync.previewRows'),
+    'sync.closePreview': lazy('sync.closePreview'),
+    'sync.hasWork': lazy('sync.hasWork'),
+    'sync.subfolders': lazy('sync.subfolders'),
+    'sync.runs': lazy('sync.runs'),
+    'sync.runChanges': lazy('sync.runChanges'),
+    'sync.undo': lazy('sync.undo'),
+    'sync.conflicts': lazy('sync.conflicts'),
+    'sync.resolve': lazy('sync.resolve'),
+    'sync.versions': lazy('sync.versions'),
+    'sync.restore': lazy('sync.restore'),
+  };
 }

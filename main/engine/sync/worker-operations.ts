@@ -1,1 +1,23 @@
-export const syncOperations = {};
+import { toErrorInfo, type ErrorInfo } from '../../../shared/errors.ts';
+import type { Both } from '../../../shared/sync.ts';
+import { sameContent } from '../disk/hashing.ts';
+import { listFolder } from '../locations/local/listing.ts';
+import type { CheckStop } from '../workers/protocol.ts';
+import { packListing, type PackedListing } from './packed-listing.ts';
+
+function listPacked(folders: string[], checkStop: CheckStop): PackedListing[] {
+  return folders.map((folder) => packListing(listFolder(folder, checkStop)));
+}
+
+function compareFiles(pairs: Both<string>[], checkStop: CheckStop): (boolean | ErrorInfo)[] {
+  return pairs.map(({ left, right }) => {
+    try {
+      return sameContent([left, right], checkStop);
+    } catch (error) {
+      checkStop();
+      return toErrorInfo(error);
+    }
+  });
+}
+
+export const syncOperations = { listPacked, compareFiles };

@@ -42,7 +42,7 @@ export async function copySmallFiles(files: SmallFile[]): Promise<JobOutcome[]> 
       publish(file);
       folders.add(dirname(file.to));
       if (file.keepAt !== undefined) folders.add(dirname(file.keepAt));
-      return result.value;
+      return withRevision(file.to, result.value);
     } catch (error) {
       removeQuietly(file.via);
       return { error: toErrorInfo(toDiskError(error, 'write', file.to)) };
@@ -90,7 +90,6 @@ function write({ from, to, via }: SmallFile): Written {
     writeAll(descriptor, content);
     stampFile(descriptor, source);
     const result = fstatSync(descriptor);
-    // The rename is yet to move the change time.
     const written = { ...fileEntry(basename(to), result), revision: undefined };
     return { source, written, descriptor, device: result.dev };
   } catch (error) {
@@ -114,6 +113,12 @@ function publish({ to, via, replaces, keepAt }: SmallFile): void {
     if (!moveIfFree({ from: to, to: keepAt })) throw targetChanged(to);
   }
   if (!renameIfFree(via, to)) throw targetChanged(to);
+}
+
+/** The rename has moved the change time. A file that has been edited since is left without one. */
+function withRevision(path: string, { source, written }: Copied): Copied {
+  const now = statEntry(path);
+  return { source, written: now && isUnchanged(written, now) ? now : written };
 }
 
 function removeQuietly(path: string): void {

@@ -8,8 +8,14 @@ import type { Entry, Listing } from '../location.ts';
 
 // These block, so they run in workers.
 
-export function fileEntry(name: string, { size, mtimeMs, mode, ctimeMs }: Stats): Entry {
-  return { name, kind: 'file', size, mtimeMs, mode: mode & 0o7777, revision: ctimeMs };
+/** Inode numbers are used again, so without the time of birth there is no id. */
+function idOf({ ino, birthtimeMs }: Stats): string | undefined {
+  return birthtimeMs > 0 ? `${ino}:${Math.floor(birthtimeMs % 1e8)}` : undefined;
+}
+
+export function fileEntry(name: string, stats: Stats): Entry {
+  const { size, mtimeMs, mode, ctimeMs: revision } = stats;
+  return { name, kind: 'file', size, mtimeMs, mode: mode & 0o7777, revision, id: idOf(stats) };
 }
 
 function entryAt(path: string, name: string): Entry | null {
@@ -17,7 +23,8 @@ function entryAt(path: string, name: string): Entry | null {
   if (!stats) return null;
   if (stats.isFile()) return fileEntry(name, stats);
   const { mtimeMs, mode } = stats;
-  if (stats.isDirectory()) return { name, kind: 'folder', size: 0, mtimeMs, mode: mode & 0o7777 };
+  if (stats.isDirectory())
+    return { name, kind: 'folder', size: 0, mtimeMs, mode: mode & 0o7777, id: idOf(stats) };
   if (!stats.isSymbolicLink()) return { name, kind: 'other', size: 0, mtimeMs };
   const linkTarget = nameFromBytes(readlinkSync(rawPath(path), 'buffer'));
   return { name, kind: 'link', size: 0, mtimeMs, linkTarget };
@@ -39,7 +46,7 @@ function namesIn(folder: string): string[] {
     : names;
 }
 
-function listFolder(folder: string, checkStop: CheckStop): Listing {
+export function listFolder(folder: string, checkStop: CheckStop): Listing {
   let names: string[];
   try {
     names = namesIn(folder);

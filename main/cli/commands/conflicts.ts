@@ -1,0 +1,51 @@
+import { SluiceError } from '../../../shared/errors.ts';
+import type { SyncConflict } from '../../../shared/sync.ts';
+import { defineCommand } from '../command.ts';
+import { EXIT, UsageError } from '../exit-status.ts';
+import { oneOf, text } from '../option-values.ts';
+import { flag, single } from '../options.ts';
+import { localTime, printTable } from '../sync/printing.ts';
+import { FOLDER_OPERANDS, foldersOf } from '../sync/setup-options.ts';
+import { withEngine } from '../with-engine.ts';
+
+const KEEP = { A: 'left', B: 'right', both: 'both' } as const;
+
+const COLUMNS: Record<string, (conflict: SyncConflict) => string> = {
+  FOUND: ({ foundAt }) => localTime(foundAt),
+  "A'S EDIT": ({ holder, path, copyPath }) => (holder === 'left' ? path : copyPath),
+  "B'S EDIT": ({ holder, path, copyPath }) => (holder === 'right' ? path : copyPath),
+};
+
+export const command = defineCommand({
+  summary: 'List and settle the conflicts of a two-way sync',
+  operands: FOLDER_OPERANDS,
+  details: 'Until a conflict is settled, both edits are on both sides.',
+  options: {
+    settle: single('PATH', text, 'The conflict to settle'),
+    keep: single(
+      'EDIT',
+      oneOf(['A', 'B', 'both'] as const),
+      'A, B or both; the other goes to versions',
+    ),
+    json: flag('Print one line of JSON for each conflict'),
+  },
+
+  run({ settle, keep, json }, operands) {
+    if ((settle === undefined) !== (keep === undefined))
+      throw new UsageError('--settle and --keep go together.');
+    return withEngine(async (engine) => {
+      const folders = await foldersOf(engine, operands);
+      const conflicts = await engine.call('sync.conflicts', folders);
+      if (keep === undefined) {
+        printTable(conflicts, COLUMNS, { json, whenEmpty: 'No conflicts.' });
+        return EXIT.done;
+      }
+      const conflict = conflicts.findLast(
+        ({ path, copyPath }) => path === settle || copyPath === settle,
+      );
+      if (!conflict) throw new SluiceError('unknown-item', `${settle} is not in conflict.`);
+      await engine.call('sync.resolve', { ...folders, id: conflict.id, keep: KEEP[keep] });
+      return EXIT.done;
+    });
+  },
+});

@@ -1,0 +1,38 @@
+import type { Added } from '../../../shared/api/submission.ts';
+import type { Task } from '../../../shared/task.ts';
+import type { EngineConnection } from '../../control/connect-engine.ts';
+import type { ExitStatus } from '../exit-status.ts';
+import { followTasks } from '../foreground/follow-tasks.ts';
+import { catchInterrupt } from '../interrupt.ts';
+import type { ReportOptions } from '../output/outcome.ts';
+import { Report } from '../output/report.ts';
+import { warn } from '../output/streams.ts';
+import { untilAnswered } from '../until-answered.ts';
+
+export interface EndedRun {
+  status: ExitStatus;
+  /** Undefined if it was removed from the queue. */
+  task: Task | undefined;
+}
+
+/** Adds one sync task and stays until it has ended. Each file that failed is named. */
+export async function followRun(
+  engine: EngineConnection,
+  add: () => Promise<Added>,
+  options: ReportOptions,
+): Promise<EndedRun> {
+  const interrupt = catchInterrupt();
+  const startedAt = Date.now();
+  const { ids, groupId } = await untilAnswered(add);
+  const report = new Report(options, 1, () => 'sync');
+  await followTasks(engine, { ids, selection: { ids } }, report, interrupt).finally(() =>
+    report.clearProgress(),
+  );
+  if (groupId !== null) await untilAnswered(() => engine.call('groups.release', { id: groupId }));
+  const details = await engine.call('tasks.details', { id: ids[0] ?? 0 }).catch(() => undefined);
+  if (details?.task.error?.code === 'files-failed') {
+    const lines = details.log.filter(({ at }) => at >= startedAt).slice(0, -1);
+    for (const message of new Set(lines.map((line) => line.message))) warn(message);
+  }
+  return { status: report.conclude(interrupt.aborted), task: details?.task };
+}

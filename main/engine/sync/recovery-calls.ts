@@ -1,0 +1,116 @@
+import { SluiceError } from '../../../shared/errors.ts';
+import { SIDES, type Both, type Side, type SyncConflict } from '../../../shared/sync.ts';
+import { ignore } from '../concurrency/waiting.ts';
+import { openLocation } from '../locations/addresses.ts';
+import type { Transfer } from '../locations/transfer/transfer.ts';
+import type { Services } from '../services.ts';
+import { createActivity } from './activity.ts';
+import { newBatch, SideWriter } from './apply/side-writer.ts';
+import { acceptFolders } from './roots.ts';
+import { ensureBond, findBond } from './store/bonds.ts';
+import { conflictsOf, dropConflict } from './store/conflicts.ts';
+import type { SyncHandlers } from './sync-handlers.ts';
+import { listVersions, restoreVersion } from './versions.ts';
+
+type RecoveryCall = 'sync.conflicts' | 'sync.resolve' | 'sync.versions' | 'sync.restore';
+
+/** Conflicts and versions. To the next run, what these calls change is an edit like any other. */
+export function recoveryCalls(
+  services: Services,
+  signal: AbortSignal,
+): Pick<SyncHandlers, RecoveryCall> {
+  const { sql } = services.store;
+  const accept = async ({ left, right }: Both<string>): Promise<Both<string>> =>
+    (await acceptFolders({ left, right }, services)).accepted;
+
+  async function writerFor(folders: Both<string>, side: Side): Promise<SideWriter> {
+    const { tag } = ensureBond(sql, folders);
+    return new SideWriter(await openLocation(folders[side], services), tag, newBatch(tag), signal);
+  }
+
+  async function change(folders: Both<string>, work: () => Promise<void>): Promise<void> {
+    await services.shared(createActivity).exclusively(folders, signal, work);
+    await sql.durable();
+    services.events.emit('sync.changed', {});
+  }
+
+  return {
+    'sync.conflicts': async (named) => {
+      const bond = findBond(sql, await accept(named));
+      return (bond ? conflictsOf(sql, bond) : []).map(
+        ({ paths, copyPaths, ...rest }): SyncConflict => ({
+          ...rest,
+          path: paths.left,
+          copyPath: copyPaths.left,
+        }),
+      );
+    },
+
+    'sync.resolve': async ({ id, keep, ...named }) => {
+      const folders = await accept(named);
+      await change(folders, async () => {
+        const conflict = conflictsOf(sql, ensureBond(sql, folders)).find((each) => each.id === id);
+        if (!conflict) throw new SluiceError('unknown-item', `There is no conflict ${id}.`);
+        const { holder, paths, copyPaths } = conflict;
+        for (const side of keep === 'both' ? [] : SIDES) {
+          const writer = await writerFor(folders, side);
+          const { location } = writer;
+          if (!(await location.stat('', signal)))
+            throw new SluiceError('root-changed', `${folders[side]} is missing. Connect its disk.`);
+          const [named, copy] = [paths[side], copyPaths[side]];
+          const [kept, dropped] = keep === holder ? [named, copy] : [copy, named];
+          // Where the chosen edit is gone, the other is all that is left.
+          if (!(await location.stat(kept, signal))) continue;
+          const entry = await location.stat(dropped, signal);
+          if (entry) await writer.retire(dropped, entry);
+          if (kept === copy) await writer.move(copy, named);
+          await location.settle();
+        }
+        dropConflict(sql, id);
+      });
+    },
+
+    'sync.versions': async ({ search, offset, limit, ...named }) => {
+      const folders = await accept(named);
+      const found = await Promise.all(
+        SIDES.map(async (side) =>
+          listVersions(side, await openLocation(folders[side], services), search, signal),
+        ),
+      );
+      const versions = found
+        .flat()
+        .sort((a, b) => b.keptAt - a.keptAt || (a.path < b.path ? -1 : 1));
+      return { total: versions.length, versions: versions.slice(offset, offset + limit) };
+    },
+
+    'sync.restore': async ({ side, batch, path, ...named }) => {
+      const folders = await accept(named);
+      await change(folders, async () => {
+        const writer = await writerFor(folders, side);
+        await restoreVersion({ batch, path }, writer, {
+          from: writer.location,
+          to: writer.location,
+          workers: services.workers,
+          context: outsideQueue(signal),
+          staged: new Map(),
+          saveStaged: () => Promise.resolve(),
+        });
+      });
+    },
+  };
+}
+
+/** A restore stays on its side and is waited for, so it has no limit and reports no progress. */
+function outsideQueue(signal: AbortSignal): Transfer['context'] {
+  return {
+    signal,
+    throttle: {
+      limited: false,
+      tryTake: (bytes) => bytes,
+      take: (bytes) => Promise.resolve(bytes),
+    },
+    addBytes: ignore,
+    setProgress: ignore,
+    task: { bytes: 0, totalBytes: null },
+  };
+}
