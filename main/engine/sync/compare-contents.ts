@@ -1,7 +1,7 @@
 import type { ErrorInfo } from '../../../shared/errors.ts';
 import { both, SIDES, type Both } from '../../../shared/sync.ts';
 import { forEachLimited } from '../concurrency/batches.ts';
-import type { Location } from '../locations/location.ts';
+import type { Entry, Location } from '../locations/location.ts';
 import { haveSameContent } from '../locations/transfer/same-content.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 import { asFileError } from './file-error.ts';
@@ -63,8 +63,8 @@ export async function settleDoubts(
     return Promise.all(
       pairs.map(({ left, right }) =>
         haveSameContent(pathOn(left, 'left'), pathOn(right, 'right'), transfer, {
-          from: left.left,
-          to: right.right,
+          from: left.left as Entry,
+          to: right.right as Entry,
         }).catch(asFileError),
       ),
     );

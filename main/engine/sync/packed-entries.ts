@@ -11,26 +11,28 @@ type Fields = [
   mode: number | null,
   revision: string | number | null,
   id: string | null,
-  linkTarget?: string,
+  rare?: Pick<Entry, 'linkTarget' | 'hash'>,
 ];
 
-export function packEntry({ name, size, mtimeMs, mode, revision, id, linkTarget }: Entry): string {
+export function packEntry(entry: Entry): string {
+  const { name, size, mtimeMs, mode, revision, id, linkTarget, hash } = entry;
   const fields: Fields = [name, size, mtimeMs, mode ?? null, revision ?? null, id ?? null];
-  if (linkTarget !== undefined) fields.push(linkTarget);
+  if (linkTarget !== undefined || hash) fields.push({ linkTarget, hash });
   return JSON.stringify(fields);
 }
 
 export function unpackEntry(line: string): Entry {
-  const [name, size, mtimeMs, mode, revision, id, linkTarget] = JSON.parse(line) as Fields;
+  const [name, size, mtimeMs, mode, revision, id, rare] = JSON.parse(line) as Fields;
   return {
     name,
-    kind: linkTarget === undefined ? 'file' : 'link',
+    kind: rare?.linkTarget === undefined ? 'file' : 'link',
     size,
     mtimeMs,
     mode: mode ?? undefined,
     revision: revision ?? undefined,
     id: id ?? undefined,
-    linkTarget,
+    linkTarget: rare?.linkTarget,
+    hash: rare?.hash,
   };
 }
 
@@ -55,6 +57,7 @@ export function isSameRecord(a: Entry | undefined, b: Entry | undefined): boolea
     a?.mode === b?.mode &&
     a?.revision === b?.revision &&
     a?.id === b?.id &&
+    a?.hash?.hex === b?.hash?.hex &&
     a?.linkTarget === b?.linkTarget
   );
 }

@@ -71,6 +71,7 @@ export async function foldsCase(
   entries: Pick<Entry, 'name'>[],
   signal: AbortSignal,
 ): Promise<boolean> {
+  if (location.capabilities.foldsCase !== undefined) return location.capabilities.foldsCase;
   const names = new Set(entries.map(({ name }) => name));
   for (const name of names) {
     const shouted = name.replace(/[a-z]/g, (letter) => letter.toUpperCase());

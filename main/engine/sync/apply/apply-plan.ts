@@ -140,7 +140,7 @@ export class PlanRun {
   async #setAside(step: Step, copies: Step[]): Promise<void> {
     const kept = await keepBothEdits(
       step,
-      this.#writers[step.side],
+      this.#writers,
       keyMaker(this.#survey.rules.sides),
       this.#context.signal,
     );

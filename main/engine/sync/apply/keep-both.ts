@@ -20,12 +20,13 @@ function conflictName({ name, mtimeMs }: Entry, attempt: number): string {
 /** Gives one edit a new name, and returns the copies that bring both edits to both sides. */
 export async function keepBothEdits(
   step: Step,
-  writer: SideWriter,
+  writers: Both<SideWriter>,
   keyOf: KeyOf,
   signal: AbortSignal,
 ): Promise<{ done: Partial<Done>; conflict: ConflictRecord; copies: Step[] }> {
   const { side, place } = step;
   const holder = otherSide(side);
+  const writer = writers[side];
   const edits = step as Both<Entry>;
   const from = pathOn(step, side);
   await writer.requireUnchanged(from, edits[side]);
@@ -34,7 +35,10 @@ export async function keepBothEdits(
   do {
     const name = conflictName(edits[side], ++attempt);
     copyPaths = both((each) => childPath(place.paths[each], name));
-  } while (!(await writer.location.move(from, copyPaths[side], signal)));
+  } while (
+    (await writers[holder].location.stat(copyPaths[holder], signal)) ??
+    !(await writer.location.move(from, copyPaths[side], signal))
+  );
   const moved = await writer.location.stat(copyPaths[side], signal);
   if (!moved) throw targetChanged(writer.location.describe(copyPaths[side]));
 
