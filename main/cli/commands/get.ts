@@ -1,17 +1,16 @@
-import { basename, dirname, resolve } from 'node:path';
-import type { DownloadItem, DownloadRequest } from '../../../shared/api/downloads.ts';
+import { basename, dirname } from 'node:path';
+import type { DownloadItem } from '../../../shared/api/downloads.ts';
+import type { EngineClient } from '../../../shared/api/index.ts';
 import { parseChecksum } from '../../../shared/checksum.ts';
-import { MAX_CONNECTIONS } from '../../../shared/task.ts';
-import { accessOptions, toAccess } from '../access-options.ts';
+import { mayBePattern } from '../../../shared/link-forms.ts';
+import { toAccess } from '../access-options.ts';
 import { defineCommand } from '../command.ts';
-import { EXIT, UsageError } from '../exit-status.ts';
-import { runRequest } from '../foreground/run-request.ts';
-import { readLinkList } from '../link-list.ts';
-import { text, wholeNumber } from '../option-values.ts';
-import { repeated, single, type OptionValues } from '../options.ts';
-import { reportOptions } from '../output/outcome.ts';
-import { warn } from '../output/streams.ts';
-import { submissionOptions, toSubmission } from '../submission-options.ts';
+import { downloadLinks, downloadOptions } from '../download-links.ts';
+import { UsageError } from '../exit-status.ts';
+import { prepareLinks, type GatheredLinks } from '../link-list.ts';
+import { oneOf, text, wholeNumber } from '../option-values.ts';
+import { flag, repeated, single, type OptionValues } from '../options.ts';
+import { withEngine } from '../with-engine.ts';
 
 const oneFileOptions = {
   out: single('NAME', text, 'Save the file under this name', 'o'),
@@ -44,41 +43,56 @@ function applyOneFileOptions(
 export const command = defineCommand({
   summary: 'Download files',
   operands: '[URL]...',
-  details: 'Ctrl-C pauses. The same command again resumes, also after a crash.',
+  details:
+    'A URL can be a pattern such as img[001-120].jpg, a Metalink, or an HLS playlist.\n' +
+    'Ctrl-C pauses. The same command again resumes, also after a crash.',
   options: {
-    input: single('LIST', text, 'Read links from a file, one a line; - is standard input', 'i'),
-    dir: single('DIR', text, 'Save into this folder (default: the current one)', 'd'),
+    input: single('LIST', text, 'Read a list, CSV or Metalink: a file, a link or -', 'i'),
     ...oneFileOptions,
-    connections: single('N', wholeNumber(1, MAX_CONNECTIONS), 'Connections for each file', 'x'),
-    ...accessOptions,
-    ...submissionOptions,
-    ...reportOptions,
+    checksums: single('SUMS', text, 'Verify against a file or link such as SHA256SUMS'),
+    'no-patterns': flag('Take [1-9] and {a,b} in links as they are'),
+    as: single(
+      'KIND',
+      oneOf(['file', 'hls'] as const),
+      'file: keep a playlist or Metalink as it is; hls: video',
+    ),
+    'max-height': single(
+      'LINES',
+      wholeNumber(1, 100_000),
+      'Of a video, the best up to this height',
+    ),
+    'dry-run': flag('Print what would be downloaded'),
+    ...downloadOptions,
   },
 
-  async run(options, urls) {
-    if (urls.length === 0 && !options.input) throw new UsageError('Give a link, or -i LIST.');
-    const list = options.input ? await readLinkList(options.input) : { items: [], lines: [] };
-    const items = applyOneFileOptions([...urls.map((url) => ({ url })), ...list.items], options);
-    if (items.length === 0) {
-      warn('The list holds no links.');
-      return EXIT.done;
+  async run(options, operands) {
+    const { input: list, out, checksums, as, 'max-height': maxHeight } = options;
+    if (operands.length === 0 && !list) throw new UsageError('Give a link, or -i LIST.');
+    const patterns = !options['no-patterns'];
+    const isTemplate =
+      patterns && !list && /#[1-9]/.test(out ?? '') && operands.every(mayBePattern);
+    const access = await toAccess(options);
+    const read = await prepareLinks({
+      operands,
+      list,
+      checksums,
+      nameTemplate: isTemplate ? out : undefined,
+      patterns,
+      followMetalinks: as !== 'file',
+      access,
+    });
+    async function gather(engine: EngineClient): Promise<GatheredLinks> {
+      const links = await read(engine);
+      const items = applyOneFileOptions(
+        links.items,
+        isTemplate ? { ...options, out: undefined } : options,
+      );
+      return {
+        ...links,
+        items: as || maxHeight ? items.map((item) => ({ as, maxHeight, ...item })) : items,
+      };
     }
-    const request: DownloadRequest = {
-      ...toSubmission('sluice get', options),
-      items,
-      dir: resolve(options.dir ?? '.'),
-      connections: options.connections,
-      ...(await toAccess(options)),
-    };
-    return runRequest(
-      {
-        add: (engine) => engine.call('downloads.add', request),
-        origin: (index) => ({
-          source: items[index]?.url ?? '',
-          line: list.lines[index - urls.length],
-        }),
-      },
-      options,
-    );
+    if (!options['dry-run']) return downloadLinks('sluice get', gather, access, options);
+    return (await import('../preview-links.ts')).previewLinks(await withEngine(gather), options);
   },
 });

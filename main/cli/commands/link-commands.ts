@@ -1,3 +1,6 @@
 import type { CommandTable } from '../command.ts';
 
-export const linkCommands: CommandTable = {};
+export const linkCommands: CommandTable = {
+  grab: () => import('./grab.ts'),
+  export: () => import('./export.ts'),
+};

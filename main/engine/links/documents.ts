@@ -46,9 +46,10 @@ export async function loadDocument(
     return { text: tidyText(source.text), name: '', foreign: false };
   }
   if ('url' in source) {
-    const { WebReader } = await import('./web-reader.ts');
-    const reader = new WebReader(services, source.url, access);
-    const { bytes, charset, url } = await reader.read(reader.start, 'A list', MAX_LIST_BYTES);
+    const { documentOf, openWebReader } = await import('./web-reader.ts');
+    const reader = await openWebReader(services, source.url, access);
+    const response = await reader.get(reader.start);
+    const { bytes, charset, url } = await documentOf(response, 'A list', MAX_LIST_BYTES);
     const text = decodeDocument(await unpacked(bytes), charset);
     return { text, name: url.pathname, foreign: true };
   }

@@ -9,6 +9,9 @@ export const MAX_PATTERN_LINKS = 100_000;
 export const MAX_MARKUP_BYTES = 32 << 20;
 export const MAX_XML_DEPTH = 32;
 export const MAX_XML_ELEMENTS = 500_000;
+export const MAX_PAGE_DEPTH = 5000;
+export const MAX_GRABBED_LINKS = 200_000;
+export const MAX_GRABBED_FOLDERS = 5000;
 
 /** `what` starts a sentence, such as "A list". */
 export function tooLarge(what: string, maxBytes: number): SluiceError {

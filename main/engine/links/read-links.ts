@@ -65,9 +65,19 @@ async function addChecksums(list: LinkList, text: string): Promise<LinkList> {
   return builder.list;
 }
 
+async function listOf(links: string[], name: string | undefined, patterns: boolean) {
+  const builder = new ListBuilder('text', { patterns, foreign: false });
+  for (const [index, link] of links.entries())
+    await builder.add(index + 1, [link.trim()], name === undefined ? undefined : { name });
+  return builder.list;
+}
+
 export async function readLinks(request: ReadRequest, services: Services): Promise<LinkList> {
   const load = (source: DocumentSource) => loadDocument(source, request.access, services);
-  let list = await parseList(await load(request.from), request.patterns ?? true);
+  const { from, patterns = true } = request;
+  let list = await ('links' in from
+    ? listOf(from.links, from.name, patterns)
+    : parseList(await load(from), patterns));
   if (request.followMetalinks) list = await followMetalinks(list, request, services);
   if (request.checksums) list = await addChecksums(list, (await load(request.checksums)).text);
   list.problems.sort((a, b) => a.line - b.line);

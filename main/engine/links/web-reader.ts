@@ -1,6 +1,8 @@
 import type { AccessRequest } from '../../../shared/api/downloads.ts';
+import { SluiceError } from '../../../shared/errors.ts';
+import { passingAccess } from '../access/admission.ts';
 import { createHttpClient, type HttpResponse } from '../net/http-client.ts';
-import { parseLink, requireSafeHeaders } from '../net/links.ts';
+import { parseLink } from '../net/links.ts';
 import type { Services } from '../services.ts';
 import { wholeBody } from './whole-body.ts';
 
@@ -13,7 +15,9 @@ export interface WebDocument {
 
 function createClosingSignal(services: Services): AbortSignal {
   const closing = new AbortController();
-  services.onClose(() => closing.abort());
+  services.onClose(() =>
+    closing.abort(new SluiceError('engine-closed', 'Sluice is shutting down.')),
+  );
   return closing.signal;
 }
 
@@ -27,31 +31,22 @@ export async function documentOf(
   return { bytes, charset, url: response.url };
 }
 
-/** Fetches documents outside any task. Credentials go only to the origin of `start`. */
-export class WebReader {
-  readonly start: URL;
-  readonly #services: Services;
-  readonly #access: AccessRequest;
+export interface WebReader {
+  start: URL;
+  /** The caller consumes or closes the body. */
+  get(url: URL): Promise<HttpResponse>;
+}
 
-  constructor(services: Services, link: string, access: AccessRequest = {}) {
-    requireSafeHeaders(access.headers ?? []);
-    this.start = parseLink(link);
-    this.#services = services;
-    this.#access = access;
-  }
-
-  get(url: URL): Promise<HttpResponse> {
-    const services = this.#services;
-    return services.shared(createHttpClient).get({
-      url,
-      trusted: this.start,
-      access: this.#access,
-      signal: services.shared(createClosingSignal),
-      stallTimeoutMs: services.store.settings.current.stallTimeoutMs,
-    });
-  }
-
-  async read(url: URL, what: string, maxBytes: number): Promise<WebDocument> {
-    return documentOf(await this.get(url), what, maxBytes);
-  }
+/** Fetches documents outside any task. Credentials go only to the origin of `link`. */
+export async function openWebReader(
+  services: Services,
+  link: string,
+  request: AccessRequest = {},
+  signal = services.shared(createClosingSignal),
+): Promise<WebReader> {
+  const start = parseLink(link);
+  const access = await passingAccess(request);
+  const { stallTimeoutMs } = services.store.settings.current;
+  const http = services.shared(createHttpClient);
+  return { start, get: (url) => http.get({ url, trusted: start, access, signal, stallTimeoutMs }) };
 }
