@@ -71,6 +71,12 @@ export const command = defineCommand({
     const patterns = !options['no-patterns'];
     const isTemplate =
       patterns && !list && /#[1-9]/.test(out ?? '') && operands.every(mayBePattern);
+    const oneFile = isTemplate ? { ...options, out: undefined } : options;
+    // Wrong usage that the operands alone show is refused before the queue is opened.
+    applyOneFileOptions(
+      operands.map((url) => ({ url })),
+      oneFile,
+    );
     const access = await toAccess(options);
     const read = await prepareLinks({
       operands,
@@ -83,10 +89,7 @@ export const command = defineCommand({
     });
     async function gather(engine: EngineClient): Promise<GatheredLinks> {
       const links = await read(engine);
-      const items = applyOneFileOptions(
-        links.items,
-        isTemplate ? { ...options, out: undefined } : options,
-      );
+      const items = applyOneFileOptions(links.items, oneFile);
       return {
         ...links,
         items: as || maxHeight ? items.map((item) => ({ as, maxHeight, ...item })) : items,
