@@ -1,8 +1,41 @@
 import type { accessMethods } from '../../../shared/api/access.ts';
 import type { Handlers } from '../../../shared/api/method.ts';
+import { requireAbsolute } from '../disk/file-names.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Services } from '../services.ts';
+import { createSavedLogins } from './saved-logins.ts';
+import { createSecretStore } from './secret-store.ts';
+import { createSecretSweep } from './secret-sweep.ts';
+import { normaliseSite, SignInDesk } from './sign-in-desk.ts';
 
-export function accessHandlers(_services: Services, _queue: Queue): Handlers<typeof accessMethods> {
-  return {};
+export function accessHandlers(services: Services, queue: Queue): Handlers<typeof accessMethods> {
+  const { events } = services;
+  const desk = new SignInDesk(services, queue);
+  const logins = services.shared(createSavedLogins);
+  const sweep = services.shared(createSecretSweep);
+  events.on('tasks.ended', (tasks) => {
+    const unsigned = tasks.filter(({ error }) => error?.signIn);
+    if (unsigned.length > 0) desk.tasksFailed(unsigned);
+  });
+  events.on('tasks.changed', ({ listChanged }) => {
+    if (listChanged) sweep.soon();
+  });
+  services.onClose(() => sweep.close());
+
+  return {
+    'access.signIn': async ({ login, remember, retry, ...given }) => {
+      const site = normaliseSite(given);
+      await desk.signIn(site, login, { remember, retry });
+      return site;
+    },
+    'access.prompts': () => desk.prompts(),
+    'access.dismissPrompt': (site) => desk.dismiss(site),
+    'access.logins': () => logins.list(),
+    'access.forget': async (site) => ({ forgotten: await logins.forget(normaliseSite(site)) }),
+    'access.protection': () => services.shared(createSecretStore).protection(),
+    'access.checkCaFile': async ({ path }) => {
+      const { readCaFile } = await import('../net/trust.ts');
+      await readCaFile(requireAbsolute(path));
+    },
+  };
 }

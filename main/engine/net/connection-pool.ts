@@ -1,30 +1,59 @@
+import type { Socket } from 'node:net';
 import { hasCode } from '../../../shared/errors.ts';
-import { Dialer } from './dialer.ts';
+import { isForwarded, type Dialer, type Route } from './dialer.ts';
 import type { Exchange, RawResponse } from './http-message.ts';
-import { Http1Connection } from './http1-connection.ts';
+import { Http1Connection, type Dial } from './http1-connection.ts';
+import { proxyHeaders, proxyLoginError } from './proxy-login.ts';
 
 /** Just under the 5 s after which Apache and Node close an idle connection. */
 const IDLE_MS = 4000;
 const MAX_IDLE = 128;
 
 interface Idle {
-  origin: string;
+  route: Route;
   since: number;
 }
 
-/** Keep-alive connections, shared by all tasks. */
+/** Keep-alive HTTP/1.1 connections, shared by all tasks. */
 export class ConnectionPool {
-  readonly #dialer = new Dialer();
+  readonly #dialer: Dialer;
   readonly #open = new Set<Http1Connection>();
   /** Oldest first. */
   readonly #idle = new Map<Http1Connection, Idle>();
   #sweeper: NodeJS.Timeout | undefined;
 
-  async send(exchange: Exchange): Promise<RawResponse> {
-    const { url, signal } = exchange;
-    const target = url.pathname + url.search;
+  constructor(dialer: Dialer) {
+    this.#dialer = dialer;
+  }
+
+  async send(exchange: Exchange, route: Route): Promise<RawResponse> {
+    const { origin, pathname, search } = exchange.url;
+    if (!isForwarded(route)) return this.#send(pathname + search, exchange, route);
+    const headers = [...exchange.headers, ...proxyHeaders(route.proxy)];
+    const response = await this.#send(origin + pathname + search, { ...exchange, headers }, route);
+    if (response.status !== 407) return response;
+    response.body.close();
+    throw proxyLoginError(route.proxy, response);
+  }
+
+  /** Takes a socket that was opened in the hope of HTTP/2. */
+  adopt(socket: Socket, route: Route): void {
+    this.#keep(this.#connect(() => Promise.resolve(socket), route), route);
+  }
+
+  closeIdle(origin: string): void {
+    for (const [connection, { route }] of this.#idle) if (route.url.origin === origin) connection.close();
+  }
+
+  close(): void {
+    for (const connection of this.#open) connection.close(new Error('closed'));
+    clearInterval(this.#sweeper);
+  }
+
+  async #send(target: string, exchange: Exchange, route: Route): Promise<RawResponse> {
+    const { signal } = exchange;
     signal.throwIfAborted();
-    const reused = this.#takeIdle(url.origin);
+    const reused = this.#takeIdle(route);
     if (reused) {
       try {
         return await reused.send(target, exchange);
@@ -34,22 +63,13 @@ export class ConnectionPool {
         signal.throwIfAborted();
       }
     }
-    return this.#connect(url).send(target, exchange);
+    const dial: Dial = (closed, onread) => this.#dialer.dial(route, closed, onread);
+    return this.#connect(dial, route).send(target, exchange);
   }
 
-  /** Closes the idle connections to an origin, so that a stopped task leaves none behind. */
-  closeIdle(origin: string): void {
-    for (const [connection, idle] of this.#idle) if (idle.origin === origin) connection.close();
-  }
-
-  close(): void {
-    for (const connection of this.#open) connection.close(new Error('closed'));
-    clearInterval(this.#sweeper);
-  }
-
-  #connect(url: URL): Http1Connection {
-    const connection = new Http1Connection((onread) => this.#dialer.dial(url, onread), {
-      idle: (idle) => this.#keep(idle, url.origin),
+  #connect(dial: Dial, route: Route): Http1Connection {
+    const connection = new Http1Connection(dial, {
+      idle: (idle) => this.#keep(idle, route),
       closed: (closed) => {
         this.#open.delete(closed);
         this.#idle.delete(closed);
@@ -59,17 +79,17 @@ export class ConnectionPool {
     return connection;
   }
 
-  #takeIdle(origin: string): Http1Connection | undefined {
+  #takeIdle({ key }: Route): Http1Connection | undefined {
     for (const [connection, idle] of this.#idle) {
-      if (idle.origin !== origin) continue;
+      if (idle.route.key !== key) continue;
       this.#idle.delete(connection);
       return connection;
     }
     return undefined;
   }
 
-  #keep(connection: Http1Connection, origin: string): void {
-    this.#idle.set(connection, { origin, since: Date.now() });
+  #keep(connection: Http1Connection, route: Route): void {
+    this.#idle.set(connection, { route, since: Date.now() });
     if (this.#idle.size > MAX_IDLE) this.#idle.keys().next().value?.close();
     this.#sweeper ??= setInterval(() => this.#sweep(), IDLE_MS / 4);
   }

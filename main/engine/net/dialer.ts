@@ -1,36 +1,69 @@
 import { connect, isIP, type OnReadOpts, type Socket } from 'node:net';
-import type { ConnectionOptions, SecureContext } from 'node:tls';
+import type { ConnectionOptions, SecureContext, TLSSocket } from 'node:tls';
+import type { Proxy } from '../../../shared/proxy-address.ts';
+import { addressOf } from './links.ts';
+import type { CertificateSource } from './tunnel.ts';
 
 const MAX_TLS_SESSIONS = 100;
 
-/** Opens sockets to servers. */
+/** A way to a server. */
+export interface Route {
+  url: URL;
+  proxy: Proxy | undefined;
+  trust: CertificateSource;
+  /** Equal for requests that may use each other's connections. */
+  key: string;
+}
+
+/** Whether a proxy takes the request itself, rather than opening a tunnel for it. */
+export function isForwarded(route: Route): route is Route & { proxy: Proxy } {
+  return route.url.protocol === 'http:' && route.proxy?.kind.startsWith('http') === true;
+}
+
+/** Opens sockets to servers. They may still be connecting; their errors arrive as events. */
 export class Dialer {
-  readonly #tlsSessions = new Map<string, Buffer>();
-  #secureContext: SecureContext | undefined;
+  /** A resumed session is not verified again, so each belongs to the trust that it began under. */
+  readonly #tlsSessions = new WeakMap<SecureContext, Map<string, Buffer>>();
 
-  /** The socket may still be connecting; its errors arrive as events. */
-  async dial(url: URL, onread: OnReadOpts): Promise<Socket> {
-    const host = url.hostname.replace(/^\[|\]$/g, '');
-    if (url.protocol === 'http:')
-      return connect({ host, port: Number(url.port || 80), noDelay: true, onread });
+  /** A socket through a proxy has no use for `onread`, and emits `data`. */
+  async dial(route: Route, signal: AbortSignal, onread: OnReadOpts): Promise<Socket> {
+    const { url, proxy, trust } = route;
+    if (url.protocol === 'https:') return this.dialTls(route, ['http/1.1'], signal, onread);
+    if (!proxy) return connect({ ...addressOf(url), noDelay: true, onread });
+    const { connectToProxy, openTunnel } = await import('./tunnel.ts');
+    return isForwarded(route)
+      ? connectToProxy(proxy, trust, signal)
+      : openTunnel(proxy, url, trust, signal);
+  }
 
-    const tls = await import('node:tls');
-    const options: ConnectionOptions & { onread: OnReadOpts } = {
+  async dialTls(
+    { url, proxy, trust }: Route,
+    protocols: string[],
+    signal: AbortSignal,
+    onread?: OnReadOpts,
+  ): Promise<TLSSocket> {
+    const { host, port } = addressOf(url);
+    const [tls, secureContext] = await Promise.all([import('node:tls'), trust.context()]);
+    const sessions = this.#tlsSessions.get(secureContext) ?? new Map<string, Buffer>();
+    this.#tlsSessions.set(secureContext, sessions);
+    const options: ConnectionOptions & { onread?: OnReadOpts } = {
       host,
-      port: Number(url.port || 443),
+      port,
       servername: isIP(host) ? undefined : host,
-      secureContext: (this.#secureContext ??= tls.createSecureContext()),
-      session: this.#tlsSessions.get(url.host),
+      secureContext,
+      session: sessions.get(url.host),
       rejectUnauthorized: true,
-      ALPNProtocols: ['http/1.1'],
-      onread,
+      ALPNProtocols: protocols,
+      ...(proxy
+        ? { socket: await (await import('./tunnel.ts')).openTunnel(proxy, url, trust, signal) }
+        : { onread }),
     };
     const socket = tls.connect(options).setNoDelay();
     // Node reports a session only once the certificate has been verified.
     socket.on('session', (session: Buffer) => {
-      if (this.#tlsSessions.size >= MAX_TLS_SESSIONS) this.#tlsSessions.clear();
-      this.#tlsSessions.set(url.host, session);
+      if (sessions.size >= MAX_TLS_SESSIONS) sessions.clear();
+      sessions.set(url.host, session);
     });
-    return socket.on('error', () => this.#tlsSessions.delete(url.host));
+    return socket.on('error', () => sessions.delete(url.host));
   }
 }

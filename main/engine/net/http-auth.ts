@@ -1,4 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { asHeaderText, decodeText } from './links.ts';
 
 export interface PasswordLogin {
   user: string;
@@ -28,6 +29,12 @@ export function parseChallenges(header = ''): Challenge[] {
     else challenges.push({ scheme: name, params: new Map() });
   }
   return challenges;
+}
+
+/** The server's name for what is protected, fit to show. */
+export function realmOf(challenges: Challenge[]): string {
+  const realm = challenges.map(({ params }) => params.get('realm')).find(Boolean) ?? '';
+  return decodeText(Buffer.from(realm, 'latin1')).replace(/\p{C}/gu, '').slice(0, 100);
 }
 
 export function basicAuthorization({ user, password }: PasswordLogin): string {
@@ -74,18 +81,15 @@ export function digestAuthorization(
 ): string {
   const { params } = challenge;
   const { name, perSession } = algorithmOf(challenge);
-  // A header's text stands for its bytes, so the login is made to do the same.
   const hash = (...parts: string[]): string =>
     createHash(DIGEST_HASHES.get(name) ?? 'md5')
       .update(parts.join(':'), 'latin1')
       .digest('hex');
-  const [userBytes = '', passwordBytes = ''] = [user, password].map((text) =>
-    Buffer.from(text).toString('latin1'),
-  );
+  const userBytes = asHeaderText(user);
   const realm = params.get('realm') ?? '';
   const nonce = params.get('nonce') ?? '';
   const counter = count.toString(16).padStart(8, '0');
-  const loginHash = hash(userBytes, realm, passwordBytes);
+  const loginHash = hash(userBytes, realm, asHeaderText(password));
   const key = perSession ? hash(loginHash, nonce, clientNonce) : loginHash;
   const proof = params.has('qop') ? [counter, clientNonce, 'auth'] : [];
   const hidesUser = params.get('userhash')?.toLowerCase() === 'true';

@@ -1,71 +1,77 @@
-import { SluiceError } from '../../../shared/errors.ts';
+import { hasCode, SluiceError, type SignInNeed } from '../../../shared/errors.ts';
+import type { Proxy } from '../../../shared/proxy-address.ts';
+import type { Access } from '../access/access.ts';
+import { Authenticator } from '../access/authenticator.ts';
+import { Visits, type Visit } from '../access/visit.ts';
 import type { Services } from '../services.ts';
-import { ConnectionPool } from './connection-pool.ts';
-import type { HostCooldowns } from './host-cooldowns.ts';
+import type { Route } from './dialer.ts';
 import type { Exchange, HeaderList, RawResponse } from './http-message.ts';
 import { retryAfterMs } from './http-status.ts';
-import { isHttp, percentDecode } from './links.ts';
+import { isHttp } from './links.ts';
+import { createProxyChoice } from './proxy-choice.ts';
+import { Transport } from './transport.ts';
+import { createTrust } from './trust.ts';
+
+export type { Access };
 
 const MAX_REDIRECTS = 20;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
-/** Any other header of the user's might be a credential, whatever its name. */
-const HARMLESS_HEADERS = new Set(['accept', 'accept-language', 'referer', 'user-agent']);
-
-/** How the user wants servers to be approached. It is stored with the task. */
-export interface Access {
-  headers?: HeaderList | undefined;
-  proxy?: string | undefined;
-}
 
 export interface HttpRequest extends Omit<Exchange, 'headers'> {
+  /** Requests that pass the same object share the cookies that servers set. */
   access: Access;
   /** The link that the user gave. Only its origin gets credentials. Default: `url`. */
   trusted?: URL;
   /** Sent on every hop, such as `Range`. */
   protocolHeaders?: HeaderList;
+  /** For a segment, whose point is a connection of its own. */
+  ownConnection?: boolean;
 }
 
 export interface HttpResponse extends RawResponse {
-  /** Where the redirects led. */
+  /** Where the redirects led. It holds no login. */
   url: URL;
+  /** Set on a 401 that signing in could cure. */
+  signIn?: SignInNeed | undefined;
 }
 
 /** For `services.shared`. */
 export function createHttpClient(services: Services): HttpClient {
-  const client = new HttpClient(services.cooldowns);
+  const client = new HttpClient(services);
   services.onClose(() => client.close());
   return client;
 }
 
-/** GET with redirects. Any final status is a response; the caller consumes or closes its body. */
+/**
+ * GET and HEAD with redirects, logins, cookies and proxies. Any final status is a response; the
+ * caller consumes or closes its body.
+ */
 export class HttpClient {
-  readonly #pool = new ConnectionPool();
-  readonly #cooldowns: HostCooldowns;
+  readonly #services: Services;
+  readonly #transport = new Transport();
+  readonly #visits: Visits;
+  readonly #authenticator: Authenticator;
 
-  constructor(cooldowns: HostCooldowns) {
-    this.#cooldowns = cooldowns;
+  constructor(services: Services) {
+    this.#services = services;
+    this.#visits = new Visits(services);
+    this.#authenticator = new Authenticator(services);
   }
 
   async get(request: HttpRequest): Promise<HttpResponse> {
-    const { signal, stallTimeoutMs } = request;
-    if (request.access.proxy !== undefined)
-      throw new SluiceError('unsupported', 'Proxies are not supported.');
-    let { url } = request;
+    const { method = 'GET', signal } = request;
+    const visit = await this.#visits.of(request.access, signal);
+    const trusted = visit.takeLogin(request.trusted ?? request.url);
+    let url = visit.takeLogin(request.url);
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-      await this.#cooldowns.waitFor(url.host, signal);
-      const response = await this.#pool.send({
-        method: request.method,
-        url,
-        headers: headersFor(url, request),
-        signal,
-        stallTimeoutMs,
-      });
-      const cooldownMs = retryAfterMs(response);
-      if (cooldownMs !== undefined) this.#cooldowns.begin(url.host, cooldownMs);
+      const hop = { method, url, trusted, visit, signal };
+      const response = await this.#authenticator.send(hop, (authorization) =>
+        this.#send(request, visit, hop, authorization),
+      );
       const location = response.headers.get('location');
       if (!REDIRECTS.has(response.status) || location === undefined) return { ...response, url };
       response.body.close();
-      url = redirectTarget(location, url);
+      url = visit.takeLogin(redirectTarget(location, url));
     }
     throw new SluiceError(
       'too-many-redirects',
@@ -74,33 +80,56 @@ export class HttpClient {
   }
 
   closeIdle(origin: string): void {
-    this.#pool.closeIdle(origin);
+    this.#transport.closeIdle(origin);
   }
 
   close(): void {
-    this.#pool.close();
+    this.#transport.close();
   }
-}
 
-function headersFor(url: URL, request: HttpRequest): HeaderList {
-  const { access, protocolHeaders = [], trusted = request.url } = request;
-  const isTrusted = url.origin === trusted.origin;
-  const own = (access.headers ?? []).filter(
-    ([name]) => isTrusted || HARMLESS_HEADERS.has(name.toLowerCase()),
-  );
-  const defaults: [string, string][] = [
-    ['Host', url.host],
-    ['User-Agent', 'Sluice'],
-    ['Accept', '*/*'],
-    ['Accept-Encoding', 'identity'],
-  ];
-  if (isTrusted && (trusted.username || trusted.password)) {
-    const login = percentDecode(`${trusted.username}:${trusted.password}`);
-    defaults.push(['Authorization', `Basic ${login.toString('base64')}`]);
+  async #send(
+    request: HttpRequest,
+    visit: Visit,
+    { url, trusted }: { url: URL; trusted: URL },
+    authorization: string | undefined,
+  ): Promise<RawResponse> {
+    const { cooldowns, store } = this.#services;
+    const { method, signal, stallTimeoutMs, protocolHeaders = [] } = request;
+    await cooldowns.waitFor(url.host, signal);
+    const headers = await visit.headersFor(url, trusted, store.settings.current.userAgent);
+    if (authorization !== undefined) headers.push(['Authorization', authorization]);
+    headers.push(...protocolHeaders);
+    const mayShare = store.settings.current.http2 && !request.ownConnection;
+    const exchange = { method, url, headers, signal, stallTimeoutMs };
+    const response = await this.#sendByFirstWay(exchange, visit, mayShare);
+    visit.cookies.receive(url, response.cookies);
+    const cooldownMs = retryAfterMs(response);
+    if (cooldownMs !== undefined) cooldowns.begin(url.host, cooldownMs);
+    return response;
   }
-  const isReplaced = (name: string): boolean =>
-    own.some(([given]) => given.toLowerCase() === name.toLowerCase());
-  return [...defaults.filter(([name]) => !isReplaced(name)), ...own, ...protocolHeaders];
+
+  async #sendByFirstWay(exchange: Exchange, visit: Visit, mayShare: boolean): Promise<RawResponse> {
+    const { url } = exchange;
+    const choice = this.#services.shared(createProxyChoice);
+    const ways = await choice.waysTo(url, visit.access, visit.credentials);
+    for (;;) {
+      const proxy = ways.shift();
+      try {
+        return await this.#transport.send(exchange, this.#route(url, proxy, visit), mayShare);
+      } catch (error) {
+        if (ways.length === 0 || !hasCode(error, 'proxy')) throw error;
+        // A proxy that wants a login is working, so it is not passed by.
+        if (error.signIn && ways[0]?.origin !== proxy?.origin) throw error;
+      }
+    }
+  }
+
+  #route(url: URL, proxy: Proxy | undefined, { access }: Visit): Route {
+    const trust = this.#services.shared(createTrust);
+    const via = proxy ? JSON.stringify([proxy.origin, proxy.login]) : '';
+    const key = `${url.origin} ${via} ${trust.keyOf(access)}`;
+    return { url, proxy, key, trust: { context: () => trust.context(access) } };
+  }
 }
 
 function redirectTarget(location: string, from: URL): URL {

@@ -32,6 +32,7 @@ export interface Exchange {
   /** Default: GET. */
   method?: 'GET' | 'HEAD' | undefined;
   url: URL;
+  /** Values are raw bytes as Latin-1. */
   headers: HeaderList;
   signal: AbortSignal;
   /** The longest time without a byte. Time that the sink holds the body back does not count. */

@@ -1,4 +1,4 @@
-import { SluiceError } from '../../../shared/errors.ts';
+import { SluiceError, type SignInNeed } from '../../../shared/errors.ts';
 import type { ResponseHead } from './http-message.ts';
 
 const MAX_RETRY_AFTER_MS = 86_400_000;
@@ -13,10 +13,18 @@ export function retryAfterMs({ status, headers }: ResponseHead): number | undefi
   return waitMs > 0 ? Math.min(waitMs, MAX_RETRY_AFTER_MS) : undefined;
 }
 
-export function statusError(status: number, host: string): SluiceError {
+function loginError(host: string, signIn: SignInNeed | undefined): SluiceError {
+  const message = signIn
+    ? `${new URL(signIn.origin).host} ${signIn.refused ? 'did not accept the login' : 'needs a login'} (HTTP 401).`
+    : `${host} needs a valid login (HTTP 401). Sluice can give Basic, Digest and Bearer ones.`;
+  return new SluiceError('auth-required', message, { signIn });
+}
+
+/** With the `response`, a 401 lets the user sign in. */
+export function statusError(status: number, host: string, response?: { signIn?: SignInNeed | undefined }): SluiceError {
   switch (status) {
     case 401:
-      return new SluiceError('auth-required', `${host} needs a valid login (HTTP 401).`);
+      return loginError(host, response?.signIn);
     case 403:
       return new SluiceError('forbidden', `${host} refused access to the file (HTTP 403).`);
     case 404:

@@ -1,8 +1,7 @@
 import type { OnReadOpts, Socket } from 'node:net';
-import { SluiceError } from '../../../shared/errors.ts';
 import { deferred, onAbort } from '../concurrency/waiting.ts';
 import type { Exchange, RawResponse } from './http-message.ts';
-import { toNetworkError, truncated } from './network-errors.ts';
+import { toNetworkError, truncated, unanswered } from './network-errors.ts';
 import { ResponseParser } from './response-parser.ts';
 import { StallWatch } from './stall-watch.ts';
 import { StreamedBody } from './streamed-body.ts';
@@ -12,6 +11,9 @@ import { StreamedBody } from './streamed-body.ts';
  * Allocating a buffer per read, as general HTTP clients must, triples the cost of a fast download.
  */
 const READ_BUFFER = Buffer.allocUnsafeSlow(512 << 10);
+
+/** `closed` aborts when the socket is no longer wanted. */
+export type Dial = (closed: AbortSignal, onread: OnReadOpts) => Promise<Socket>;
 
 export interface ConnectionOwner {
   idle(connection: Http1Connection): void;
@@ -30,18 +32,19 @@ export class Http1Connection {
   answered = false;
 
   readonly #owner: ConnectionOwner;
+  readonly #dialing = new AbortController();
   #socket: Socket | undefined;
   #unsent = '';
   #reader: Reader | undefined;
   #closed = false;
 
-  constructor(dial: (onread: OnReadOpts) => Promise<Socket>, owner: ConnectionOwner) {
+  constructor(dial: Dial, owner: ConnectionOwner) {
     this.#owner = owner;
     const callback = (length: number): boolean => {
       this.#onData(READ_BUFFER.subarray(0, length));
       return true;
     };
-    dial({ buffer: READ_BUFFER, callback }).then(
+    dial(this.#dialing.signal, { buffer: READ_BUFFER, callback }).then(
       (socket) => this.#attach(socket),
       (error: unknown) => this.close(error),
     );
@@ -104,7 +107,7 @@ export class Http1Connection {
 
     let text = `${method} ${target} HTTP/1.1\r\n`;
     for (const [name, value] of headers) text += `${name}: ${value}\r\n`;
-    if (this.#socket) this.#socket.write(`${text}\r\n`);
+    if (this.#socket) this.#socket.write(`${text}\r\n`, 'latin1');
     else this.#unsent = `${text}\r\n`;
     return head.promise;
   }
@@ -112,7 +115,8 @@ export class Http1Connection {
   close(error?: unknown): void {
     if (this.#closed) return;
     this.#closed = true;
-    this.#socket?.destroy();
+    if (this.#socket) this.#socket.destroy();
+else this.#dialing.abort();
     this.#owner.closed(this);
     this.#reader?.ended(error);
   }
@@ -128,10 +132,10 @@ export class Http1Connection {
     socket.on('error', (error) => this.close(error));
     if (this.#closed) return void socket.destroy();
     // A socket that was wrapped around another, as in a tunnel, cannot use the shared buffer.
-    socket.on('data', (chunk: Buffer) => this.#onData(chunk));
+    socket.on('data', (chunk: Buffer) => this.#onData(chunk)).resume();
     socket.on('end', () => this.close());
     socket.on('close', () => this.close(new Error('closed')));
-    socket.write(this.#unsent);
+    socket.write(this.#unsent, 'latin1');
   }
 
   #onData(chunk: Buffer): void {
@@ -144,10 +148,4 @@ export class Http1Connection {
       this.close(error);
     }
   }
-}
-
-function unanswered(host: string): SluiceError {
-  return new SluiceError('network', `${host} closed the connection without an answer.`, {
-    retryable: true,
-  });
 }

@@ -17,9 +17,27 @@ export function isHttp(url: URL): boolean {
   return url.protocol === 'http:' || url.protocol === 'https:';
 }
 
+/** Where a socket connects to. An IPv6 address has no brackets. */
+export function addressOf(url: URL): { host: string; port: number } {
+  const usualPort = url.protocol === 'http:' ? 80 : url.protocol === 'ftp:' ? 21 : 443;
+  return { host: url.hostname.replace(/^\[|\]$/g, ''), port: Number(url.port || usualPort) };
+}
+
+/** The login in front of a link's host, and the link without it. */
+export function splitLogin(url: URL): { bare: URL; login?: { user: string; password: string } } {
+  if (!url.username && !url.password) return { bare: url };
+  const bare = new URL(url);
+  bare.username = bare.password = '';
+  const decode = (text: string): string => decodeText(percentDecode(text));
+  return { bare, login: { user: decode(url.username), password: decode(url.password) } };
+}
+
 /** For text that may not be a valid link, so it cannot go through the parser. */
 export function withoutCredentials(link: string): string {
-  return link.includes('@') ? link.replace(/^(\s*[a-z][\w+.-]*:[/\\]*)[^/?#]*@/i, '$1') : link;
+  if (!link.includes('@')) return link;
+  // A link most often fails to parse because its password holds a `/`, `?` or `#`.
+  const login = URL.canParse(link) ? /^(\s*[a-z][\w+.-]*:[/\\]*)[^/?#]*@/i : /^([^:]*:[/\\]*).*@/s;
+  return link.replace(login, '$1');
 }
 
 export function parseLink(text: string): URL {
@@ -66,6 +84,11 @@ export function percentDecode(raw: string): Buffer {
     String.fromCharCode(parseInt(hex, 16)),
   );
   return Buffer.from(decoded, 'latin1');
+}
+
+/** A user's text as the bytes that a header carries. */
+export function asHeaderText(text: string): string {
+  return Buffer.from(text).toString('latin1');
 }
 
 /** Refuses what would let a header's text become part of the request's structure. */

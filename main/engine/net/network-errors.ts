@@ -57,3 +57,9 @@ export function truncated(host: string): SluiceError {
     { retryable: true },
   );
 }
+
+export function unanswered(host: string): SluiceError {
+  return new SluiceError('network', `${host} closed the connection without an answer.`, {
+    retryable: true,
+  });
+}

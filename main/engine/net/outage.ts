@@ -31,7 +31,8 @@ export function asOutage(
   error: unknown,
   { hostname, wasReached, unattended }: Circumstances,
 ): unknown {
-  if (!hasCode(error, 'network', 'host-not-found', 'timeout') || LOOPBACK.test(hostname))
+  const isProxyUnreached = hasCode(error, 'proxy') && error.cause !== undefined && error.retryable;
+  if (!(isProxyUnreached || hasCode(error, 'network', 'host-not-found', 'timeout')) || LOOPBACK.test(hostname))
     return error;
   const lostRoute = wasReached && NO_ROUTE.includes(systemCodeOf(error.cause));
   if (!lostRoute && !((wasReached || unattended) && !hasNetwork())) return error;

@@ -1,3 +1,9 @@
 import type { Settings } from '../../../../shared/settings.ts';
 
-export const networkDefaults = {} satisfies Partial<Settings>;
+export const networkDefaults = {
+  proxy: '',
+  noProxy: '',
+  caFile: '',
+  userAgent: 'Sluice',
+  http2: true,
+} satisfies Partial<Settings>;
