@@ -50,32 +50,51 @@ export type ErrorCode =
   | 'engine-closed'
   | 'internal';
 
+/** Who asked for a login. */
+export interface SignInNeed {
+  origin: string;
+  isProxy: boolean;
+  wants: 'password' | 'token';
+  /** The site's own name for what it protects, if it gave one. */
+  realm: string;
+  /** A login was sent, and was not accepted. */
+  refused: boolean;
+}
+
 /** An error as it is stored and sent between processes. */
 export interface ErrorInfo {
   code: ErrorCode;
   /** A sentence for people: what happened and what to do. */
   message: string;
   retryable: boolean;
+  /** Set where signing in could cure it. */
+  signIn?: SignInNeed | undefined;
 }
 
 export interface SluiceErrorOptions {
   retryable?: boolean;
   cause?: unknown;
+  signIn?: SignInNeed | undefined;
 }
 
 export class SluiceError extends Error implements ErrorInfo {
   override readonly name = 'SluiceError';
   readonly code: ErrorCode;
   readonly retryable: boolean;
+  readonly signIn: SignInNeed | undefined;
 
   constructor(code: ErrorCode, message: string, options: SluiceErrorOptions = {}) {
     super(message, { cause: options.cause });
     this.code = code;
     this.retryable = options.retryable ?? false;
+    this.signIn = options.signIn;
   }
 
   static from(info: ErrorInfo): SluiceError {
-    return new SluiceError(info.code, info.message, { retryable: info.retryable });
+    return new SluiceError(info.code, info.message, {
+      retryable: info.retryable,
+      signIn: info.signIn,
+    });
   }
 }
 
@@ -84,9 +103,10 @@ export function messageOf(error: unknown): string {
 }
 
 export function toErrorInfo(error: unknown): ErrorInfo {
-  return error instanceof SluiceError
-    ? { code: error.code, message: error.message, retryable: error.retryable }
-    : { code: 'internal', message: `Unexpected error: ${messageOf(error)}`, retryable: false };
+  if (!(error instanceof SluiceError))
+    return { code: 'internal', message: `Unexpected error: ${messageOf(error)}`, retryable: false };
+  const { code, message, retryable, signIn } = error;
+  return { code, message, retryable, ...(signIn && { signIn }) };
 }
 
 export function hasCode<Code extends ErrorCode>(

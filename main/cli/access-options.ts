@@ -1,15 +1,86 @@
+import { resolve } from 'node:path';
+import type { Login } from '../../shared/api/access.ts';
 import type { AccessRequest } from '../../shared/api/downloads.ts';
+import { DIRECT, parseProxy } from '../../shared/proxy-address.ts';
+import { decodeCookieFile, MAX_COOKIE_FILE_BYTES } from '../../shared/cookie-text.ts';
+import { MAX_NETRC_BYTES } from '../engine/access/netrc.ts';
+import { readEnvironment } from '../engine/net/environment.ts';
+import { readSmallFile } from '../engine/net/small-file.ts';
+import { UsageError } from './exit-status.ts';
 import { header, text } from './option-values.ts';
-import { repeated, single, type OptionValues } from './options.ts';
+import { flag, repeated, single, type OptionValues } from './options.ts';
+import { canAsk } from './sign-in/can-ask.ts';
+
+function path(given: string): string {
+  return resolve(text(given));
+}
+
+/** An empty one means none, as it does to curl. */
+function proxyAddress(given: string): string {
+  if (given === '' || given === DIRECT) return DIRECT;
+  parseProxy(given);
+  return given;
+}
+
+/** The command runs where and as it would from this shell, even if the app runs the task. */
+export function tokenCommand(given: string): Login {
+  return { tokenCommand: text(given), cwd: process.cwd(), path: process.env.PATH };
+}
 
 export const accessOptions = {
   header: repeated("'Name: value'", header, 'Send this header; may be repeated', 'H'),
-  proxy: single('URL', text, 'Connect through this proxy'),
+  referer: single('URL', text, 'Say that this page linked to the file'),
+  'user-agent': single('TEXT', text, 'Send this as the name of the program'),
+  user: single(
+    'NAME[:PASSWORD]',
+    text,
+    'Sign in with Basic or Digest; asks for a missing password',
+    'u',
+  ),
+  bearer: single('TOKEN', text, 'Sign in with this token'),
+  'token-command': single(
+    'COMMAND',
+    tokenCommand,
+    'Get the token from this, again when it expires',
+  ),
+  cookies: single('FILE', path, 'Send the cookies of a cookies.txt'),
+  'netrc-file': single('FILE', path, 'Take logins from this file instead of ~/.netrc'),
+  'no-netrc': flag('Take no logins from .netrc'),
+  proxy: single('URL', proxyAddress, 'Use this http://, https:// or socks5:// proxy, or "direct"'),
+  'ca-file': single('FILE', path, 'Also trust the certificates in this file'),
 };
 
-export function toAccess(options: OptionValues<typeof accessOptions>): Promise<AccessRequest> {
-  return Promise.resolve({
-    headers: options.header.length > 0 ? options.header : undefined,
+type AccessOptions = OptionValues<typeof accessOptions>;
+
+async function loginOf(options: AccessOptions): Promise<Login | undefined> {
+  const { user, bearer, 'token-command': command } = options;
+  if ([user, bearer, command].filter(Boolean).length > 1)
+    throw new UsageError('Give only one of --user, --bearer and --token-command.');
+  if (user === undefined) return bearer === undefined ? command : { token: bearer };
+  const colon = user.indexOf(':');
+  if (colon >= 0) return { user: user.slice(0, colon), password: user.slice(colon + 1) };
+  if (!canAsk()) throw new UsageError('Without a terminal to ask on, write --user NAME:PASSWORD.');
+  const { askForLogin, converse } = await import('./sign-in/terminal.ts');
+  const login = await converse((ask) => askForLogin(ask, 'password', user));
+  if (!login) throw new UsageError('No password was given.');
+  return login;
+}
+
+export async function toAccess(options: AccessOptions): Promise<AccessRequest> {
+  const { referer, 'user-agent': userAgent, 'netrc-file': netrcFile, cookies } = options;
+  const headers = [...options.header];
+  if (referer !== undefined) headers.push(['Referer', referer]);
+  if (userAgent !== undefined) headers.push(['User-Agent', userAgent]);
+  const environment = readEnvironment();
+  // The engine passes over a .netrc that it cannot read, which one named here should not be.
+  if (netrcFile !== undefined) await readSmallFile(netrcFile, MAX_NETRC_BYTES);
+  environment.netrcFile = options['no-netrc'] ? undefined : (netrcFile ?? environment.netrcFile);
+  return {
+    headers: headers.length > 0 ? headers : undefined,
+    cookies: cookies && decodeCookieFile(await readSmallFile(cookies, MAX_COOKIE_FILE_BYTES)),
+    login: await loginOf(options),
     proxy: options.proxy,
-  });
+    caFile: options['ca-file'],
+    environment,
+  };
 }

@@ -31,6 +31,8 @@ export const accessSchema = z.strictObject({
   /** The absolute path of certificates to trust besides the system's. */
   caFile: z.string().optional(),
   environment: environmentSchema.optional(),
+  /** Uses only the logins that come with the request: none that is saved, and no .netrc. */
+  anonymous: z.boolean().optional(),
 });
 export type AccessRequest = z.infer<typeof accessSchema>;
 
@@ -58,6 +60,8 @@ const downloadItemSchema = z.strictObject({
     })
     .optional(),
   headers: headersSchema.optional(),
+  /** A page on another origin chose the link, so the request's login and headers are not for it. */
+  foreign: z.boolean().optional(),
 });
 export type DownloadItem = z.infer<typeof downloadItemSchema>;
 

@@ -1,3 +1,7 @@
 import type { CommandTable } from '../command.ts';
 
-export const accessCommands: CommandTable = {};
+export const accessCommands: CommandTable = {
+  login: () => import('./login.ts'),
+  logins: () => import('./logins.ts'),
+  logout: () => import('./logout.ts'),
+};

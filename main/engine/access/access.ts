@@ -35,6 +35,8 @@ export interface Access {
   caFile?: string | undefined;
   /** That of the command which added the task. */
   environment?: Environment | undefined;
+  /** Saved logins and .netrc are not used. */
+  anonymous?: boolean | undefined;
   /** Names of `Credentials` in the secret store. Later ones add to earlier ones. */
   secrets?: string[] | undefined;
   /** The one origin that their login and headers are for. Default: that of the first link. */

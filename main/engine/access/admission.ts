@@ -24,13 +24,19 @@ export function splitHeaders(headers: HeaderList = []): { open?: HeaderList; sec
   requireSafeHeaders(headers);
   const open = headers
     .filter(isHarmless)
-    .map(([name, value]) => [name, /^referer$/i.test(name) ? withoutCredentials(value) : value] as const);
+    .map(
+      ([name, value]) =>
+        [name, /^referer$/i.test(name) ? withoutCredentials(value) : value] as const,
+    );
   const secret = headers.filter((header) => !isHarmless(header));
   return { ...(open.length > 0 && { open }), ...(secret.length > 0 && { secret }) };
 }
 
 /** The links without their logins, and those logins by origin. */
-export function splitLinks(links: URL[]): { urls: string[]; linkLogins?: Record<string, PasswordLogin> } {
+export function splitLinks(links: URL[]): {
+  urls: string[];
+  linkLogins?: Record<string, PasswordLogin>;
+} {
   const urls = new Set<string>();
   let linkLogins: Record<string, PasswordLogin> | undefined;
   for (const { bare, login } of links.map(splitLogin)) {
@@ -42,7 +48,9 @@ export function splitLinks(links: URL[]): { urls: string[]; linkLogins?: Record<
 
 function proxyLoginsOf({ proxy, environment }: AccessRequest): Credentials['proxyLogins'] {
   let logins: Credentials['proxyLogins'];
-  for (const address of proxy === undefined ? [environment?.httpProxy, environment?.httpsProxy] : [proxy]) {
+  for (const address of proxy === undefined
+    ? [environment?.httpProxy, environment?.httpsProxy]
+    : [proxy]) {
     if (address === undefined || address === DIRECT) continue;
     try {
       const { origin, login } = parseProxy(address);
@@ -57,10 +65,11 @@ function proxyLoginsOf({ proxy, environment }: AccessRequest): Credentials['prox
 
 /** Checks what a client sent, and parts what may be stored with a task from what may not. */
 export async function splitAccess(request: AccessRequest): Promise<[Access, Credentials]> {
-  const { login, proxy, caFile, environment } = request;
+  const { login, proxy, caFile, environment, anonymous } = request;
   const headers = splitHeaders(request.headers);
   if (login) requireSafeLogin(login);
-  if (caFile !== undefined) await (await import('../net/trust.ts')).readCaFile(requireAbsolute(caFile));
+  if (caFile !== undefined)
+    await (await import('../net/trust.ts')).readCaFile(requireAbsolute(caFile));
   const cookies =
     request.cookies === undefined
       ? undefined
@@ -71,6 +80,7 @@ export async function splitAccess(request: AccessRequest): Promise<[Access, Cred
       headers: headers.open,
       proxy: bare(proxy),
       caFile,
+      anonymous,
       environment: environment && {
         ...environment,
         httpProxy: bare(environment.httpProxy),
@@ -103,9 +113,13 @@ export async function admitLinks(
   services: Services,
 ): Promise<WithLinks> {
   const { urls, linkLogins } = splitLinks(links.map(parseLink));
-  const secretsOrigin = earlier.secrets && (earlier.secretsOrigin ?? new URL(earlier.urls[0] ?? '').origin);
+  const secretsOrigin =
+    earlier.secrets && (earlier.secretsOrigin ?? new URL(earlier.urls[0] ?? '').origin);
   if (!linkLogins) return { urls, secretsOrigin };
-  const kept = earlier.linkSecret === undefined ? undefined : await readCredentials(earlier.linkSecret, services);
+  const kept =
+    earlier.linkSecret === undefined
+      ? undefined
+      : await readCredentials(earlier.linkSecret, services);
   const secrets = new TaskSecrets(services);
   const linkSecret = secrets.nameFor({ linkLogins: { ...kept?.linkLogins, ...linkLogins } });
   await secrets.save();

@@ -65,6 +65,7 @@ export class Authenticator {
           this.#refused.add(signer);
         }
         signer = (await this.#signersFor(hop)).find((each) => !tried.has(each));
+        if (!signer && hop.visit.access.anonymous) return response;
         if (!signer) return { ...response, signIn: needOf(origin, challenges, tried.size > 0) };
         answers = 0;
         sent = await signer.answer(hop, { challenges, sent: undefined, answers });
@@ -80,11 +81,20 @@ export class Authenticator {
   async #signersFor({ url, trusted, visit, signal }: Hop): Promise<Signer[]> {
     const { origin } = url;
     const hasAsked = this.#askers.has(origin);
+    const given = visit.loginFor(url, trusted);
+    if (visit.access.anonymous) return given ? [this.#signerOf(origin, given)] : [];
     const own =
-      visit.loginFor(url, trusted) ??
-      (await this.#netrc.loginFor(url, { trusted, hasAsked, environment: visit.access.environment }));
+      given ??
+      (await this.#netrc.loginFor(url, {
+        trusted,
+        hasAsked,
+        environment: visit.access.environment,
+      }));
     const saved = hasAsked
-      ? await unlessAborted(this.#services.shared(createSavedLogins).get({ origin, isProxy: false }), signal)
+      ? await unlessAborted(
+          this.#services.shared(createSavedLogins).get({ origin, isProxy: false }),
+          signal,
+        )
       : undefined;
     return [own, saved]
       .flatMap((login) => (login ? [this.#signerOf(origin, login)] : []))
@@ -105,7 +115,10 @@ export class Authenticator {
 }
 
 function fixedSigner(header: string): Signer {
-  return { offer: () => header, answer: (_, { sent }) => (sent === undefined ? header : undefined) };
+  return {
+    offer: () => header,
+    answer: (_, { sent }) => (sent === undefined ? header : undefined),
+  };
 }
 
 /** Undefined where the server offers only ways that Sluice lacks, such as NTLM. */

@@ -29,7 +29,10 @@ export function parseCookieFile(text: string, now = Date.now()): FileCookie[] {
     }
     if (cookie.expires === 0 || cookie.expires * 1000 > now) cookies.push(cookie);
     if (cookies.length > MAX_COOKIES)
-      throw new SluiceError('limit-exceeded', `A cookie file can have at most ${MAX_COOKIES} cookies.`);
+      throw new SluiceError(
+        'limit-exceeded',
+        `A cookie file can have at most ${MAX_COOKIES} cookies.`,
+      );
   }
   return cookies;
 }
@@ -46,7 +49,10 @@ function parseLine(line: string): FileCookie | undefined {
   if (!isWellFormed) return undefined;
   return {
     // wget adds a port, though cookies know nothing of ports.
-    domain: domain.toLowerCase().replace(/^\./, '').replace(/^([^:]*):\d+$/, '$1'),
+    domain: domain
+      .toLowerCase()
+      .replace(/^\./, '')
+      .replace(/^([^:]*):\d+$/, '$1'),
     includesSubdomains: subdomains.toLowerCase() === 'true',
     path: path || '/',
     secure: secure.toLowerCase() === 'true',

@@ -13,7 +13,10 @@ export interface Key {
   bytes: Buffer;
 }
 
-async function withEntry<Value>(id: string, use: (entry: AsyncEntry) => Promise<Value>): Promise<Value> {
+async function withEntry<Value>(
+  id: string,
+  use: (entry: AsyncEntry) => Promise<Value>,
+): Promise<Value> {
   if (process.env.SLUICE_KEY_STORE === 'none') throw new Error('SLUICE_KEY_STORE is none');
   const { AsyncEntry } = await import('@napi-rs/keyring');
   // The library's fallback, the kernel's keyring, would lose the key at the next boot.

@@ -4,9 +4,8 @@ import type { PasswordLogin } from '../net/http-auth.ts';
 import { addressOf, decodeText } from '../net/links.ts';
 import { RecentAnswers } from '../net/recent-answers.ts';
 import { readSmallFile } from '../net/small-file.ts';
-import { parseNetrc, type Netrc } from './netrc.ts';
+import { MAX_NETRC_BYTES, parseNetrc, type Netrc } from './netrc.ts';
 
-export const MAX_NETRC_BYTES = 1 << 20;
 const REREAD_MS = 2000;
 
 interface Occasion {
@@ -22,21 +21,31 @@ interface Occasion {
 export class NetrcLogins {
   readonly #files = new RecentAnswers<Netrc | undefined>(REREAD_MS);
 
-  async loginFor(url: URL, { trusted, hasAsked, environment }: Occasion): Promise<PasswordLogin | undefined> {
+  async loginFor(
+    url: URL,
+    { trusted, hasAsked, environment }: Occasion,
+  ): Promise<PasswordLogin | undefined> {
     const isTrusted = url.origin === trusted.origin;
     // An entry names no port or scheme, so a redirect must not lead it to where it was not meant.
     const isDowngrade = url.protocol === 'http:' && trusted.protocol === 'https:';
-    if (!isTrusted && (!hasAsked || isDowngrade || url.hostname === trusted.hostname)) return undefined;
+    if (!isTrusted && (!hasAsked || isDowngrade || url.hostname === trusted.hostname))
+      return undefined;
     if (environment && environment.netrcFile === undefined) return undefined;
     const netrc = await this.#files.get(environment?.netrcFile ?? '', () =>
       readNetrc((environment ?? readEnvironment()).netrcFile),
     );
-    return netrc?.machines.get(addressOf(url).host) ?? (isTrusted && hasAsked ? netrc?.fallback : undefined);
+    return (
+      netrc?.machines.get(addressOf(url).host) ??
+      (isTrusted && hasAsked ? netrc?.fallback : undefined)
+    );
   }
 }
 
 /** A file that cannot be read must not fail the downloads that need no login. */
 async function readNetrc(path: string | undefined): Promise<Netrc | undefined> {
   if (path === undefined) return undefined;
-  return readSmallFile(path, MAX_NETRC_BYTES).then((bytes) => parseNetrc(decodeText(bytes)), () => undefined);
+  return readSmallFile(path, MAX_NETRC_BYTES).then(
+    (bytes) => parseNetrc(decodeText(bytes)),
+    () => undefined,
+  );
 }

@@ -6,6 +6,7 @@ export interface Netrc {
   fallback?: PasswordLogin;
 }
 
+export const MAX_NETRC_BYTES = 1 << 20;
 const VALUE_KEYWORDS = new Set(['machine', 'login', 'password', 'account']);
 
 /** The first entry for a machine counts. Quoted values are read as curl reads them. */
@@ -29,7 +30,8 @@ export function parseNetrc(text: string): Netrc {
       if (keyword === 'password') entry.password = value;
       if (keyword === 'machine') {
         entry = { user: '', password: '' };
-        if (!netrc.machines.has(value.toLowerCase())) netrc.machines.set(value.toLowerCase(), entry);
+        if (!netrc.machines.has(value.toLowerCase()))
+          netrc.machines.set(value.toLowerCase(), entry);
       }
       keyword = undefined;
     }

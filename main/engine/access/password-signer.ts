@@ -26,7 +26,9 @@ export class PasswordSigner implements Signer {
       const request = { method, uri: url.pathname + url.search, count: ++this.#digest.count };
       return digestAuthorization(this.#digest.challenge, this.#login, request);
     }
-    return this.#usesBasic || url.protocol === 'https:' ? basicAuthorization(this.#login) : undefined;
+    return this.#usesBasic || url.protocol === 'https:'
+      ? basicAuthorization(this.#login)
+      : undefined;
   }
 
   answer(target: Target, { challenges, sent, answers }: Refusal): string | undefined {
@@ -39,7 +41,8 @@ export class PasswordSigner implements Signer {
       this.#digest = { challenge, count: isSame ? (this.#digest?.count ?? 0) : 0 };
       return this.offer(target);
     }
-    const takesBasic = challenges.length === 0 || challenges.some(({ scheme }) => scheme === 'basic');
+    const takesBasic =
+      challenges.length === 0 || challenges.some(({ scheme }) => scheme === 'basic');
     if (!takesBasic || sent?.startsWith('Basic')) return undefined;
     this.#digest = undefined;
     this.#usesBasic ||= challenges.length > 0;

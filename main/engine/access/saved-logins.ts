@@ -62,7 +62,9 @@ export class SavedLogins {
 
   /** Returns whether there was one. */
   async forget(site: Site): Promise<boolean> {
-    const names = (await this.#names()).filter((name) => keyOfSite(siteOf(name)) === keyOfSite(site));
+    const names = (await this.#names()).filter(
+      (name) => keyOfSite(siteOf(name)) === keyOfSite(site),
+    );
     await this.#delete(names);
     return names.length > 0;
   }

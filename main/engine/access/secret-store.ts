@@ -57,7 +57,12 @@ export class SecretStore {
     ));
     await inSlices(entries, (slice) => {
       for (const [name, plain] of slice) file.secrets.set(name, { plain });
-      if (key) sealAll(file, key, slice.map(([name]) => name));
+      if (key)
+        sealAll(
+          file,
+          key,
+          slice.map(([name]) => name),
+        );
     });
     // Those from a time without a key store.
     if (key) await inSlices([...file.secrets.keys()], (names) => sealAll(file, key, names));
@@ -107,6 +112,7 @@ export class SecretStore {
 function sealAll({ secrets }: SecretFile, key: Key, names: string[]): void {
   for (const name of names) {
     const stored = secrets.get(name);
-    if (stored && 'plain' in stored) secrets.set(name, { keyId: key.id, sealed: seal(key, name, stored.plain) });
+    if (stored && 'plain' in stored)
+      secrets.set(name, { keyId: key.id, sealed: seal(key, name, stored.plain) });
   }
 }

@@ -55,7 +55,11 @@ export class SignInDesk {
     this.#announce();
   }
 
-  async signIn(site: Site, login: Login, choices: { remember: boolean; retry: boolean }): Promise<void> {
+  async signIn(
+    site: Site,
+    login: Login,
+    choices: { remember: boolean; retry: boolean },
+  ): Promise<void> {
     requireSafeLogin(login);
     if (site.isProxy && !('user' in login))
       throw new SluiceError('invalid-input', 'A proxy takes a user name and a password.');
@@ -84,7 +88,9 @@ export class SignInDesk {
     const failed = this.#failedFor(site).map(({ host }) => host);
     // Tasks that have yet to start will meet the same proxy.
     const waiting = site.isProxy
-      ? this.#services.store.sql.column<string>(`SELECT DISTINCT host FROM tasks WHERE state IN ('waiting', 'running')`)
+      ? this.#services.store.sql.column<string>(
+          `SELECT DISTINCT host FROM tasks WHERE state IN ('waiting', 'running')`,
+        )
       : [];
     return [...new Set([...failed, ...waiting])];
   }

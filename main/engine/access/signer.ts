@@ -24,4 +24,3 @@ export interface Signer {
   answer(target: Target, refusal: Refusal): Authorization;
   accepted?(sent: string): void;
 }
-

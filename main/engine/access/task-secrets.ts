@@ -4,7 +4,10 @@ import { TASK_SECRET_PREFIX, type Credentials } from './access.ts';
 import { createSecretStore } from './secret-store.ts';
 import { createSecretSweep } from './secret-sweep.ts';
 
-export async function readCredentials(name: string, services: Services): Promise<Credentials | undefined> {
+export async function readCredentials(
+  name: string,
+  services: Services,
+): Promise<Credentials | undefined> {
   const text = await services.shared(createSecretStore).get(name);
   return text === undefined ? undefined : (JSON.parse(text) as Credentials);
 }

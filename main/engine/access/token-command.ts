@@ -14,7 +14,10 @@ interface TokenCommand {
 }
 
 /** The command and its output may hold secrets, so an error quotes neither. */
-async function fetchToken({ tokenCommand, cwd, path }: TokenCommand, signal: AbortSignal): Promise<string> {
+async function fetchToken(
+  { tokenCommand, cwd, path }: TokenCommand,
+  signal: AbortSignal,
+): Promise<string> {
   const { exec } = await import('node:child_process');
   const env = path === undefined ? process.env : { ...process.env, PATH: path };
   const options = { cwd, env, signal, timeout: COMMAND_TIMEOUT_MS, maxBuffer: MAX_OUTPUT_BYTES };

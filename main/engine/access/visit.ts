@@ -98,8 +98,11 @@ export class Visits {
     const known = this.#visits.get(access);
     if (known) return known;
     const hasStored = access.secrets !== undefined || access.linkSecret !== undefined;
-    const credentials = hasStored ? await unlessAborted(this.#read(access), signal) : (access[UNSTORED] ?? {});
-    const visit = this.#visits.get(access) ?? new Visit(access, credentials, this.#cookiesOf(credentials));
+    const credentials = hasStored
+      ? await unlessAborted(this.#read(access), signal)
+      : (access[UNSTORED] ?? {});
+    const visit =
+      this.#visits.get(access) ?? new Visit(access, credentials, this.#cookiesOf(credentials));
     this.#visits.set(access, visit);
     return visit;
   }

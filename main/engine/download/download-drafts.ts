@@ -1,17 +1,21 @@
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { DownloadItem, DownloadRequest } from '../../../shared/api/downloads.ts';
 import { parseChecksum } from '../../../shared/checksum.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { RequestAccess } from '../access/request-access.ts';
 import { draftRemoteDownload } from '../copy/remote-downloads.ts';
 import { requireAbsolute, requireRelativeName } from '../disk/file-names.ts';
 import { createFolder } from '../disk/folders.ts';
 import { isPlaylistLink } from '../hls/playlist-links.ts';
-import { parseLink, requireSafeHeaders, withoutCredentials } from '../net/links.ts';
+import { parseLink, withoutCredentials } from '../net/links.ts';
 import { folderFor } from '../organise/categories.ts';
 import type { Drafting, TaskDraft } from '../queue/runner.ts';
 import type { Services } from '../services.ts';
 import type { DownloadSpec } from './download-task.ts';
 import { nameInLink } from './response-name.ts';
+
+const ITEMS_PER_TURN = 2000;
 
 function folderOf(item: DownloadItem, baseDir: string): string {
   const { dir = '', name } = item;
@@ -25,15 +29,14 @@ function draftDownload(
   item: DownloadItem,
   request: DownloadRequest,
   dir: string,
+  access: RequestAccess,
 ): TaskDraft<DownloadSpec> {
   const url = parseLink(item.url);
-  const mirrors = item.mirrors?.map((mirror) => parseLink(mirror).href) ?? [];
+  const mirrors = item.mirrors?.map((mirror) => parseLink(mirror)) ?? [];
   const name = item.name === undefined ? undefined : basename(item.name);
   const checksum =
     item.checksum && parseChecksum(`${item.checksum.algorithm}=${item.checksum.hex}`);
-  const headers = item.headers ? [...(request.headers ?? []), ...item.headers] : request.headers;
-  requireSafeHeaders(item.headers ?? []);
-  const { connections, proxy } = request;
+  const { connections } = request;
   const { size, pieces, maxHeight } = item;
   return {
     kind: isPlaylistLink(url, item) ? 'hls' : 'download',
@@ -43,10 +46,8 @@ function draftDownload(
     dir,
     variant: checksum?.hex,
     spec: {
-      urls: [...new Set([url.href, ...mirrors])],
+      ...access.forItem(url, mirrors, item.headers),
       name,
-      headers,
-      proxy,
       connections,
       checksum,
       size,
@@ -63,19 +64,22 @@ export async function downloadDrafting(
 ): Promise<Drafting<DownloadItem>> {
   const settings = services.store.settings.current;
   const chosenDir = request.dir === undefined ? undefined : requireAbsolute(request.dir);
-  requireSafeHeaders(request.headers ?? []);
+  const access = await RequestAccess.of(request, services);
   const dirOf = (item: DownloadItem): string =>
     folderOf(item, chosenDir ?? folderFor(looksOf(item), settings));
 
   // Only what takes waiting is done ahead, so that a long list is never held twice.
   const prepared = new Map<DownloadItem, TaskDraft | SluiceError>();
   const folders = new Map<string, Promise<void>>();
-  for (const item of request.items) {
+  for (const [index, item] of request.items.entries()) {
+    if (index % ITEMS_PER_TURN === ITEMS_PER_TURN - 1) await nextTurn();
     try {
       const dir = dirOf(item);
       const remote = draftRemoteDownload(item, dir, services);
       if (remote) prepared.set(item, await remote);
-      else if (!folders.has(dir)) parseLink(item.url);
+      // Drafting names an item's secrets, which must be stored before its task is.
+      else if (!folders.has(dir) || access.mayAddSecrets(item))
+        draftDownload(item, request, dir, access);
       if (!folders.has(dir)) folders.set(dir, createFolder(dir));
       await folders.get(dir);
     } catch (error) {
@@ -83,11 +87,12 @@ export async function downloadDrafting(
       prepared.set(item, error);
     }
   }
+  await access.save();
   return {
     items: request.items,
     describe: ({ url }) => withoutCredentials(url.slice(0, 2000)),
     draft(item) {
-      const draft = prepared.get(item) ?? draftDownload(item, request, dirOf(item));
+      const draft = prepared.get(item) ?? draftDownload(item, request, dirOf(item), access);
       if (draft instanceof SluiceError) throw draft;
       return draft;
     },

@@ -52,7 +52,7 @@ export class Source {
   readonly #context: DownloadContext;
   readonly #firstUrl: URL;
 
-  /** Credentials are for the origin of the first link; a mirror brings its own in its address. */
+  /** Credentials are for the origin of the first link; a mirror has only its own. */
   constructor(link: string, firstUrl: URL | undefined, http: HttpClient, context: DownloadContext) {
     this.link = link;
     this.url = this.resolvedUrl = new URL(link);
@@ -72,11 +72,11 @@ export class Source {
     const opening = this.#asOpening(ranged);
     if (opening) return opening;
     if (ranged.status !== 206 && !RANGE_REFUSALS.includes(ranged.status))
-      throw statusError(ranged.status, this.host);
+      throw statusError(ranged.status, this.host, ranged);
     const plain = await this.#get([], signal);
     const whole = this.#asOpening(plain);
     if (whole) return { ...whole, acceptsRanges: whole.acceptsRanges && plain.status === 206 };
-    throw statusError(plain.status, this.host);
+    throw statusError(plain.status, this.host, plain);
   }
 
   /** `expected` describes the file; its validators count only where this source gave them. */
@@ -87,7 +87,7 @@ export class Source {
       ['Range', `bytes=${range.start}-${range.end - 1}`],
       ...(validator === null ? [] : [['If-Range', validator] as const]),
     ];
-    const response = await this.#get(headers, signal);
+    const response = await this.#get(headers, signal, { ownConnection: true });
     try {
       return { body: response.body, end: this.#checkPartial(response, range, known) };
     } catch (error) {
@@ -114,16 +114,18 @@ export class Source {
     return bytes;
   }
 
-  async #get(protocolHeaders: HeaderList, signal: AbortSignal): Promise<HttpResponse> {
+  async #get(
+    protocolHeaders: HeaderList,
+    signal: AbortSignal,
+    { ownConnection = false } = {},
+  ): Promise<HttpResponse> {
     const { stallTimeoutMs, task } = this.#context;
     const startedAt = performance.now();
-    const trusted = this.url.username || this.url.password ? this.url : this.#firstUrl;
-    const { headers, ...anonymous } = task.spec;
-    const access = trusted.origin === this.#firstUrl.origin ? { ...anonymous, headers } : anonymous;
     const response = await this.#http.get({
       url: this.resolvedUrl,
-      trusted,
-      access,
+      trusted: this.#firstUrl,
+      access: task.spec,
+      ownConnection,
       protocolHeaders,
       signal,
       stallTimeoutMs,
@@ -165,7 +167,7 @@ export class Source {
     if (status !== 200 && status !== 206) {
       throw RANGE_REFUSALS.includes(status)
         ? new Mismatch('no-ranges')
-        : statusError(status, this.host);
+        : statusError(status, this.host, response);
     }
     const range = status === 206 ? contentRangeOf(response) : null;
     const isCoded = codingsOf(response).length > 0;

@@ -38,11 +38,15 @@ export class ConnectionPool {
 
   /** Takes a socket that was opened in the hope of HTTP/2. */
   adopt(socket: Socket, route: Route): void {
-    this.#keep(this.#connect(() => Promise.resolve(socket), route), route);
+    this.#keep(
+      this.#connect(() => Promise.resolve(socket), route),
+      route,
+    );
   }
 
   closeIdle(origin: string): void {
-    for (const [connection, { route }] of this.#idle) if (route.url.origin === origin) connection.close();
+    for (const [connection, { route }] of this.#idle)
+      if (route.url.origin === origin) connection.close();
   }
 
   close(): void {

@@ -21,7 +21,11 @@ function loginError(host: string, signIn: SignInNeed | undefined): SluiceError {
 }
 
 /** With the `response`, a 401 lets the user sign in. */
-export function statusError(status: number, host: string, response?: { signIn?: SignInNeed | undefined }): SluiceError {
+export function statusError(
+  status: number,
+  host: string,
+  response?: { signIn?: SignInNeed | undefined },
+): SluiceError {
   switch (status) {
     case 401:
       return loginError(host, response?.signIn);

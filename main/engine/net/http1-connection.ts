@@ -116,7 +116,7 @@ export class Http1Connection {
     if (this.#closed) return;
     this.#closed = true;
     if (this.#socket) this.#socket.destroy();
-else this.#dialing.abort();
+    else this.#dialing.abort();
     this.#owner.closed(this);
     this.#reader?.ended(error);
   }

@@ -25,7 +25,8 @@ function holdsName(entry: string, host: string): boolean {
 }
 
 function holdsAddress(entry: string, address: string): boolean {
-  const [family, maxBits] = isIP(address) === 6 ? (['ipv6', 128] as const) : (['ipv4', 32] as const);
+  const [family, maxBits] =
+    isIP(address) === 6 ? (['ipv6', 128] as const) : (['ipv4', 32] as const);
   const [, network = '', bits = maxBits] = /^([^/]+)(?:\/(\d+))?$/.exec(entry) ?? [];
   if (isIP(network) !== isIP(address) || Number(bits) > maxBits) return false;
   const range = new BlockList();

@@ -32,7 +32,10 @@ export function asOutage(
   { hostname, wasReached, unattended }: Circumstances,
 ): unknown {
   const isProxyUnreached = hasCode(error, 'proxy') && error.cause !== undefined && error.retryable;
-  if (!(isProxyUnreached || hasCode(error, 'network', 'host-not-found', 'timeout')) || LOOPBACK.test(hostname))
+  if (
+    !(isProxyUnreached || hasCode(error, 'network', 'host-not-found', 'timeout')) ||
+    LOOPBACK.test(hostname)
+  )
     return error;
   const lostRoute = wasReached && NO_ROUTE.includes(systemCodeOf(error.cause));
   if (!lostRoute && !((wasReached || unattended) && !hasNetwork())) return error;

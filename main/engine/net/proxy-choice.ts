@@ -49,7 +49,7 @@ export class ProxyChoice {
     const ways: (Proxy | undefined)[] = [];
     for (const address of await this.#addressesFor(url, access)) {
       if (address === DIRECT) ways.push(undefined);
-      else ways.push(...(await this.#withLogins(parseProxy(address), own)));
+      else ways.push(...(await this.#withLogins(parseProxy(address), access, own)));
     }
     return ways.length > 0 ? ways : [undefined];
   }
@@ -71,9 +71,12 @@ export class ProxyChoice {
     );
   }
 
-  async #withLogins(proxy: Proxy, own: Credentials): Promise<Proxy[]> {
+  async #withLogins(proxy: Proxy, access: Access, own: Credentials): Promise<Proxy[]> {
     const site = { origin: proxy.origin, isProxy: true };
-    const saved = await this.#services.shared(createSavedLogins).get(site);
+    const isStrangers = access.anonymous && access.proxy !== undefined;
+    const saved = isStrangers
+      ? undefined
+      : await this.#services.shared(createSavedLogins).get(site);
     const logins = [proxy.login ?? own.proxyLogins?.[proxy.origin], saved].filter(
       (login) => login !== undefined && 'user' in login,
     );

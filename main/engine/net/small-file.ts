@@ -7,7 +7,8 @@ import { toDiskError } from '../disk/disk-errors.ts';
 export async function readSmallFile(path: string, maxBytes: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
   try {
-    for await (const chunk of createReadStream(path, { end: maxBytes })) chunks.push(chunk as Buffer);
+    for await (const chunk of createReadStream(path, { end: maxBytes }))
+      chunks.push(chunk as Buffer);
   } catch (error) {
     throw toDiskError(error, 'read', path);
   }

@@ -34,8 +34,8 @@ export class Transport {
   readonly #lifetime = new AbortController();
 
   constructor() {
- setMaxListeners(0, this.#lifetime.signal);
-}
+    setMaxListeners(0, this.#lifetime.signal);
+  }
 
   send(exchange: Exchange, route: Route, mayShare: boolean): Promise<RawResponse> {
     return mayShare && route.url.protocol === 'https:'
@@ -126,7 +126,7 @@ export class Transport {
       if (socket.alpnProtocol !== 'h2') {
         server.lacksHttp2 = true;
         this.#pool.adopt(socket, route);
-return undefined;
+        return undefined;
       }
       const { Http2Connection } = await import('./http2-connection.ts');
       if (socket.destroyed) return undefined;

@@ -22,7 +22,10 @@ const LINUX_BUNDLES = [
 type Tls = typeof import('node:tls') & { getCACertificates?: (type: 'system') => string[] };
 
 async function systemRoots(tls: Tls): Promise<string[]> {
-  const bundles = [process.env.SSL_CERT_FILE, ...(process.platform === 'linux' ? LINUX_BUNDLES : [])];
+  const bundles = [
+    process.env.SSL_CERT_FILE,
+    ...(process.platform === 'linux' ? LINUX_BUNDLES : []),
+  ];
   for (const path of bundles) {
     const roots = path && (await readFile(path, 'latin1').catch(() => '')).match(PEM_CERTIFICATE);
     if (roots) return roots;
@@ -79,7 +82,9 @@ export class Trust {
       const digest = createHash('sha256').update(extra.join()).digest('hex');
       return this.#contextsByContent.get(digest, async () => {
         const tls: Tls = await import('node:tls');
-        return tls.createSecureContext({ ca: [...new Set([...(await systemRoots(tls)), ...extra])] });
+        return tls.createSecureContext({
+          ca: [...new Set([...(await systemRoots(tls)), ...extra])],
+        });
       });
     });
   }

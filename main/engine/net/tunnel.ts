@@ -33,7 +33,12 @@ export async function connectToProxy(
       : connect({ host, port });
   // Whoever uses the socket next listens for its errors.
   socket.setNoDelay().on('error', ignore);
-  await orDestroy(socket, proxy, signal, once(socket, kind === 'https' ? 'secureConnect' : 'connect'));
+  await orDestroy(
+    socket,
+    proxy,
+    signal,
+    once(socket, kind === 'https' ? 'secureConnect' : 'connect'),
+  );
   return socket;
 }
 
@@ -92,7 +97,7 @@ function readHead(socket: Socket): Promise<ResponseHead> {
   const parser = new ResponseParser({ head: head.resolve, data: ignore }, 'CONNECT');
   const read = (): void => {
     try {
-      for (let byte; !parser.done && (byte = socket.read(1) as Buffer | null); ) parser.feed(byte);
+      for (let byte; !parser.done && (byte = socket.read(1) as Buffer | null);) parser.feed(byte);
     } catch (error) {
       head.reject(error);
     }
