@@ -23,6 +23,8 @@ export interface TaskObserver {
   running(tasks: Task[]): void;
   /** None runs; this is the first in line. */
   waiting(task: Task): void;
+  /** Makes room on the terminal for something else. */
+  clearProgress(): void;
   /** Settles when the output can take more. */
   flushed(): Promise<void>;
 }

@@ -6,7 +6,7 @@ import { warn } from '../output/streams.ts';
 import { findTasks } from '../task-action.ts';
 import { untilAnswered } from '../until-answered.ts';
 import { withEngine } from '../with-engine.ts';
-import { followTasks } from './follow-tasks.ts';
+import { followSigningIn } from './follow-signing-in.ts';
 
 /** Puts existing tasks back in the queue, and stays until they have ended. */
 export function runAgain(
@@ -23,7 +23,7 @@ export function runAgain(
     );
     const report = new Report(options, ids.length, (id) => sources.get(id) ?? '');
     try {
-      await followTasks(engine, { ids, selection }, report, interrupt);
+      await followSigningIn(engine, { ids, selection }, report, interrupt);
     } finally {
       report.clearProgress();
     }

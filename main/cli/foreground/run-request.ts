@@ -4,9 +4,10 @@ import type { ExitStatus } from '../exit-status.ts';
 import { catchInterrupt } from '../interrupt.ts';
 import type { ReportOptions } from '../output/outcome.ts';
 import { Report } from '../output/report.ts';
+import { warningOfUnprotected } from '../sign-in/unprotected-warning.ts';
 import { untilAnswered } from '../until-answered.ts';
 import { withEngine } from '../with-engine.ts';
-import { followTasks } from './follow-tasks.ts';
+import { followSigningIn } from './follow-signing-in.ts';
 
 export interface Request {
   /** Adds a foreground group, so that repeating it adds nothing twice. */
@@ -39,7 +40,9 @@ function sourceFinder(request: Request, added: Added): (id: number) => string {
 export function runRequest(request: Request, options: ReportOptions): Promise<ExitStatus> {
   return withEngine(async (engine) => {
     const interrupt = catchInterrupt();
-    const added = await untilAnswered(() => request.add(engine));
+    const added = await warningOfUnprotected(engine, () =>
+      untilAnswered(() => request.add(engine)),
+    );
     const { ids, groupId, rejected } = added;
     const report = new Report(options, ids.length + rejected.length, sourceFinder(request, added));
     try {
@@ -47,7 +50,7 @@ export function runRequest(request: Request, options: ReportOptions): Promise<Ex
         report.rejected(source, error, request.origin(index).line);
       }
       if (groupId !== null) {
-        await followTasks(engine, { ids, selection: { groupId } }, report, interrupt);
+        await followSigningIn(engine, { ids, selection: { groupId } }, report, interrupt);
         // Until the outcome is out, a kill must leave the group for the same command to find.
         await report.flushed();
         await untilAnswered(() => engine.call('groups.release', { id: groupId }));

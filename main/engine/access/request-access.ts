@@ -1,5 +1,5 @@
 import type { DownloadItem, DownloadRequest } from '../../../shared/api/downloads.ts';
-import type { HeaderList } from '../net/http-message.ts';
+
 import type { Services } from '../services.ts';
 import type { Access, Credentials } from './access.ts';
 import { splitAccess, splitHeaders, splitLinks } from './admission.ts';
@@ -21,15 +21,16 @@ export class RequestAccess {
   private constructor(
     shared: Access,
     credentials: Credentials,
-    credentialsOrigin: string | undefined,
+    items: DownloadItem[],
     services: Services,
   ) {
     const { cookies, proxyLogins } = credentials;
     this.#shared = shared;
     this.#secrets = new TaskSecrets(services);
-    this.#credentialsOrigin = credentialsOrigin;
-    this.#fullSecret = this.#secrets.nameFor(credentials);
-    if (credentialsOrigin !== undefined)
+
+    if (items.some(({ foreign }) => !foreign))
+      this.#fullSecret = this.#secrets.nameFor(credentials);
+    if (items.some(({ foreign }) => foreign))
       this.#scopedSecret = this.#secrets.nameFor({ cookies, proxyLogins });
   }
 
@@ -40,15 +41,18 @@ export class RequestAccess {
     );
   }
 
-  forItem(url: URL, mirrors: URL[], ownHeaders?: HeaderList): Access & { urls: string[] } {
+  forItem(
+    url: URL,
+    mirrors: URL[],
+    { headers, foreign }: DownloadItem,
+  ): Access & { urls: string[] } {
     const { urls, linkLogins } = splitLinks([url, ...mirrors]);
     const fields = { urls, ...this.#shared };
     if (linkLogins) fields.linkSecret = this.#secrets.nameFor({ linkLogins });
-    const isForeign =
-      this.#credentialsOrigin !== undefined && this.#credentialsOrigin !== url.origin;
-    const names = [isForeign ? this.#scopedSecret : this.#fullSecret];
-    if (ownHeaders) {
-      const { open, secret } = splitHeaders(ownHeaders);
+
+    const names = [foreign ? this.#scopedSecret : this.#fullSecret];
+    if (headers) {
+      const { open, secret } = splitHeaders(headers);
       if (open) fields.headers = [...(fields.headers ?? []), ...open];
       names.push(this.#secrets.nameFor({ headers: secret }));
     }

@@ -46,7 +46,7 @@ function draftDownload(
     dir,
     variant: checksum?.hex,
     spec: {
-      ...access.forItem(url, mirrors, item.headers),
+      ...access.forItem(url, mirrors, item),
       name,
       connections,
       checksum,
