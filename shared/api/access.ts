@@ -56,3 +56,10 @@ export interface AccessEvents {
   /** A secret was stored with no key store to protect it. */
   'access.storedUnprotected': { file: string };
 }
+
+/** Whether a call's parameters would have a shell command run, which only `sluice` may ask for. */
+export function holdsTokenCommand(params: unknown): boolean {
+  // No login lies inside a list, and lists may be long.
+  if (typeof params !== 'object' || params === null || Array.isArray(params)) return false;
+  return 'tokenCommand' in params || Object.values(params).some(holdsTokenCommand);
+}

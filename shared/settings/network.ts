@@ -20,6 +20,7 @@ export const networkShape = {
   noProxy: z.string().max(10_000),
   /** Certificates to trust besides the system's. Empty is none. */
   caFile: z.string().regex(/^$|^([a-z]:)?[/\\]/i, 'Give the full path of the file.'),
-  userAgent: z.string().regex(/^[\x20-\x7e]{1,1000}$/, 'Give one line of ASCII text.'),
+  /** Empty is Sluice's own name. */
+  userAgent: z.string().regex(/^[\x20-\x7e]{0,1000}$/, 'Give one line of ASCII text.'),
   http2: z.boolean(),
 };

@@ -50,7 +50,7 @@ export class Visit {
   async headersFor(url: URL, trusted: URL, userAgent: string): Promise<Header[]> {
     const headers = new Map<string, Header>([
       ['host', ['Host', url.host]],
-      ['user-agent', ['User-Agent', userAgent]],
+      ['user-agent', ['User-Agent', userAgent || 'Sluice']],
       ['accept', ['Accept', '*/*']],
       ['accept-encoding', ['Accept-Encoding', 'identity']],
     ]);

@@ -4,6 +4,6 @@ export const networkDefaults = {
   proxy: '',
   noProxy: '',
   caFile: '',
-  userAgent: 'Sluice',
+  userAgent: '',
   http2: true,
 } satisfies Partial<Settings>;
