@@ -1,5 +1,5 @@
 /** Where people can name a folder or a file, they can name one on a server too. */
-export const REMOTE_SCHEMES = ['sftp', 'davs', 'dav', 'ftp', 'ftpes', 'ftps', 's3'] as const;
+export const REMOTE_SCHEMES = ['sftp', 'davs', 'dav', 'ftpes', 'ftps', 'ftp', 's3'] as const;
 export type RemoteScheme = (typeof REMOTE_SCHEMES)[number];
 
 /** At least two characters, since `C:` is a drive. */

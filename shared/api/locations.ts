@@ -67,7 +67,6 @@ export interface BrowsedEntry {
 
 export interface BrowsedFolder {
   address: string;
-  parent: string | null;
   /** Folders first, then by name. */
   entries: BrowsedEntry[];
 }

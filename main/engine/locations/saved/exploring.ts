@@ -87,7 +87,6 @@ export async function browse(address: string, services: Services): Promise<Brows
     );
   return {
     address: place.format(names),
-    parent: names.length > 0 ? place.format(names.slice(0, -1)) : null,
     entries,
   };
 }
