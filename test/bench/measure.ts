@@ -19,9 +19,7 @@ const DIRECT_ENV = Object.fromEntries(
 async function measure(contender: Contender, contest: Contest, parent: string): Promise<Sample> {
   const dir = await mkdtemp(join(parent, 'run-'));
   const [out, usageFile] = [join(dir, 'out'), join(dir, 'usage')];
-  try {
-    await mkdir(out);
-    const startedAt = performance.now();
+  const runOnce = async () => {
     // Node cannot read a child's resource usage; GNU time can.
     const child = spawn('time', ['-f', '%U %S %M', '-o', usageFile, ...contender.command], {
       cwd: out,
@@ -29,8 +27,14 @@ async function measure(contender: Contender, contest: Contest, parent: string): 
       stdio: ['ignore', 'ignore', 'inherit'],
     });
     const [status] = (await once(child, 'exit')) as [number | null];
-    const wallSeconds = (performance.now() - startedAt) / 1000;
     if (status !== 0) throw new Error(`It ended with status ${status}.`);
+  };
+  try {
+    await mkdir(out);
+    if (contest.repeated) await runOnce();
+    const startedAt = performance.now();
+    await runOnce();
+    const wallSeconds = (performance.now() - startedAt) / 1000;
     await verifyOutput(out, contest.expected);
     const usage = (await readFile(usageFile, 'utf8')).split(' ').map(Number);
     const [user = NaN, system = NaN, peakKib = NaN] = usage;

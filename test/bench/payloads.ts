@@ -31,6 +31,7 @@ export async function verifyOutput(dir: string, expected: Map<string, string>): 
   for (const entry of await readdir(dir, { recursive: true, withFileTypes: true })) {
     if (entry.isDirectory()) continue;
     const name = relative(dir, join(entry.parentPath, entry.name));
+    if (name.startsWith('.sluice/')) continue;
     if (!missing.delete(name)) throw new Error(`${name} should not be there.`);
     const hash = createHash('sha256');
     await pipeline(createReadStream(join(dir, name), { highWaterMark: MIB }), hash);

@@ -21,6 +21,8 @@ export interface Contest {
   contenders: Contender[];
   /** The SHA-256 of every file that a run must leave, by relative path. */
   expected: Map<string, string>;
+  /** Each contender has already run once, untimed, in the same folders. */
+  repeated?: boolean;
 }
 
 export interface Row {
