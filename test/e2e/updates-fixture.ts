@@ -43,7 +43,7 @@ export const test = base.extend<{ updates: Updates }>({
     await writeFile(join(appDir, 'dev-app-update.yml'), 'updaterCacheDirName: sluice-updater');
 
     const ownEnv = { APPIMAGE: appImage, APPDIR: dirname(appDir), XDG_CACHE_HOME: root };
-    const args = ['--no-proxy-server', `--host-resolver-rules=MAP ${OUTSIDE_NAME} 127.0.0.1`];
+    const args = [`--host-resolver-rules=MAP ${OUTSIDE_NAME} 127.0.0.1`];
     await use({
       feed,
       nginx,

@@ -1,5 +1,5 @@
 import { readdir, readFile, rm, truncate, writeFile } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
 import { MIB, serveRandomFile, startSlowDownload } from './transfers.ts';
 import {
@@ -130,4 +130,18 @@ test('comes back as it was, and says why, when the waiting package rots', async 
 
   const { window } = await updates.launch();
   await expect(window.getByRole('alert')).toContainText('changed after it was downloaded');
+});
+
+test('goes through the proxy in the settings', async ({ updates, startNginx }) => {
+  await updates.feed.release('1.0.0');
+  const app = await updates.launch();
+  await expectUpdate(app, { type: 'current' });
+  const proxy = await startNginx({ server: `location / { proxy_pass ${updates.nginx.url}; }` });
+  await app.call('settings.update', { proxy: proxy.url });
+  await updates.feed.release('1.1.0');
+  await app.call('updates.check', {});
+  await expectUpdate(app, { type: 'ready' });
+  await expect
+    .poll(() => proxy.requests().map(({ path }) => extname(path)))
+    .toEqual(['.json', '.AppImage']);
 });

@@ -1,5 +1,6 @@
 import {
   existsSync,
+  mkdirSync,
   readdirSync,
   readFileSync,
   readlinkSync,
@@ -9,6 +10,7 @@ import {
 import { join } from 'node:path';
 import { FuseState, FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
+import { DEFAULT_SETUP } from '../../shared/sync.ts';
 import { Sandbox } from '../support/cli.ts';
 import { expectWorkingCommand } from './command-checks.ts';
 import {
@@ -93,6 +95,10 @@ test('an ordinary user gets a sandboxed app and the command, and keeps their dat
   expect(await box.run('copy', 'window.bin', 'by-app')).toMatchObject({ status: 0 });
   expect(box.isRight('by-app/window.bin', 'window.bin')).toBe(true);
   await app.quit();
+  // As on systems that deny users namespaces, where the setuid helper has to do it.
+  const withHelper = await startInstalledApp(user, '--disable-namespace-sandbox');
+  expectSandboxed(withHelper);
+  await withHelper.quit();
 
   await purgeDeb();
   expect(existsSync('/opt/Sluice')).toBe(false);
@@ -110,7 +116,17 @@ test('a half-done download and a sync pair carry on in the next version', async 
   const box = await sandboxOf(account);
   const before = await startInstalledApp(account);
   await expectUpdate(before, { version: OLD, state: { type: 'current' } });
-  //SYNC1
+  box.write('out/left/old.txt', 'old');
+  mkdirSync(join(box.out, 'right'));
+  const folders = { left: join(box.out, 'left'), right: join(box.out, 'right') };
+  const pair = await before.call('sync.savePair', {
+    ...{ name: 'Papers', schedule: null, watch: true },
+    setup: { ...DEFAULT_SETUP, ...folders, mode: 'two-way' },
+  });
+  await expect.poll(() => box.files()).toContain('right/old.txt');
+  box.write('out/left/kept.txt', 'kept');
+  await expect.poll(() => box.files()).toContain('right/kept.txt');
+
   const items = [{ url: box.serveSlowly('half.bin') }];
   await before.call('downloads.add', { items, dir: box.out, connections: 1 });
   const bytesOfHalf = async () =>
@@ -133,7 +149,14 @@ test('a half-done download and a sync pair carry on in the next version', async 
   expect(box.isRight('half.bin')).toBe(true);
   const sent = box.nginx.requests().map(({ range }) => Number(/\d+/.exec(range ?? '')?.[0] ?? 0));
   expect(Math.max(...sent), 'the offset that it resumed from').toBeGreaterThan(200_000);
-  //SYNC2
+
+  expect(await after.call('sync.pairs', {})).toMatchObject([pair]);
+  // Only a pair that remembers its last state takes this for a deletion.
+  rmSync(join(folders.right, 'old.txt'));
+  box.write('out/right/new.txt', 'new');
+  await expect
+    .poll(() => box.files().filter((path) => /^left\/\w/.test(path)))
+    .toEqual(['left/kept.txt', 'left/new.txt']);
 
   // The feed goes back to its earlier, rightly signed manifest.
   await builds.feed.sign(OLD);

@@ -5,6 +5,7 @@ import { chromium, type Page } from '@playwright/test';
 import { expect, onTestFinished } from 'vitest';
 import { displayEnvironment } from '../../scripts/setup/display.ts';
 import { callBridge, type RunningApp } from '../support/app.ts';
+import { ISOLATED_ENVIRONMENT } from '../support/isolated-environment.ts';
 
 export interface Account {
   uid: number;
@@ -33,13 +34,16 @@ export function processStatus(pid: number, field: string): string | undefined {
 }
 
 /** Starts the app as a launcher does, with nothing of this checkout in its environment. */
-export async function startInstalledApp(account: Account): Promise<InstalledApp> {
+export async function startInstalledApp(
+  account: Account,
+  ...switches: string[]
+): Promise<InstalledApp> {
   const { uid, gid, home } = account;
-  const args = ['--remote-debugging-port=0', '--disable-background-networking'];
+  const args = ['--remote-debugging-port=0', '--disable-background-networking', ...switches];
   const { DISPLAY } = { ...process.env, ...(await displayEnvironment()) };
   const child = spawn('/usr/bin/sluice-app', uid === 0 ? [...args, '--no-sandbox'] : args, {
     ...{ uid, gid, cwd: home, stdio: 'ignore' },
-    env: { DISPLAY, HOME: home, PATH: '/usr/sbin:/usr/bin:/sbin:/bin' },
+    env: { ...ISOLATED_ENVIRONMENT, DISPLAY, HOME: home, PATH: '/usr/sbin:/usr/bin:/sbin:/bin' },
   });
   onTestFinished(() => void child.kill('SIGKILL'));
   return attachToApp(account);

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { _electron, test as base, type ElectronApplication, type Page } from '@playwright/test';
 import { prepareElectron } from '../../scripts/setup/electron.ts';
 import type { Bridge, WindowMethodName, WindowParams, WindowResult } from '../../shared/ipc.ts';
+import { ISOLATED_ENVIRONMENT } from './isolated-environment.ts';
 import { startNginx, type Nginx, type NginxOptions } from './nginx.ts';
 
 export interface LaunchOptions {
@@ -39,7 +40,7 @@ export async function appCommand({ home, env, appDir, args = [] }: LaunchOptions
   return {
     executablePath: launch.executable,
     args: ['--disable-background-networking', ...launch.args, ...args],
-    env: { ...launch.env, SLUICE_HOME: home, ...env },
+    env: { ...launch.env, ...ISOLATED_ENVIRONMENT, SLUICE_HOME: home, ...env },
   };
 }
 

@@ -84,7 +84,10 @@ async function readLimited({ body }: Response): Promise<string> {
 export function unreachable(reason: string): SluiceError {
   // The session blocks every request that is not HTTPS, and Chromium reports that by this name.
   if (reason.includes('ERR_BLOCKED_BY_CLIENT')) return refusal('leads to an address without HTTPS');
-  return new SluiceError('update-failed', `The update server could not be reached (${reason}).`, {
+  const plain = reason.replace(/^net::ERR_(\w+)$/, (_, name: string) =>
+    name.toLowerCase().replaceAll('_', ' '),
+  );
+  return new SluiceError('update-failed', `The update server could not be reached: ${plain}.`, {
     retryable: true,
   });
 }

@@ -4,11 +4,12 @@ import type { updateMethods, UpdateState, UpdateStatus } from '../../../shared/d
 import { SluiceError } from '../../../shared/errors.ts';
 import { ignore } from '../../engine/concurrency/waiting.ts';
 import type { Desktop } from '../desktop.ts';
-import { readBuildInfo, type Feed } from './build-info.ts';
+import { readBuildInfo } from './build-info.ts';
 import { installAtQuit, takeInstallFailure } from './install-at-quit.ts';
-import { packageKind, type PackageKind } from './package-kind.ts';
+import { menuText } from './menu-text.ts';
+import { packageKind } from './package-kind.ts';
 import { updateMenu } from './update-menu.ts';
-import { updateSource } from './update-source.ts';
+import { updateSource, type Installation } from './update-source.ts';
 import { Updater } from './updater.ts';
 
 export function updateHandlers(desktop: Desktop): Handlers<typeof updateMethods> {
@@ -32,19 +33,27 @@ export function updateHandlers(desktop: Desktop): Handlers<typeof updateMethods>
     status.state = state;
     desktop.send('updates.changed', status);
     desktop.setMenuEntries('updates', updateMenu(state, actions));
+    if (state.type === 'failed') desktop.log(state.message);
+    if (state.type === 'ready' && !desktop.window.current?.isVisible()) {
+      desktop.notify({ ...menuText.ready(state.release.version), onClick: actions.show });
+    }
   }
 
-  async function start(feed: Feed, kind: PackageKind): Promise<void> {
+  async function start(installation: Installation): Promise<void> {
     let settings = await desktop.engine.call('settings.get', {});
-    const updater = new Updater(updateSource(feed, kind, testBuild), settings, publish);
+    const source = updateSource(installation, () => settings);
+    const updater = new Updater(source, settings, publish);
     desktop.engine.on('settings.changed', (changed) => updater.configure((settings = changed)));
     actions.check = () => updater.check();
-    actions.install = installAtQuit(desktop, updater, kind, () => settings.installUpdatesAtQuit);
+    const isWanted = () => settings.installUpdatesAtQuit;
+    actions.install = installAtQuit(desktop, updater, installation.kind, isWanted);
     publish(updater.state);
   }
 
   if (feed && kind) {
-    start(feed, kind).catch((error: unknown) => console.error('Updates did not start:', error));
+    start({ feed, kind, testBuild }).catch((error: unknown) =>
+      console.error('Updates did not start:', error),
+    );
   } else {
     publish({ type: 'off', reason: feed ? 'not-installed' : 'no-feed' });
   }

@@ -16,20 +16,20 @@ export function UpdatesSection() {
       {status.testBuild && <Banner tone="warning">{t('updates.testBuildWarning')}</Banner>}
       <Section title={t('updates.title')}>
         <StatusRow status={status} />
-        {state.type !== 'off' && <UpdateChoices />}
       </Section>
       {'release' in state && (
         <Section title={t('updates.notes', { version: state.release.version })}>
           <p className="update-notes selectable">{state.release.notes || t('updates.noNotes')}</p>
         </Section>
       )}
+      {state.type !== 'off' && <UpdateChoices />}
     </>
   );
 }
 
 function UpdateChoices() {
   return (
-    <>
+    <Section title={t('updates.choices')}>
       <SelectField
         {...useSetting('updateChannel')}
         label={t('updates.channel')}
@@ -47,6 +47,6 @@ function UpdateChoices() {
         label={t('updates.atQuit')}
         hint={t('updates.atQuitHint')}
       />
-    </>
+    </Section>
   );
 }
