@@ -47,6 +47,7 @@ async function untilFetchable(engine: EngineClient, id: number, link: Link): Pro
     const { task } = await engine.call('tasks.details', { id });
     if (task.error) throw SluiceError.from(task.error);
     if (task.state === 'done' || (task.bytes > 0 && task.totalBytes === link.size)) return;
+    if (task.waitingFor && task.waitingFor.type !== 'slot') break;
     await sleep(LOOK_EVERY_MS);
   }
   // The task has to wait for its turn, so the server is asked without it.
