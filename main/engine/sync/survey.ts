@@ -28,8 +28,6 @@ export interface Survey {
   locations: Both<Location>;
   plan: Plan;
   rules: Rules;
-  /** Every entry in the plan was looked at after this time. */
-  lookedAt: number;
   hidesDotNames: boolean;
   needsConsent: ErrorInfo | null;
 }
@@ -74,6 +72,7 @@ export async function survey(request: SurveyRequest, services: Services): Promis
     filter,
     filterChanged: filter.signature !== bond?.filter,
     sides: { left: await traitsOf('left'), right: await traitsOf('right') },
+    lookedAt,
     choices: new Map(options.choices),
   };
   const scans = both((side) => roots[side].scan);
@@ -84,7 +83,6 @@ export async function survey(request: SurveyRequest, services: Services): Promis
     locations,
     plan,
     rules,
-    lookedAt,
     hidesDotNames,
     needsConsent: needsConsent(plan, setup, roots, agreed),
   };

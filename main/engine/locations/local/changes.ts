@@ -1,22 +1,33 @@
 import { constants, lstatSync, renameSync, statSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { forEachLimited } from '../../concurrency/batches.ts';
 import { errnoOf, onDisk, toDiskError } from '../../disk/disk-errors.ts';
+import { fitName } from '../../disk/file-names.ts';
 import { flushFolder } from '../../disk/flushing.ts';
 import { rawPath } from '../../disk/raw-names.ts';
+import { namesIn } from './listing.ts';
 
 // These block, so they run in workers.
 
 /** A rename, unlike a link and an unlink, cannot remove a file that was saved in between. */
 export function moveIfFree({ from, to }: { from: string; to: string }): boolean {
   return onDisk('write', to, () => {
-    const taken = lstatSync(rawPath(to), { throwIfNoEntry: false });
-    // Where case is folded, a new spelling of a name finds the entry itself.
-    const respelled = from.toLowerCase() === to.toLowerCase();
-    if (taken && !(respelled && taken.ino === lstatSync(rawPath(from)).ino)) return false;
+    if (lstatSync(rawPath(to), { throwIfNoEntry: false })) return respell(from, to);
     renameSync(rawPath(from), rawPath(to));
     return true;
   });
+}
+
+/**
+ * Where case is folded, a new spelling of a name finds the entry itself. It goes by way of a third
+ * name, since some drivers would remove the target first.
+ */
+function respell(from: string, to: string): boolean {
+  if (from.toLowerCase() !== to.toLowerCase()) return false;
+  if (namesIn(dirname(to)).includes(basename(to))) return false;
+  const between = join(dirname(to), fitName(basename(to), ' (being renamed)'));
+  return moveIfFree({ from, to: between }) && moveIfFree({ from: between, to });
 }
 
 /** Returns false where the file system cannot share blocks between the two. */

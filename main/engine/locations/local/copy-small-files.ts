@@ -1,9 +1,20 @@
-import { closeSync, fstatSync, openSync, readSync, renameSync, rmSync, type Stats } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  lutimesSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  type Stats,
+} from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { toErrorInfo } from '../../../../shared/errors.ts';
+import { ignore } from '../../concurrency/waiting.ts';
 import { errnoOf, onDisk, toDiskError } from '../../disk/disk-errors.ts';
 import { flushFile } from '../../disk/flushing.ts';
-import { renameIfFree, stampFile, writeAll } from '../../disk/publishing.ts';
+import { sameContent } from '../../disk/hashing.ts';
+import { renameIfFree, stampFile, toFileTime, writeAll } from '../../disk/publishing.ts';
 import { rawPath } from '../../disk/raw-names.ts';
 import { isUnchanged } from '../entries.ts';
 import {
@@ -42,7 +53,7 @@ export async function copySmallFiles(files: SmallFile[]): Promise<JobOutcome[]> 
       publish(file);
       folders.add(dirname(file.to));
       if (file.keepAt !== undefined) folders.add(dirname(file.keepAt));
-      return withRevision(file.to, result.value);
+      return asPublished(file, result.value);
     } catch (error) {
       removeQuietly(file.via);
       return { error: toErrorInfo(toDiskError(error, 'write', file.to)) };
@@ -116,8 +127,13 @@ function publish({ to, via, replaces, keepAt }: SmallFile): void {
 }
 
 /** The rename has moved the change time. A file that has been edited since is left without one. */
-function withRevision(path: string, { source, written }: Copied): Copied {
-  const now = statEntry(path);
+function asPublished({ from, to }: SmallFile, { source, written }: Copied): Copied {
+  let now = statEntry(to);
+  // Some drivers give a renamed file the present time.
+  if (now && now.mtimeMs !== written.mtimeMs && sameContent([from, to], ignore)) {
+    lutimesSync(rawPath(to), new Date(), toFileTime(written.mtimeMs));
+    now = statEntry(to);
+  }
   return { source, written: now && isUnchanged(written, now) ? now : written };
 }
 

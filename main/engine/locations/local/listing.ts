@@ -39,7 +39,7 @@ export function statEntry(path: string): Entry | null {
   }
 }
 
-function namesIn(folder: string): string[] {
+export function namesIn(folder: string): string[] {
   const names = readdirSync(rawPath(folder));
   return names.some((name) => name.includes('\ufffd'))
     ? readdirSync(rawPath(folder), 'buffer').map(nameFromBytes)

@@ -89,7 +89,7 @@ export class PlanRun {
 
   /** Does the bookkeeping steps, and groups the rest by their action. */
   async #sortSteps(): Promise<Actions> {
-    const { plan, lookedAt } = this.#survey;
+    const { plan, rules } = this.#survey;
     const actions: Actions = new Map();
     const agreed = this.#agreed;
     await inTurns(each(plan.goneFolders, (key) => agreed.forgetFolder(key)));
@@ -97,7 +97,7 @@ export class PlanRun {
     for (const group of inGroups(plan.steps, STEPS_PER_RECORD)) {
       const sort = (step: Step): void => {
         const { action, place, key } = step;
-        if (action === 'agree') this.#agree(step, step as Both<Entry>, lookedAt);
+        if (action === 'agree') this.#agree(step, step as Both<Entry>, rules.lookedAt);
         else if (action === 'forget') agreed.forget(place.key, key);
         else if (action === 'problem') this.#note(step, { error: step.error });
         else if (isChange(step) && !actions.get(action)?.push(step)) actions.set(action, [step]);
@@ -199,7 +199,7 @@ export class PlanRun {
     if (!now) throw targetChanged(location.describe(pathOn(step, side)));
     this.#note(step, { ...details, made: madeOf(now) });
     if (now.size === before.size)
-      this.#agree(step, { ...step, [side]: now } as Both<Entry>, this.#survey.lookedAt);
+      this.#agree(step, { ...step, [side]: now } as Both<Entry>, this.#survey.rules.lookedAt);
   }
 
   async #copyAll(copies: Step[]): Promise<void> {

@@ -3,7 +3,9 @@ import type { Entry } from '../../locations/location.ts';
 import { CHANGE, changeSince, couldBeOneTime, isNewer } from './file-times.ts';
 import type { Rules, Sighting, Verdict } from './steps.ts';
 
-type FileRules = Pick<Rules, 'mode' | 'byContent' | 'sides'>;
+type FileRules = Pick<Rules, 'mode' | 'byContent' | 'sides' | 'lookedAt'>;
+
+const RECENT_MS = 600_000;
 
 const AGREE: Verdict = { action: 'agree', side: 'right' };
 export const FORGET: Verdict = { action: 'forget', side: 'right' };
@@ -43,8 +45,10 @@ function judgePair(now: Both<Entry>, was: Sighting | undefined, rules: FileRules
   const precisionMs = Math.max(sides.left.timePrecisionMs, sides.right.timePrecisionMs);
   const alike = left.kind === 'file' && right.kind === 'file' && left.size === right.size;
   const bothLocal = sides.left.isLocal && sides.right.isLocal;
-  // A two-way merge reads both if that is cheap, since a wrong guess would hide a conflict.
-  const trustsTimes = !was && !byContent && !(mode === 'two-way' && bothLocal);
+  // Where reading is cheap, it is done for a merge, in which a wrong guess would hide a conflict,
+  // and for recent files, which one program may have written on both sides in the same instant.
+  const isRisky = mode === 'two-way' || rules.lookedAt - left.mtimeMs < RECENT_MS;
+  const trustsTimes = !was && !byContent && !(bothLocal && isRisky);
   if (alike && trustsTimes && Math.abs(left.mtimeMs - right.mtimeMs) < precisionMs) return AGREE;
 
   const verdict =

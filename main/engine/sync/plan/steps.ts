@@ -35,6 +35,8 @@ export interface Rules {
   /** The agreed state may hold files that the filter now leaves out. */
   filterChanged: boolean;
   sides: Both<SideTraits>;
+  /** Every entry was looked at after this time. */
+  lookedAt: number;
   choices: ReadonlyMap<string, RowChoice>;
 }
 

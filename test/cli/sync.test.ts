@@ -1,0 +1,137 @@
+import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { outcomes, Sandbox, SLUICE_FROM_SOURCE } from '../support/cli.ts';
+import { KIB, readTree, seededBytes, writeTree } from '../support/files.ts';
+import { keptVersions, visibleTree } from '../support/synced-folders.ts';
+
+async function withFolders(files: Parameters<typeof writeTree>[1]) {
+  const box = await Sandbox.create();
+  return { box, a: writeTree(join(box.out, 'A'), files), b: join(box.out, 'B') };
+}
+
+test('a dry run prints the plan and writes nothing; the real one prints a line of JSON', async () => {
+  const { box, a, b } = await withFolders({ 'd/a.txt': 'a', 'b.log': 'b' });
+  const args = ['sync', 'A', 'B', '--mode', 'two-way', '--exclude', '*.log'];
+  expect(await box.run(...args, '--dry-run')).toMatchObject({
+    status: 0,
+    stdout:
+      'create in B    d/  (new)\ncopy to B      d/a.txt  (new)\nDry run: 1 to copy, 1 new folder. 1 B in all.\n',
+  });
+  expect([readdirSync(a), existsSync(b)]).toEqual([['b.log', 'd'], false]);
+  const ended = await box.run(...args, '--json');
+  expect(outcomes(ended)).toMatchObject([{ state: 'done', source: a, path: b, bytes: 1 }]);
+  expect(visibleTree(b)).toEqual({ 'd/a.txt': 'a' });
+});
+
+test('a mass deletion needs its flag, and can be undone or restored from', async () => {
+  const files = Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`d/${index}`, 'x']));
+  const { box, a, b } = await withFolders({ ...files, z: 'z' });
+  expect(await box.run('pairs', 'save', 'backup', 'A', 'B', '--mode=mirror')).toMatchObject({
+    status: 0,
+  });
+  await box.run('sync', 'backup');
+  rmSync(join(a, 'd'), { recursive: true });
+  const refused = await box.run('sync', 'backup', '--json');
+  expect([refused.status, outcomes(refused)[0]?.error?.code]).toEqual([1, 'mass-delete']);
+  expect(await box.run('sync', 'backup', '--allow-mass-delete')).toMatchObject({ status: 0 });
+  expect(visibleTree(b)).toEqual({ z: 'z' });
+
+  expect((await box.run('runs', 'A', 'B')).stdout).toContain('12 deleted');
+  expect((await box.run('versions', 'backup', '--search', '11')).stdout).toMatch(
+    /^\S+ {2}B +1 B {2}d\/11\n$/,
+  );
+  await box.run('versions', 'backup', '--restore', 'd/1');
+  expect(visibleTree(b)).toEqual({ z: 'z', 'd/1': 'x' });
+  expect(await box.run('undo', 'A', 'B')).toMatchObject({ status: 0 });
+  expect(visibleTree(b)).toEqual({ ...files, z: 'z' });
+});
+
+test('a conflict is listed and settled', async () => {
+  const { box, a, b } = await withFolders({ note: 'from A' });
+  writeTree(b, { note: 'from B!' });
+  await box.run('sync', 'A', 'B', '--mode', 'two-way');
+  expect((await box.run('conflicts', 'A', 'B')).stdout).toContain('note (conflict');
+  await box.run('conflicts', 'B', 'A', '--settle', 'note', '--keep', 'B');
+  expect([visibleTree(a), visibleTree(b)]).toEqual([{ note: 'from A' }, { note: 'from A' }]);
+});
+
+test.for(['mirror', 'two-way'])(
+  'in %s, what cannot be read is an error and never a deletion',
+  async (mode) => {
+    const files = { 'closed/a': 'a', 'blind/b': 'b' };
+    const { box, a, b } = await withFolders(files);
+    // Root reads everything, unless it gives up the right to.
+    if (process.getuid?.() === 0)
+      box.program = [
+        'setpriv',
+        '--bounding-set=-dac_override,-dac_read_search',
+        ...SLUICE_FROM_SOURCE,
+      ];
+    await box.run('sync', 'A', 'B', '--mode', mode);
+    writeTree(a, { secret: 's', fine: 'f' });
+    const modes = { closed: 0o000, blind: 0o444, secret: 0o000 };
+    for (const [name, bits] of Object.entries(modes)) chmodSync(join(a, name), bits);
+    const { status, stderr } = await box.run('sync', 'A', 'B', '--mode', mode);
+    for (const name of Object.keys(modes)) chmodSync(join(a, name), 0o755);
+    expect(status).toBe(1);
+    for (const path of ['closed', 'blind/b', 'secret'])
+      expect(stderr).toContain(`read ${a}/${path} was denied`);
+    expect(visibleTree(b)).toEqual({ ...files, fine: 'f' });
+
+    // What was agreed on is still known.
+    rmSync(join(a, 'closed/a'));
+    expect(await box.run('sync', 'A', 'B', '--mode', mode)).toMatchObject({ status: 0 });
+    expect(keptVersions(b)).toEqual(['closed/a: a']);
+  },
+);
+
+test.for(['SIGKILL', 'SIGINT'] as const)(
+  'after %s in mid-run, the same command converges',
+  async (signal) => {
+    const names = Array.from({ length: 200 }, (_, index) => `d${index % 7}/${index}`);
+    const { box, a, b } = await withFolders(Object.fromEntries(names.map((name) => [name, 'old'])));
+    const args = ['sync', 'A', 'B', '--mode', 'two-way'];
+    await box.run(...args);
+    writeTree(a, Object.fromEntries(names.map((name) => [name, seededBytes(16 * KIB, name)])));
+    const edited = visibleTree(a);
+    const running = box.start([...args, '--limit', '100K']);
+    await expect.poll(() => keptVersions(b).length).toBeGreaterThan(0);
+    expect((await running.stop(signal)).status).toBe(signal === 'SIGINT' ? 130 : null);
+    expect(Object.values(visibleTree(b))).toContain('old');
+
+    expect(await box.run(...args)).toMatchObject({ status: 0 });
+    expect([visibleTree(a), visibleTree(b)]).toEqual([edited, edited]);
+    expect(keptVersions(b)).toHaveLength(names.length);
+    expect(readTree(join(b, '.sluice/partial'))).toEqual({});
+  },
+);
+
+test('--watch syncs each change until it is interrupted', async () => {
+  const { box, a, b } = await withFolders({ a: 'a' });
+  const running = box.start(['sync', 'A', 'B', '--mode', 'two-way', '--watch', '--json']);
+  await expect.poll(() => outcomes(running.output)).toHaveLength(1);
+  writeTree(b, { 'new/b': 'b' });
+  await expect.poll(() => outcomes(running.output)).toHaveLength(2);
+  rmSync(join(a, 'a'));
+  await expect.poll(() => outcomes(running.output)).toHaveLength(3);
+  const ended = await running.stop('SIGINT');
+  expect(ended.status).toBe(130);
+  expect(outcomes(ended).map(({ notice }) => notice)).toEqual([
+    '1 copied.',
+    '1 copied, 1 new folder.',
+    '1 deleted.',
+  ]);
+  expect(visibleTree(b)).toEqual({ 'new/b': 'b' });
+});
+
+test.for([
+  [['A'], 2],
+  [['A', 'B', '--mode', 'both'], 2],
+  [['A', ''], 2],
+  [['A', 'A/in', '--watch'], 1],
+] as const)('sync %j ends with status %i', async ([args, status]) => {
+  const { box } = await withFolders({ a: 'a' });
+  expect((await box.run('sync', ...args)).status).toBe(status);
+  expect(box.files()).toEqual(['A/a']);
+});
