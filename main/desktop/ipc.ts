@@ -1,4 +1,5 @@
 import { ipcMain, type IpcMainInvokeEvent } from 'electron';
+import { holdsTokenCommand } from '../../shared/api/access.ts';
 import type { MethodName, Params } from '../../shared/api/index.ts';
 import type { Handlers } from '../../shared/api/method.ts';
 import { parseCall } from '../../shared/api/parse-call.ts';
@@ -50,6 +51,9 @@ export function serveWindow({ window, engine }: Desktop, desktop: DesktopHandler
     try {
       if (!isFromPage(event)) throw new SluiceError('forbidden', "Only Sluice's window may call.");
       const call = parseCall(windowMethods, name, params);
+      if (holdsTokenCommand(call.params)) {
+        throw new SluiceError('forbidden', 'Only the sluice command may name a token command.');
+      }
       return { ok: true, value: await dispatch(call.name, call.params) };
     } catch (error) {
       return { ok: false, error: toErrorInfo(error) };

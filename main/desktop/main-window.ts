@@ -10,9 +10,11 @@ export class MainWindow {
   readonly #openListeners: ((window: BrowserWindow) => void)[] = [];
   #window: BrowserWindow | undefined;
   #pageListens = false;
+  #isQuitting = false;
   #forPage: (() => void)[] = [];
 
   constructor() {
+    app.on('before-quit', () => (this.#isQuitting = true));
     nativeTheme.on('updated', () => this.current?.setBackgroundColor(backgroundColor()));
   }
 
@@ -24,7 +26,13 @@ export class MainWindow {
       : undefined;
   }
 
+  get isQuitting(): boolean {
+    return this.#isQuitting;
+  }
+
+  /** Does nothing once the app quits, which may take a while with the engine already closed. */
   show(): void {
+    if (this.#isQuitting) return;
     const window = this.current;
     if (!window) {
       this.#open();

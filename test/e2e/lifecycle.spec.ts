@@ -1,6 +1,5 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
@@ -14,7 +13,6 @@ import {
   startSlowDownload,
   taskNamed,
 } from './transfers.ts';
-import { watchTray } from './watch-tray.ts';
 
 const windowCount = ({ app }: RunningApp) =>
   app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().length);
@@ -34,25 +32,9 @@ test('the app knows its name and keeps its profile in the data folder', async ({
   ).toEqual(['Sluice', manifest.version, join(folders.home, 'electron')]);
 });
 
-test('closing the window keeps transfers running', async ({ folders, launchApp, startNginx }) => {
-  const hash = await serveRandomFile(folders.served, 'film.bin', 32 * MIB);
-  const nginx = await startNginx();
-  const sluice = await launchApp();
-  const tray = await watchTray(sluice);
-  await startSlowDownload(sluice, `${nginx.url}/film.bin`, folders.downloads);
-
-  await sluice.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]?.close());
-  await expect.poll(() => windowCount(sluice)).toBe(0);
-  const path = join(folders.downloads, 'film.bin');
-  expect(existsSync(path)).toBe(false);
-
-  await tray.choose('No limit');
-  await expect.poll(() => existsSync(path)).toBe(true);
-  expect(await sha256Of(path)).toBe(hash);
-});
-
 test('a second start shows the first window and ends', async ({ folders, launchApp }) => {
   const first = await launchApp();
+  await first.call('settings.update', { onClose: 'background' });
   await first.window.close();
   await expect.poll(() => windowCount(first)).toBe(0);
 

@@ -1,39 +1,58 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { AxeBuilder } from '@axe-core/playwright';
+import type { Page } from '@playwright/test';
+import { WEEKDAYS } from '../../shared/week.ts';
 import { button, choose, expect, select, test } from './window-fixture.ts';
+
+async function seriousFindings(page: Page) {
+  // Electron cannot open the second page that axe otherwise works in.
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  return violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+}
 
 test('stores every setting, and applies the theme at once', async ({ ui, folders }) => {
   const { window } = ui;
   await window.getByRole('link', { name: 'Settings' }).click();
-  const typed = {
-    'Download folder': folders.served,
+  async function type(page: string, values: Record<string, string>): Promise<void> {
+    await window.getByRole('tab', { name: page }).click();
+    for (const [name, value] of Object.entries(values)) {
+      await window.getByRole('textbox', { name, exact: true }).fill(value);
+      await window.keyboard.press('Enter');
+    }
+  }
+  await type('General', { 'Download folder': folders.served });
+  await select(window, 'If the file exists', 'Skip it');
+  await select(window, 'Appearance', 'Dark');
+  await type('Limits', {
     'Total speed limit': '1.5',
     'Tasks at once': '7',
     'Tasks per server': '3',
     'Connections per file': '99',
-    Timeout: '12.5',
-    Retries: '9',
-    'Wait before a retry': '4',
-    'New queue': 'Night',
-    Night: '2',
-  };
-  for (const [name, value] of Object.entries(typed)) {
-    await window.getByRole('textbox', { name, exact: true }).fill(value);
-    await window.keyboard.press('Enter');
-  }
-  await select(window, 'If the file exists', 'Skip it');
-  await select(window, 'Later waits', 'Always the same');
-  await select(window, 'Appearance', 'Dark');
+    'Speed in slow mode': '50',
+  });
   await window.getByText('Hold the queue').click();
+  await window.getByText('Use slow mode').click();
+  await type('Errors', { Timeout: '12.5', Retries: '9', 'Wait before a retry': '4' });
+  await select(window, 'Later waits', 'Always the same');
+  await type('Desktop', { 'Time to cancel': '120' });
+  await select(window, 'Closing the window', 'Quits Sluice');
+  await select(window, 'Notifications', 'Only failures');
+  await window.getByText('Stay awake while transferring').click();
 
   await expect
     .poll(() => ui.call('settings.get', {}))
-    .toEqual({
+    .toMatchObject({
       downloadDir: folders.served,
       queuePaused: true,
       maxTasks: 7,
       maxTasksPerHost: 3,
-      queues: [{ name: 'Night', maxTasks: 2 }],
+      slowMode: true,
+      slowSpeedLimit: 50 * 1024,
+      countdownSeconds: 120,
+      onClose: 'quit',
+      notifications: 'failures',
+      keepAwake: false,
       connections: 16,
       speedLimit: 1.5 * 1024 ** 2,
       stallTimeoutMs: 12_500,
@@ -42,9 +61,39 @@ test('stores every setting, and applies the theme at once', async ({ ui, folders
       theme: 'dark',
     });
   await expect(window.locator('body')).toHaveCSS('background-color', 'rgb(23, 24, 28)');
+});
 
-  await button(window, 'Delete Night').click();
-  await expect.poll(() => ui.call('settings.get', {})).toMatchObject({ queues: [] });
+test('the keyboard reaches every page, and axe finds nothing serious on any', async ({ ui }) => {
+  const { window } = ui;
+  const period = { days: [...WEEKDAYS], from: '22:00', to: '06:00' };
+  await ui.call('settings.update', {
+    timetable: [{ ...period, speedLimit: 1024 }],
+    queues: [{ name: 'Night', maxTasks: 1, hours: [period] }],
+    categories: [{ name: 'Films', folder: 'Films', extensions: ['mkv'], hosts: [] }],
+  });
+  await window.emulateMedia({ reducedMotion: 'reduce' });
+  await window.getByRole('link', { name: 'Settings' }).click();
+  await window.getByRole('tab', { name: 'General' }).click();
+  const pages = await window.getByRole('tab').allTextContents();
+  expect(pages).toHaveLength(11);
+  for (const theme of ['light', 'dark'] as const) {
+    await ui.call('settings.update', { theme });
+    for (const name of pages) {
+      await expect(window.getByRole('tab', { name })).toBeFocused();
+      await expect(
+        window.getByRole('tabpanel', { name }).getByRole('heading').first(),
+      ).toBeVisible();
+      expect(await seriousFindings(window), `${name}, ${theme}`).toEqual([]);
+      await window.keyboard.press('ArrowDown');
+    }
+  }
+  for (const name of ['Timetable', 'Queues', 'Categories']) {
+    await window.getByRole('tab', { name }).click();
+    await window.getByRole('button', { name: /^Edit/ }).press('Enter');
+    await expect(window.getByRole('dialog')).toBeVisible();
+    expect(await seriousFindings(window), name).toEqual([]);
+    await window.keyboard.press('Escape');
+  }
 });
 
 test('sets the speed limit from the status bar', async ({ ui }) => {

@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { app } from 'electron';
 import { messageOf, SluiceError } from '../../../shared/errors.ts';
+import { packageKind } from '../updates/package-kind.ts';
 import { autostartEntry, isTurnedOff } from './autostart-entry.ts';
 
 const HIDDEN = '--hidden';
@@ -34,14 +35,12 @@ export async function setStartAtLogin(enabled: boolean): Promise<void> {
   const path = entryPath();
   // An AppImage runs from a mount that is new each time.
   const { APPIMAGE, SLUICE_HOME } = process.env;
+  const program = (packageKind() === 'AppImage' && APPIMAGE) || process.execPath;
   const inHome = SLUICE_HOME ? ['env', `SLUICE_HOME=${resolve(SLUICE_HOME)}`] : [];
   try {
     if (!enabled) return await rm(path, { force: true });
     await mkdir(dirname(path), { recursive: true });
-    await writeFile(
-      path,
-      autostartEntry([...inHome, APPIMAGE ?? process.execPath, ...loginArgs()]),
-    );
+    await writeFile(path, autostartEntry([...inHome, program, ...loginArgs()]));
   } catch (cause) {
     throw new SluiceError('io', `Cannot change the start at login: ${messageOf(cause)}`, { cause });
   }

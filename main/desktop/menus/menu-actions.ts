@@ -39,7 +39,11 @@ export function menuActions(desktop: Desktop, whenDone: WhenDoneSwitch): MenuAct
     setSlowMode: (slowMode) =>
       attempt(text.failure.limit, engine.call('settings.update', { slowMode })),
     chooseWhenDone: (action) => whenDone.choose(action),
-    sync: () => undefined,
+    sync: (pairIds) =>
+      attempt(
+        text.failure.sync,
+        Promise.all(pairIds.map((id) => engine.call('sync.runPair', { id }))),
+      ),
     showLog: () => shell.showItemInFolder(logPath(home)),
     show: () => window.show(),
     quit: () => app.quit(),

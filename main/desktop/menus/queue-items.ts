@@ -28,7 +28,7 @@ export function queueItems(
       type: 'checkbox',
       checked: slowMode,
       accelerator: 'CmdOrCtrl+Shift+S',
-      click: () => actions.setSlowMode(!slowMode),
+      click: ({ checked }) => actions.setSlowMode(checked),
     },
     {
       label: text.menu.speedLimit,

@@ -49,13 +49,24 @@ export function showTray(engine: EngineClient, sources: MenuSources): void {
     if (trouble !== kind) refreshSoon();
     trouble = kind;
   }
+  function loadPairs(): void {
+    engine.call('sync.pairs', {}).then(
+      (found) => {
+        pairs = found;
+        refreshSoon();
+      },
+      (error: unknown) => console.warn('The tray could not list the synced folders:', error),
+    );
+  }
 
   activity.follow(refreshSoon);
   whenDone.onChange(refreshSoon);
   entries.onChange(refreshSoon);
+  engine.on('sync.changed', loadPairs);
   engine.on('engine.stalled', () => noteTrouble('stall'));
   engine.on('tasks.ended', (tasks) => {
     if (tasks.some(({ state }) => state === 'failed')) noteTrouble('failure');
   });
   app.on('browser-window-focus', () => noteTrouble(undefined));
+  loadPairs();
 }

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { app, type BrowserWindow } from 'electron';
 import { hasWork, type Activity } from '../activity.ts';
 import type { Desktop } from '../desktop.ts';
@@ -6,16 +7,18 @@ import { hasTray } from '../tray/find-tray.ts';
 
 /** Decides what closing the window does, so that the app is never left running out of reach. */
 export function handleClosing({ engine, window, notify }: Desktop, activity: Activity): void {
-  let isQuitting = false;
   let hasExplained = false;
-  app.on('before-quit', () => (isQuitting = true));
 
   async function isNeeded(): Promise<boolean> {
     if (hasWork(await engine.call('queue.summary', {}))) return true;
-    return false;
+    return (await engine.call('sync.pairs', {})).some(
+      ({ watch, schedule }) => watch || schedule !== null,
+    );
   }
 
   async function close(closing: BrowserWindow): Promise<void> {
+    // Electron ignores a quit that is asked for while a window's closing is being decided.
+    await setImmediate();
     const { onClose } = activity.settings;
     if (onClose === 'quit') return app.quit();
     if (await hasTray()) return closing.destroy();
@@ -28,7 +31,7 @@ export function handleClosing({ engine, window, notify }: Desktop, activity: Act
 
   window.onOpen((opened) => {
     opened.on('close', (event) => {
-      if (isQuitting || activity.settings.onClose === 'background') return;
+      if (window.isQuitting || activity.settings.onClose === 'background') return;
       event.preventDefault();
       close(opened).catch((error: unknown) => {
         console.error('Could not tell whether Sluice is still needed:', error);
