@@ -1,7 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, vi } from 'vitest';
+import { afterAll, beforeAll, expect, vi } from 'vitest';
 import type { Capabilities } from '../../../main/engine/locations/location.ts';
+import type { CopyRequest } from '../../../shared/api/copies.ts';
+import type { Task } from '../../../shared/task.ts';
 import { TestEngine } from '../../support/engine.ts';
 import { tempFolder } from '../../support/files.ts';
 import {
@@ -66,3 +68,21 @@ export async function engineFor(
   const name = `folder-${++folders}`;
   return { sluice, folder: `srv:${name}`, name };
 }
+
+/** Adds one copy, and returns its id. */
+export async function addCopy(sluice: TestEngine, source: string, dir: string, request: Partial<CopyRequest> = {}): Promise<number> {
+  const { ids, rejected } = await sluice.call('copies.add', { sources: [source], dir, ...request });
+  expect(rejected).toEqual([]);
+  return ids[0] as number;
+}
+
+/** Adds one copy, and returns it as it ended. */
+export async function copy(...args: Parameters<typeof addCopy>): Promise<Task> {
+  return args[0].ended(await addCopy(...args));
+}
+
+export async function namesAt(sluice: TestEngine, address: string): Promise<string[]> {
+  return (await sluice.call('locations.browse', { address })).entries.map(({ name }) => name);
+}
+
+export const DONE = { state: 'done', error: null };

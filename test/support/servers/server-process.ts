@@ -18,6 +18,8 @@ export interface ServerProcess {
   log(): string;
   /** `kill -9`, with the processes that serve its connections. */
   kill(): Promise<void>;
+  /** Stops its processes where they are. Connections stay open, and nothing answers. */
+  freeze(): void;
   /** On the same port, after `kill`. */
   restart(): Promise<void>;
   /** Kills it and removes its folder. */
@@ -68,7 +70,7 @@ export async function startServerProcess(
     }
   }
   async function kill(): Promise<void> {
-    if (child.pid && child.exitCode === null && !child.signalCode) killFamily(child.pid);
+    if (child.pid && child.exitCode === null && !child.signalCode) signalFamily(child.pid, 'SIGKILL');
     await closed;
   }
   for (let attempt = 1; ; attempt++) {
@@ -81,17 +83,18 @@ export async function startServerProcess(
       throw error;
     }
     const stop = () => kill().then(() => rmSync(dir, { recursive: true, force: true }));
-    return { port, log: () => log, kill, restart: () => start(port), stop };
+    const freeze = () => signalFamily(child.pid as number, 'SIGSTOP');
+    return { port, log: () => log, kill, freeze, restart: () => start(port), stop };
   }
 }
 
 /** OpenSSH and vsftpd serve each connection in a session of its own, outside the process group. */
-function killFamily(pid: number): void {
+function signalFamily(pid: number, signal: NodeJS.Signals): void {
   try {
     process.kill(pid, 'SIGSTOP');
     const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8');
-    for (const child of children.split(' ').filter(Boolean)) killFamily(Number(child));
-    process.kill(pid, 'SIGKILL');
+    for (const child of children.split(' ').filter(Boolean)) signalFamily(Number(child), signal);
+    process.kill(pid, signal);
   } catch (error) {
     if (!['ESRCH', 'ENOENT'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
   }
