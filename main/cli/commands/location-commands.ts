@@ -1,3 +1,5 @@
 import type { CommandTable } from '../command.ts';
 
-export const locationCommands: CommandTable = {};
+export const locationCommands: CommandTable = {
+  location: () => import('./location.ts'),
+};

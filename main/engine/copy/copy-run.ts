@@ -13,13 +13,16 @@ import type { CopyCheckpoint, CopyContext } from './copy-task.ts';
 
 const LOGGED_FAILURES = 50;
 
-/** One run of a copy. It looks at both sides anew, so it goes on from wherever the last stopped. */
+/**
+ * One run of a copy. It looks at both sides anew, so it goes on from wherever the last stopped.
+ * Returns the source's entry, unless the target was left as it was.
+ */
 export async function runCopy(
   from: Location,
   to: Location,
   context: CopyContext,
   workers: WorkerPool,
-): Promise<void> {
+): Promise<Entry | undefined> {
   const { task, signal, onConflict } = context;
   const { name, saveAs = name } = task.spec;
   const entry = await from.stat(name, signal);
@@ -65,6 +68,7 @@ export async function runCopy(
   await removeLeftovers(plan, transfer);
   await carryOut(plan, transfer, isOwn);
   report(plan, from, context, earlier !== null);
+  return placing.verdict === 'copy' ? entry : undefined;
 }
 
 async function removeLeftovers({ jobs, leftovers }: CopyPlan, transfer: Transfer): Promise<void> {

@@ -1,5 +1,7 @@
 import { isRemoteAddress } from '../../../shared/address.ts';
+import { ignore } from '../concurrency/waiting.ts';
 import { partNameOf, partTagOf } from '../disk/file-names.ts';
+import { markAsDownloaded } from '../download/mark-of-the-web.ts';
 import { createPlace, openLocation } from '../locations/addresses.ts';
 import { childPath } from '../locations/entries.ts';
 import { walk } from '../locations/walk.ts';
@@ -24,7 +26,14 @@ export function createRunner(services: Services): TaskRunner<CopySpec, CopyCheck
           (await from.stat(task.spec.name, signal))
         )
           await createPlace(task.dir, services, signal, context);
-        await runCopy(from, to, context, services.workers);
+        const copied = await runCopy(from, to, context, services.workers);
+        if (
+          copied?.kind === 'file' &&
+          from.localRoot === undefined &&
+          to.localRoot !== undefined &&
+          task.path
+        )
+          await markAsDownloaded(task.path, `https://${task.host}`).catch(ignore);
       } catch (error) {
         if (task.host === NO_HOST) throw error;
         const hostname = task.host.replace(/:\d+$/, '');

@@ -28,10 +28,18 @@ export interface BackEnd {
 export const BACK_ENDS: BackEnd[] = [
   { name: 'OpenSSH', start: startOpenSsh, resumesUploads: true },
   { name: 'rclone SFTP', start: startRcloneSftp, resumesUploads: false, lacks: ['links'] },
-  { name: 'rclone WebDAV', start: () => startRcloneDav({ tls: false }), resumesUploads: false },
+  {
+    name: 'rclone WebDAV with TLS',
+    start: () => startRcloneDav({ tls: true }),
+    resumesUploads: false,
+  },
   { name: 'nginx WebDAV', start: startNginxDav, resumesUploads: false },
   { name: 'lighttpd WebDAV with Digest', start: startLighttpdDav, resumesUploads: false },
-  { name: 'vsftpd', start: () => startVsftpd({}), resumesUploads: true },
+  {
+    name: 'vsftpd with explicit TLS',
+    start: () => startVsftpd({ tls: 'explicit' }),
+    resumesUploads: true,
+  },
   { name: 'pyftpdlib', start: startPyftpdlib, resumesUploads: true },
   { name: 'Swift S3', start: startSwift, resumesUploads: true },
 ];
@@ -63,14 +71,19 @@ export async function engineFor(
   server: TestServer,
 ): Promise<{ sluice: TestEngine; folder: string; name: string }> {
   writeFileSync(join(useOwnHomeFolder(), 'known_hosts'), server.knownHost ?? '');
-  const sluice = await TestEngine.start();
+  const sluice = await TestEngine.start({ caFile: server.caFile ?? '' });
   await sluice.call('locations.save', { name: 'srv', ...server.location });
   const name = `folder-${++folders}`;
   return { sluice, folder: `srv:${name}`, name };
 }
 
 /** Adds one copy, and returns its id. */
-export async function addCopy(sluice: TestEngine, source: string, dir: string, request: Partial<CopyRequest> = {}): Promise<number> {
+export async function addCopy(
+  sluice: TestEngine,
+  source: string,
+  dir: string,
+  request: Partial<CopyRequest> = {},
+): Promise<number> {
   const { ids, rejected } = await sluice.call('copies.add', { sources: [source], dir, ...request });
   expect(rejected).toEqual([]);
   return ids[0] as number;

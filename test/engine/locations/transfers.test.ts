@@ -1,7 +1,15 @@
 import { readdirSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { MIB, readTree, seededBytes, sha256, sha256Of, tempFolder, writeTree } from '../../support/files.ts';
+import {
+  MIB,
+  readTree,
+  seededBytes,
+  sha256,
+  sha256Of,
+  tempFolder,
+  writeTree,
+} from '../../support/files.ts';
 import { addCopy, BACK_ENDS, copy, DONE, engineFor, namesAt, useServer } from './back-ends.ts';
 
 /** More than the buffers between the two ends hold, so that a stop does come half way. */
@@ -22,8 +30,14 @@ describe.each(BACK_ENDS)('$name', (backEnd) => {
     const { sluice, folder } = await engineFor(server());
     const local = writeTree(tempFolder(), TREE);
     utimesSync(join(local, 'tree/empty'), 1e9, 1e9);
-    expect(await copy(sluice, join(local, 'tree'), `${folder}/new/place`)).toMatchObject({ ...DONE, path: `${folder}/new/place/tree` });
-    expect(await copy(sluice, join(local, 'tree'), `${folder}/new/place`)).toMatchObject({ ...DONE, notice: 'Already there: 3 files.' });
+    expect(await copy(sluice, join(local, 'tree'), `${folder}/new/place`)).toMatchObject({
+      ...DONE,
+      path: `${folder}/new/place/tree`,
+    });
+    expect(await copy(sluice, join(local, 'tree'), `${folder}/new/place`)).toMatchObject({
+      ...DONE,
+      notice: 'Already there: 3 files.',
+    });
     expect(await copy(sluice, `${folder}/new/place/tree`, `${folder}/other`)).toMatchObject(DONE);
     expect(await sluice.download(`${folder}/other/tree`)).toMatchObject(DONE);
     expect(readTree(sluice.out)).toEqual(readTree(local));
@@ -32,14 +46,25 @@ describe.each(BACK_ENDS)('$name', (backEnd) => {
 
   test('a wrong login fails at once, and says so', async () => {
     const { sluice, folder } = await engineFor(server());
-    await sluice.call('locations.save', { name: 'srv', ...server().location, ...server().wrongLogin, replace: true });
+    await sluice.call('locations.save', {
+      name: 'srv',
+      ...server().location,
+      ...server().wrongLogin,
+      replace: true,
+    });
     const task = await sluice.download(`${folder}/file`, { retry: { retries: 1000 } });
-    expect(task).toMatchObject({ state: 'failed', error: { code: 'auth-required', retryable: false } });
+    expect(task).toMatchObject({
+      state: 'failed',
+      error: { code: 'auth-required', retryable: false },
+    });
   });
 
   test('an upload and a download survive the death of the server', async () => {
     const { sluice, folder } = await engineFor(server());
-    const killHalfWay = async (id: number, namesMeanwhile: () => Promise<string[]> | string[]): Promise<void> => {
+    const killHalfWay = async (
+      id: number,
+      namesMeanwhile: () => Promise<string[]> | string[],
+    ): Promise<void> => {
       await sluice.until(id, ({ bytes }) => bytes > MIB);
       await server().kill();
       await sluice.set({ speedLimit: 0 });
@@ -67,7 +92,8 @@ describe.each(BACK_ENDS)('$name', (backEnd) => {
     await sluice.restart();
     await sluice.control('resume', id);
     // At this speed, only a resumed upload can be that far.
-    if (backEnd.resumesUploads) await sluice.until(id, (task) => task.phase === 'transferring' && task.bytes >= 8 * MIB);
+    if (backEnd.resumesUploads)
+      await sluice.until(id, (task) => task.phase === 'transferring' && task.bytes >= 8 * MIB);
     await sluice.set({ speedLimit: 0 });
     expect(await sluice.ended(id)).toMatchObject(DONE);
     expect(await namesAt(sluice, folder)).toEqual(['large.bin']);
@@ -79,7 +105,10 @@ describe.each(BACK_ENDS)('$name', (backEnd) => {
     const id = await addCopy(sluice, largeFile(), folder, { speedLimit: 2 * MIB });
     await sluice.until(id, ({ bytes }) => bytes > MIB);
     await sluice.control('cancel', id);
-    expect(await sluice.until(id, ({ path }) => path === null)).toMatchObject({ state: 'cancelled', notice: null });
+    expect(await sluice.until(id, ({ path }) => path === null)).toMatchObject({
+      state: 'cancelled',
+      notice: null,
+    });
     expect(await namesAt(sluice, folder)).toEqual([]);
   });
 

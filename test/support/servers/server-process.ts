@@ -70,7 +70,8 @@ export async function startServerProcess(
     }
   }
   async function kill(): Promise<void> {
-    if (child.pid && child.exitCode === null && !child.signalCode) signalFamily(child.pid, 'SIGKILL');
+    if (child.pid && child.exitCode === null && !child.signalCode)
+      signalFamily(child.pid, 'SIGKILL');
     await closed;
   }
   for (let attempt = 1; ; attempt++) {

@@ -1,5 +1,6 @@
 import { hasCode } from '../../../../shared/errors.ts';
 import { deferred, delay, withChildSignal } from '../../concurrency/waiting.ts';
+import { createTrust, type Trust } from '../../net/trust.ts';
 import type { Services } from '../../services.ts';
 import { Lanes, type Lane } from '../remote/lanes.ts';
 import { IDLE_MS, type Account, type Call } from '../remote/remote.ts';
@@ -14,6 +15,7 @@ export interface Lease {
 /** Lends connections, and opens no more than the server allows. */
 export class FtpPool {
   readonly #account: Account;
+  readonly #trust: Trust;
   readonly #lanes = new Lanes({ command: 3, download: 3, upload: 3 });
   readonly #idle = new Map<FtpConnection, NodeJS.Timeout>();
   /** Those that are lent or logging in. */
@@ -22,8 +24,9 @@ export class FtpPool {
   /** Learned from a refusal, and forgotten when the last connection has gone. */
   #serverLimit = Infinity;
 
-  constructor(account: Account, _services: Services) {
+  constructor(account: Account, services: Services) {
     this.#account = account;
+    this.#trust = services.shared(createTrust);
   }
 
   async lease(lane: Lane, call: Call): Promise<Lease> {
@@ -68,7 +71,9 @@ export class FtpPool {
       const connection = new FtpConnection(this.#account);
       this.#busy.add(connection);
       try {
-        await connection.logIn({}, call);
+        const isPlain = this.#account.address.scheme === 'ftp';
+        const secureContext = isPlain ? undefined : await this.#trust.context();
+        await connection.logIn({ secureContext, rejectUnauthorized: true }, call);
         return connection;
       } catch (error) {
         this.#giveBack(connection);

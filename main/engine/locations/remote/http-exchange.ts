@@ -23,10 +23,12 @@ export class HttpExchange implements Peer {
   readonly #request: ClientRequest;
   readonly #call: Call;
   readonly #answer = deferred<IncomingMessage>();
+  readonly #onOver: () => void;
   #interruptWait: () => void = ignore;
   #hasEnded = false;
 
-  constructor(request: ClientRequest, host: string, call: Call) {
+  constructor(request: ClientRequest, host: string, call: Call, onOver: () => void) {
+    this.#onOver = onOver;
     this.host = host;
     this.#request = request;
     this.#call = call;
@@ -37,6 +39,7 @@ export class HttpExchange implements Peer {
         this.#interruptWait();
       })
       .catch(ignore);
+    request.on('close', onOver);
     request.on('response', (response) => {
       this.status = response.statusCode ?? 0;
       this.headers = response.headers;
@@ -58,6 +61,8 @@ export class HttpExchange implements Peer {
 
   hangUp(): void {
     this.#request.destroy();
+    // A request that still waits for a proxy's tunnel would report its end only once it has one.
+    this.#onOver();
   }
 
   /** Sends the head. False if the server has answered without wanting the body. */

@@ -1,9 +1,10 @@
-import http, { type Agent, type OutgoingHttpHeaders } from 'node:http';
+import http, { type OutgoingHttpHeaders } from 'node:http';
 import https from 'node:https';
 import type { Services } from '../../services.ts';
+import { HttpAgents } from './http-agents.ts';
 import { HttpExchange } from './http-exchange.ts';
 import { Lanes, type Lane } from './lanes.ts';
-import { IDLE_MS, type Call } from './remote.ts';
+import type { Call } from './remote.ts';
 
 export interface HttpRequest {
   origin: string;
@@ -18,10 +19,10 @@ export interface HttpRequest {
 /** Pooled connections for the protocols that run on HTTP. The client in `net/` can only GET. */
 export class HttpSession {
   readonly #lanes = new Lanes({ command: 8, download: 8, upload: 8 });
-  readonly #agents = new Map<string, Agent>();
+  readonly #agents: HttpAgents;
 
-  constructor(_services: Services) {
-    // SEAM
+  constructor(services: Services) {
+    this.#agents = new HttpAgents(services);
   }
 
   /** For a caller that writes the body itself. */
@@ -34,14 +35,11 @@ export class HttpSession {
       ...(body && { 'content-length': body.length }),
       ...request.headers,
     };
-    const agent =
-      this.#agents.get(origin) ??
-      new client.Agent({ keepAlive: true, noDelay: true, timeout: IDLE_MS });
-    this.#agents.set(origin, agent);
+    const agent = await this.#agents.agentFor(url);
     const leave = await this.#lanes.enter(lane, call.signal);
     try {
       const started = client.request(url, { path, method, headers, agent });
-      return new HttpExchange(started.on('close', leave), url.host, call);
+      return new HttpExchange(started, url.host, call, leave);
     } catch (error) {
       leave();
       throw error;
@@ -62,7 +60,7 @@ export class HttpSession {
   }
 
   close(): void {
-    for (const agent of this.#agents.values()) agent.destroy();
+    this.#agents.close();
   }
 }
 
