@@ -90,6 +90,8 @@ declare namespace chrome {
   };
   const tabs: {
     get(id: number): Promise<Tab>;
+    /** Undefined in a popup. */
+    getCurrent(): Promise<Tab | undefined>;
     query(filter: { active: boolean; currentWindow: boolean }): Promise<Tab[]>;
     create(properties: { url: string; index?: number }): Promise<Tab>;
   };

@@ -5,6 +5,7 @@ import { MIB, readSettings, saveSettings } from '../settings.js';
 import { elementById } from './elements.js';
 
 const REFRESH_MS = 1000;
+const PAIR_AT_ONCE = '?pair';
 const TEXTS = {
   paired: { title: 'Connected', advice: 'Right-click a link and choose "Download with Sluice".' },
   asking: { title: 'Pairing', advice: "Confirm in Sluice's window if it shows this code." },
@@ -55,6 +56,17 @@ function showFailure(error) {
   failure.hidden = false;
 }
 
+/** The app's window takes the focus when it asks, which would close a popup and hide the code. */
+async function startPairing() {
+  if (await chrome.tabs.getCurrent()) {
+    await askToPair();
+    await showStanding();
+  } else {
+    await chrome.tabs.create({ url: location.origin + location.pathname + PAIR_AT_ONCE });
+    window.close();
+  }
+}
+
 const settings = await readSettings();
 capture.checked = settings.capture;
 captureFrom.disabled = !settings.capture;
@@ -74,8 +86,13 @@ captureFrom.addEventListener('input', () => {
 port.addEventListener('change', () => {
   if (port.reportValidity()) saveSettings({ port: port.valueAsNumber }).catch(showFailure);
 });
-pair.addEventListener('click', () => void askToPair().then(showStanding, showFailure));
+pair.addEventListener('click', () => void startPairing().catch(showFailure));
 pageLinks.addEventListener('click', () => {
   if (tab) openLinkPicker(tab).then(() => window.close(), showFailure);
 });
 await followStanding();
+if (location.search === PAIR_AT_ONCE) {
+  // A reload must not ask again.
+  history.replaceState(null, '', location.pathname);
+  await startPairing().catch(showFailure);
+}

@@ -171,6 +171,23 @@ test('reads no local file, uses no saved location and starts no program', async 
   expect(nginx.requests()).toEqual([]);
 });
 
+test("does not spend the user's saved logins", async () => {
+  const { url } = await serveContent(`add_header WWW-Authenticate 'Basic realm="test"' always;
+    if ($http_authorization != "Basic ${btoa('ann:secret')}") { return 401; }`);
+  const { rpc, engine } = await startSluice();
+  const login = { user: 'ann', password: 'secret' };
+  await engine.call('access.signIn', {
+    origin: url,
+    isProxy: false,
+    login,
+    remember: true,
+    retry: false,
+  });
+  expect(await engine.download(`${url}/a.bin`)).toMatchObject({ state: 'done' });
+  const status = await rpc.until(await rpc.call('addUri', [`${url}/a.bin`]), 'error');
+  expect(status.errorCode).toBe('24');
+});
+
 test("cannot turn the user's own download to another folder's or another server's use", async () => {
   const [{ rpc, engine }, { url }] = await Promise.all([startSluice(), serveContent()]);
   const other = await serveContent('if ($http_cookie) { return 403; }');

@@ -12,6 +12,7 @@ import { text, wholeNumber } from '../option-values.ts';
 import { repeated, single, type OptionValues } from '../options.ts';
 import { outcomeOf, printOutcomes, reportOptions } from '../output/outcome.ts';
 import { warn } from '../output/streams.ts';
+import { warningOfUnprotected } from '../sign-in/unprotected-warning.ts';
 import { withEngine } from '../with-engine.ts';
 
 /** aria2's, for a secret that comes without a port. */
@@ -90,7 +91,7 @@ export const command = defineCommand({
       const rpc = await startRpc(engine, given, () => ending.resolve(EXIT.done));
       engine.onReconnect((failure) => failure && ending.reject(SluiceError.from(failure)));
       if (!given.quiet) warn('Running the queue. Ctrl-C stops.');
-      return ending.promise.finally(() => rpc?.close());
+      return warningOfUnprotected(engine, () => ending.promise).finally(() => rpc?.close());
     }, 'everything');
   },
 });

@@ -45,11 +45,13 @@ export function accessOf(link: string, options: Options): AccessRequest {
   const { referer, 'http-user': user, 'http-passwd': password = '' } = options;
   addUnlessGiven('Referer', referer === '*' ? link : referer);
   addUnlessGiven('User-Agent', options['user-agent']);
+  // Like aria2, it does not wait to be asked.
   addUnlessGiven(
     'Authorization',
     user && `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`,
   );
-  return { headers, proxy: proxyFor(link, options) };
+  // A caller chooses the link and the proxy, so it must not have the user's saved logins.
+  return { headers, proxy: proxyFor(link, options), anonymous: true };
 }
 
 /** Never the user's own setting: a caller replaces a file only by asking to. */

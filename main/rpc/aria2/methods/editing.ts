@@ -125,7 +125,7 @@ export const editingMethods: MethodTable = {
       throw new RpcError('A download must keep one http or https link. Add one in the same call.');
     }
     if (added.length > 0 || kept.length < before.length) {
-      // Headers and logins that no caller gave must not follow the task to a caller's server.
+      // At a caller's server, the task has what callers gave it and nothing of the user's.
       const movesAway = new URL(first).origin !== new URL(before[0] ?? first).origin;
       const given = session.givenOptions.get(task.id) ?? {};
       await edit(task, { urls, access: movesAway ? accessOf(first, given) : undefined }, session);
