@@ -51,13 +51,13 @@ export class Finishing {
     this.#workers = workers;
   }
 
-  /** Returns the result's size. It is the scratch file, or else the start of the partial file. */
-  async run(): Promise<number> {
+  async run(): Promise<Pick<HlsCheckpoint, 'scratchPath' | 'resultBytes'>> {
     const { placement, assembly } = this.#checkpoint;
     const { runs } = assembly;
     const ownFormat = formatFor(runs[0]?.container ?? '') ?? '';
     const format = formatFor(extname(placement.path).slice(1)) ?? ownFormat;
-    if (runs.length === 1 && format === ownFormat) return bytesOf(assembly);
+    if (runs.length === 1 && format === ownFormat)
+      return { scratchPath: null, resultBytes: bytesOf(assembly) };
     const { signal } = this.#context;
     let finding = NO_FFMPEG;
     try {
@@ -65,16 +65,20 @@ export class Finishing {
       if (program) {
         const to = this.#scratchPath;
         await joinWithFfmpeg(program, { from: placement.partPath, runs, to, format }, signal);
-        return await flushedSize(to);
+        return { scratchPath: to, resultBytes: await flushedSize(to) };
       }
     } catch (error) {
       await removeScratch(this.#scratchPath);
       if (!hasCode(error, 'unsupported')) throw error;
       finding = error.message;
     }
-    return this.#withoutFfmpeg(finding, format === ownFormat);
+    return {
+      scratchPath: null,
+      resultBytes: await this.#withoutFfmpeg(finding, format === ownFormat),
+    };
   }
 
+  /** Returns where the main track ends. */
   async #withoutFfmpeg(finding: string, fitsItsName: boolean): Promise<number> {
     const { runs } = this.#checkpoint.assembly;
     const main = runs.filter(({ track }) => track === 'main');

@@ -1,9 +1,10 @@
-import { rename, truncate } from 'node:fs/promises';
+import { rename, stat, truncate } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { SluiceError } from '../../../shared/errors.ts';
 import { formatBytes } from '../../../shared/format.ts';
+import { ignore } from '../concurrency/waiting.ts';
 import { Destination } from '../disk/destination.ts';
-import { errnoOf, rethrowDiskError } from '../disk/disk-errors.ts';
+import { rethrowDiskError } from '../disk/disk-errors.ts';
 import { partNameOf } from '../disk/file-names.ts';
 import { PartFile } from '../disk/part-file.ts';
 import { findFault } from '../download/verification.ts';
@@ -134,8 +135,8 @@ export class HlsDownload {
     for (const stale of [assembled.scratchPath, scratchPath]) await removeScratch(stale);
     const finishing = { ...assembled, scratchPath };
     await context.save({ checkpoint: finishing });
-    const resultBytes = await new Finishing(context, finishing, scratchPath, this.#workers).run();
-    const checkpoint = { ...finishing, resultBytes };
+    const result = await new Finishing(context, finishing, scratchPath, this.#workers).run();
+    const checkpoint = { ...finishing, ...result };
     await context.save({ checkpoint }, { durable: true });
     return checkpoint;
   }
@@ -144,10 +145,12 @@ export class HlsDownload {
   async #publish(checkpoint: HlsCheckpoint): Promise<boolean> {
     const context = this.#context;
     const { placement, scratchPath, resultBytes } = checkpoint;
-    if (resultBytes === null || scratchPath === null) return false;
-    await rename(scratchPath, placement.partPath).catch((error: unknown) => {
-      if (errnoOf(error) !== 'ENOENT') rethrowDiskError('write', placement.partPath)(error);
-    });
+    if (resultBytes === null) return false;
+    if (scratchPath !== null) {
+      // It is missing if an earlier run got this far, and then the size tells.
+      await rename(scratchPath, placement.partPath).catch(ignore);
+      if ((await stat(placement.partPath).catch(ignore))?.size !== resultBytes) return false;
+    }
     const part = await this.#open(placement.partPath, resultBytes);
     if (part.received.bytes === 0) return false;
     context.setProgress(resultBytes, resultBytes);

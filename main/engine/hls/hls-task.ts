@@ -29,7 +29,7 @@ export interface HlsCheckpoint {
   assembly: Assembly;
   /** A second partial file, for what is made from the first. */
   scratchPath: string | null;
-  /** Set once the result is on disk: in the scratch file if that exists, else in the first. */
+  /** Set once the result is on disk: as the scratch file, or else as the start of the first. */
   resultBytes: number | null;
 }
 

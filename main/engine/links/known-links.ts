@@ -1,38 +1,62 @@
 import type { KnownLink } from '../../../shared/api/links.ts';
-import { inSlices } from '../concurrency/batches.ts';
+import { eachInSteps, runSteps, type Steps } from '../listing/steps.ts';
 import { withoutCredentials } from '../net/links.ts';
 import type { Store } from '../store/store.ts';
 
-/** Each source's newest row. One in the queue comes after one in the history, and so wins. */
-const KNOWN_SOURCES = `
-  SELECT * FROM (
-    SELECT source, state, NULL AS taskId, NULL AS groupId, path, max(id) FROM history
-    WHERE source IN (SELECT value FROM json_each(:sources)) AND +state = 'done' GROUP BY source
-  ) UNION ALL SELECT * FROM (
-    SELECT source, state, id AS taskId, groupId, path, max(id) FROM tasks
-    WHERE source IN (SELECT value FROM json_each(:sources))
-      AND +state NOT IN ('failed', 'cancelled') GROUP BY source
-  )`;
+const RANGE_SIZE = 2000;
+/** Up to this many, SQLite compares the links itself. */
+const FEW_LINKS = 200;
 
-type Row = Pick<KnownLink, 'state' | 'taskId' | 'path'> & {
-  source: string;
-  groupId: number | null;
-};
+type Finding = Omit<KnownLink, 'index'>;
+type Row = [
+  source: string,
+  state: KnownLink['state'],
+  id: number | null,
+  groupId: number | null,
+  path: string | null,
+];
 
-export async function findKnownLinks(urls: string[], { sql, groups }: Store): Promise<KnownLink[]> {
+/** One pass over the queue and the history. An index on their links would slow every add. */
+function* findInSteps(urls: string[], { sql, tasks, history, groups }: Store): Steps<KnownLink[]> {
+  const tables = [
+    {
+      ranges: [...tasks.idRanges(RANGE_SIZE)],
+      columns: 'id, groupId',
+      rows: `tasks WHERE +state NOT IN ('failed', 'cancelled')`,
+    },
+    { ranges: [...history.ranges()], columns: 'NULL, NULL', rows: `history WHERE state = 'done'` },
+  ];
+  if (tables.every(({ ranges }) => ranges.length === 0)) return [];
+  const sourceOf = (url: string): string => withoutCredentials(url.trim());
+  const findings = new Map<string, Finding | null>();
+  yield* eachInSteps(urls, (url) => findings.set(sourceOf(url), null));
+  const few = findings.size <= FEW_LINKS ? [JSON.stringify([...findings.keys()])] : [];
   const resumable = new Set<number | null>(groups.resumable().map(({ id }) => id));
-  const known: KnownLink[] = [];
-  await inSlices(urls, (slice, offset) => {
-    const sources = slice.map((url) => withoutCredentials(url.trim()));
-    const rows = sql.all<Row>(KNOWN_SOURCES, { sources: JSON.stringify(sources) });
-    const bySource = new Map(rows.map((row) => [row.source, row]));
-    for (const [index, source] of sources.entries()) {
-      const row = bySource.get(source);
-      if (!row) continue;
-      const { state, taskId, groupId, path } = row;
-      const isResumable = state !== 'done' && resumable.has(groupId);
-      known.push({ index: offset + index, state, taskId, path, isResumable });
+  for (const { ranges, columns, rows } of tables) {
+    const query = `SELECT json_group_array(json_array(source, state, ${columns}, path))
+      FROM ${rows} AND id BETWEEN ? AND ?
+      ${few.length > 0 ? 'AND source IN (SELECT value FROM json_each(?))' : ''}`;
+    for (const range of ranges) {
+      const found = JSON.parse(sql.column<string>(query, range, few)[0] ?? '[]') as Row[];
+      // The newest task wins, and the history counts only where there is none.
+      for (const [source, state, taskId, groupId, path] of found.reverse()) {
+        if (findings.get(source) !== null) continue;
+        const isResumable = state !== 'done' && resumable.has(groupId);
+        findings.set(source, { state, taskId, path, isResumable });
+      }
+      yield;
     }
+  }
+  const known: KnownLink[] = [];
+  let index = 0;
+  yield* eachInSteps(urls, (url) => {
+    const finding = findings.get(sourceOf(url));
+    if (finding) known.push({ index, ...finding });
+    index++;
   });
   return known;
+}
+
+export async function findKnownLinks(urls: string[], store: Store): Promise<KnownLink[]> {
+  return urls.length === 0 ? [] : runSteps(findInSteps(urls, store));
 }
