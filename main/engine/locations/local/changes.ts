@@ -24,10 +24,14 @@ export function moveIfFree({ from, to }: { from: string; to: string }): boolean 
  * name, since some drivers would remove the target first.
  */
 function respell(from: string, to: string): boolean {
-  if (from.toLowerCase() !== to.toLowerCase()) return false;
-  if (namesIn(dirname(to)).includes(basename(to))) return false;
+  if (dirname(from) !== dirname(to) || from.toLowerCase() !== to.toLowerCase()) return false;
+  const spelling = basename(to).normalize();
+  if (namesIn(dirname(to)).some((name) => name.normalize() === spelling)) return false;
   const between = join(dirname(to), fitName(basename(to), ' (being renamed)'));
-  return moveIfFree({ from, to: between }) && moveIfFree({ from: between, to });
+  if (!moveIfFree({ from, to: between })) return false;
+  // The kernel may still remember the old answer for `to`, so it is not asked again.
+  renameSync(rawPath(between), rawPath(to));
+  return true;
 }
 
 /** Returns false where the file system cannot share blocks between the two. */
