@@ -13,15 +13,16 @@ export function syncHandlers(services: Services, queue: Queue): SyncHandlers {
     (loading ??= import('./sync-calls.ts').then(({ syncCalls }) => syncCalls(services, queue)));
   const lazy = <Name extends keyof SyncHandlers>(name: Name) =>
     (async (params: never) => (await load())[name](params)) as SyncHandlers[Name];
+  const hasPairs = (): boolean => services.store.sql.get('SELECT 1 FROM syncPairs') !== undefined;
 
   // The queue reports a change when it starts, and when it begins to run everything.
   const stopListening = services.events.on('tasks.changed', () => {
     if (!queue.runsEverything) return;
     stopListening();
-    if (services.store.sql.get('SELECT 1 FROM syncPairs')) load().catch(ignore);
+    if (hasPairs()) load().catch(ignore);
   });
   return {
-    'sync.pairs': lazy('sync.pairs'),
+    'sync.pairs': (params) => (hasPairs() ? lazy('sync.pairs')(params) : []),
     'sync.savePair': lazy('sync.savePair'),
     'sync.removePair': lazy('sync.removePair'),
     'sync.runPair': lazy('sync.runPair'),

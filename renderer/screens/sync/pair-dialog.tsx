@@ -1,0 +1,204 @@
+import { useState } from 'react';
+import {
+  DEFAULT_SETUP,
+  SIDES,
+  SYNC_MODES,
+  type PairDraft,
+  type SyncPair,
+  type SyncSetup,
+} from '../../../shared/sync.ts';
+import { call } from '../../bridge/call.ts';
+import { Disclosure } from '../../components/disclosure.tsx';
+import { FieldGrid, type FieldProps } from '../../components/field.tsx';
+import { FolderField } from '../../components/folder-field.tsx';
+import { FormDialog } from '../../components/form-dialog.tsx';
+import { NumberField } from '../../components/number-field.tsx';
+import { SelectField } from '../../components/select-field.tsx';
+import { SwitchField } from '../../components/switch-field.tsx';
+import { TextField } from '../../components/text-field.tsx';
+import type { DialogProps } from '../../state/dialogs.ts';
+import { t } from '../../text/translate.ts';
+import { PickOnServerButton } from '../locations/pick-on-server.tsx';
+import { FolderTicks } from './folder-ticks.tsx';
+
+const MIB = 1024 ** 2;
+const NEW_PAIR: PairDraft = {
+  name: '',
+  setup: { ...DEFAULT_SETUP, left: '', right: '' },
+  schedule: null,
+  watch: false,
+};
+const SCHEDULES = {
+  none: null,
+  quarter: '*/15 * * * *',
+  hourly: '0 * * * *',
+  daily: '0 12 * * *',
+  weekly: '0 12 * * 1',
+  custom: '0 9 * * 1-5',
+};
+const SCHEDULE_NAMES = Object.keys(SCHEDULES) as (keyof typeof SCHEDULES)[];
+
+export function PairDialog(
+  props: DialogProps & { pair?: SyncPair; onSaved?: (id: number) => void },
+) {
+  const { pair, onClose } = props;
+  const [draft, setDraft] = useState(pair ?? NEW_PAIR);
+  const { setup, schedule, watch } = draft;
+  const change = (patch: Partial<PairDraft>) => setDraft((old) => ({ ...old, ...patch }));
+  const bind = <Key extends keyof SyncSetup>(key: Key) => ({
+    value: setup[key],
+    onChange: (value: SyncSetup[Key]) =>
+      setDraft((old) => ({ ...old, setup: { ...old.setup, [key]: value } })),
+  });
+  const suggestedName =
+    setup.left
+      .split(/[/\\:]/)
+      .findLast(Boolean)
+      ?.slice(0, 100) ?? '';
+
+  async function save() {
+    if (setup.left === '' || setup.right === '') throw new Error(t('sync.form.needsFolders'));
+    const exclude = setup.exclude.filter((line) => line.trim() !== '');
+    const name = draft.name.trim() || suggestedName || t('sync.title');
+    const { id } = await call('sync.savePair', {
+      id: pair?.id,
+      name,
+      setup: { ...setup, exclude },
+      schedule,
+      watch,
+    });
+    onClose();
+    props.onSaved?.(id);
+  }
+
+  return (
+    <FormDialog
+      title={t(pair ? 'sync.form.editTitle' : 'sync.form.addTitle')}
+      submitLabel={t(pair || watch ? 'sync.form.save' : 'sync.form.add')}
+      onSubmit={save}
+      onClose={onClose}
+    >
+      {SIDES.map((side) => (
+        <FolderField
+          key={side}
+          label={t(`sync.form.folder.${side}`)}
+          autoFocus={side === 'left'}
+          {...bind(side)}
+        >
+          <PickOnServerButton
+            pick="folder"
+            isCompact
+            startIn={setup[side]}
+            onPick={([address = '']) => bind(side).onChange(address)}
+          />
+        </FolderField>
+      ))}
+      <SelectField
+        label={t('sync.form.mode')}
+        hint={t(`sync.modeHint.${setup.mode}`)}
+        options={SYNC_MODES}
+        nameOf={(mode) => t(`sync.mode.${mode}`)}
+        {...bind('mode')}
+      />
+      <FieldGrid>
+        <TextField
+          label={t('sync.form.name')}
+          placeholder={suggestedName}
+          maxLength={100}
+          value={draft.name}
+          onChange={(name) => change({ name })}
+        />
+        <ScheduleFields
+          label={t('sync.form.schedule')}
+          value={schedule}
+          onChange={(value) => change({ schedule: value })}
+        />
+        <SwitchField
+          label={t('sync.form.watch')}
+          value={watch}
+          onChange={(value) => change({ watch: value })}
+        />
+      </FieldGrid>
+      <Disclosure title={t('sync.form.filters')}>
+        <TextField
+          label={t('sync.form.exclude')}
+          hint={t('sync.form.excludeHint')}
+          placeholder={'*.tmp\nnode_modules/'}
+          rows={3}
+          value={setup.exclude.join('\n')}
+          onChange={(text) => bind('exclude').onChange(text.split('\n'))}
+        />
+        <FieldGrid>
+          <SizeField label={t('sync.form.minSize')} {...bind('minBytes')} />
+          <SizeField label={t('sync.form.maxSize')} {...bind('maxBytes')} />
+        </FieldGrid>
+        <FolderTicks left={setup.left} right={setup.right} {...bind('skippedFolders')} />
+      </Disclosure>
+      <Disclosure title={t('sync.form.more')}>
+        <FieldGrid>
+          <SelectField
+            label={t('sync.form.compare')}
+            options={['time', 'content'] as const}
+            nameOf={(way) => t(`sync.form.compareBy.${way}`)}
+            {...bind('compare')}
+          />
+          <NumberField
+            label={t('sync.form.keepDays')}
+            {...{
+              min: 1,
+              max: 36_500,
+              unit: t('sync.form.daysUnit'),
+              whenEmpty: t('controls.noLimit'),
+            }}
+            value={setup.keepVersionsDays ?? NaN}
+            onChange={(days) => bind('keepVersionsDays').onChange(Number.isNaN(days) ? null : days)}
+          />
+        </FieldGrid>
+      </Disclosure>
+    </FormDialog>
+  );
+}
+
+function SizeField({ label, value, onChange }: FieldProps<number | null>) {
+  return (
+    <NumberField
+      {...{
+        label,
+        min: 0,
+        decimals: 3,
+        unit: t('sync.form.sizeUnit'),
+        whenEmpty: t('controls.noLimit'),
+      }}
+      value={value === null ? NaN : value / MIB}
+      onChange={(mib) => onChange(Number.isNaN(mib) ? null : Math.round(mib * MIB))}
+    />
+  );
+}
+
+function ScheduleFields({ label, value, onChange }: FieldProps<string | null>) {
+  const [chosen, setChosen] = useState(
+    SCHEDULE_NAMES.find((name) => SCHEDULES[name] === value) ?? 'custom',
+  );
+  return (
+    <>
+      <SelectField
+        label={label}
+        options={SCHEDULE_NAMES}
+        nameOf={(name) => t(`sync.form.schedules.${name}`)}
+        value={chosen}
+        onChange={(name) => {
+          setChosen(name);
+          onChange(SCHEDULES[name]);
+        }}
+      />
+      {chosen === 'custom' && (
+        <TextField
+          label={t('sync.form.cron')}
+          hint={t('sync.form.cronHint')}
+          value={value ?? ''}
+          onChange={onChange}
+        />
+      )}
+    </>
+  );
+}
