@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdir, mkdtemp, readFile, rm } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { verifyOutput } from './payloads.ts';
 import type { Contender, Contest } from './scenario.ts';
@@ -35,7 +35,7 @@ async function measure(contender: Contender, contest: Contest, parent: string): 
     const startedAt = performance.now();
     await runOnce();
     const wallSeconds = (performance.now() - startedAt) / 1000;
-    await verifyOutput(out, contest.expected);
+    await verifyOutput(contest.outputDir ?? out, contest.expected);
     const usage = (await readFile(usageFile, 'utf8')).split(' ').map(Number);
     const [user = NaN, system = NaN, peakKib = NaN] = usage;
     return { wallSeconds, cpuSeconds: user + system, peakBytes: peakKib * 1024 };
@@ -43,7 +43,12 @@ async function measure(contender: Contender, contest: Contest, parent: string): 
     throw new Error(`The run of ${contender.name} under GNU time failed.`, { cause });
   } finally {
     await rm(dir, { recursive: true, force: true });
+    if (contest.outputDir) await empty(contest.outputDir);
   }
+}
+
+async function empty(folder: string): Promise<void> {
+  for (const name of await readdir(folder)) await rm(join(folder, name), { recursive: true });
 }
 
 /** Contenders take turns and rotate who goes first, so a slow spell of the machine hits all. */

@@ -23,6 +23,8 @@ export interface Contest {
   expected: Map<string, string>;
   /** Each contender has already run once, untimed, in the same folders. */
   repeated?: boolean;
+  /** Where a run leaves its output, if that is not its own folder, as with an upload. */
+  outputDir?: string;
 }
 
 export interface Row {

@@ -75,9 +75,6 @@ async function patchFor(
     changes.name === undefined ? undefined : join(folder, requireRelativeName(changes.name));
   const [dir, name] = path === undefined ? [folder, spec.name] : [dirname(path), basename(path)];
   if (dir !== task.dir || name !== spec.name) {
-    if (task.kind === 'hls' && task.checkpoint !== null) {
-      throw new SluiceError('unsupported', 'A video that has begun cannot move. Cancel it first.');
-    }
     spec.name = name;
     Object.assign(patch, { dir, name: name ?? task.name, path: null });
   }
