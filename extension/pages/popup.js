@@ -62,7 +62,7 @@ async function startPairing() {
     await askToPair();
     await showStanding();
   } else {
-    await chrome.tabs.create({ url: location.origin + location.pathname + PAIR_AT_ONCE });
+    await chrome.tabs.create({ url: new URL(PAIR_AT_ONCE, location.href).href });
     window.close();
   }
 }

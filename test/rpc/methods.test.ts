@@ -28,6 +28,20 @@ test('sends the headers and the login that the options give, also after one of t
   await rpc.until(again, 'complete');
 });
 
+test('goes through the proxy that the options name, with its login', async () => {
+  const origin = await serveContent('return 403;');
+  const proxy = await serveContent(`add_header Proxy-Authenticate 'Basic realm="test"' always;
+    if ($http_proxy_authorization != "Basic ${btoa('ann:p@ss')}") { return 407; }`);
+  const { rpc } = await startSluice();
+  const gid = await rpc.call('addUri', [`${origin.url}/a.bin`], {
+    'all-proxy': `127.0.0.1:${proxy.port}`,
+    'all-proxy-user': 'ann',
+    'all-proxy-passwd': 'p@ss',
+  });
+  await rpc.until(gid, 'complete');
+  expect(origin.requests()).toEqual([]);
+});
+
 test('says what it does not support, and which option is wrong', async () => {
   const [{ rpc, engine }, { url }] = await Promise.all([startSluice(), serveContent()]);
   await expect(rpc.call('addTorrent', 'eA==')).rejects.toThrow('does not support BitTorrent');

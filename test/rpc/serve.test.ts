@@ -3,6 +3,7 @@ import { join } from 'node:path';
 // @ts-expect-error -- The package has no types.
 import Aria2 from 'aria2';
 import { expect, onTestFinished, test } from 'vitest';
+import { CHECKOUT } from '../../scripts/checkout.ts';
 import { Sandbox, type Running } from '../support/cli.ts';
 import { RpcPeer, SECRET } from './rpc-peer.ts';
 
@@ -17,6 +18,8 @@ async function serveRpc(box: Sandbox, ...args: string[]): Promise<Running & { rp
 
 test.each(['HTTP', 'WebSocket'])('the npm client downloads and shuts down over %s', async (way) => {
   const box = await Sandbox.create();
+  // Bundling can break the WebSocket library, so this runs the built command.
+  box.program = [process.execPath, join(CHECKOUT, 'dist/main/cli.cjs')];
   const serve = await serveRpc(box);
   const secret = /secret for this run is (\w{32,})/.exec(serve.output.stderr)?.[1];
   const client = new Aria2({ host: '127.0.0.1', port: serve.rpc.port, secret });
@@ -63,6 +66,18 @@ test('allows the download folder, the current one and those named, and says how 
   const second = await box.run('serve', '--rpc-port', String(rpc.port));
   expect(second.status).toBe(1);
   expect(second.stderr).toContain('another program is using it');
+});
+
+test('listens only on loopback unless it is given another address', async () => {
+  const box = await Sandbox.create();
+  const { rpc } = await serveRpc(box);
+  // A socket on every address would keep this one from binding the same port.
+  const other = box.start(['serve', '--rpc-port', String(rpc.port), '--rpc-listen', '127.0.0.2']);
+  const url = `http://127.0.0.2:${rpc.port}/jsonrpc`;
+  await expect.poll(() => other.output.stderr).toContain(url);
+  expect(await (await fetch(`${url}?id=1&method=aria2.getVersion`)).text()).toContain(
+    'Unauthorized',
+  );
 });
 
 test('a download that was acknowledged survives kill -9 under the same GID', async () => {

@@ -59,9 +59,8 @@ export function browserHandlers(desktop: Desktop): Handlers<typeof browserMethod
   engine.on('settings.changed', follow);
   // An engine that cannot answer this stops the app's start by itself.
   engine.call('settings.get', {}).then(follow, ignore);
-  desktop.onQuit(
-    async () => void (await Promise.all([rpc.port.follow(null), handOff.follow(null)])),
-  );
+  desktop.onQuit(() => rpc.port.follow(null));
+  desktop.onQuit(() => handOff.follow(null));
   offerSluiceLinks(desktop);
 
   return {
