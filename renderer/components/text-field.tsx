@@ -3,6 +3,7 @@ import { TextField as AriaTextField, Input, TextArea } from 'react-aria-componen
 import { FieldParts, type FieldProps } from './field.tsx';
 
 export interface TextFieldProps extends FieldProps<string> {
+  type?: 'password';
   placeholder?: string;
   /** Shown while set. */
   error?: string;

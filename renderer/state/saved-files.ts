@@ -1,9 +1,15 @@
+import { isRemoteAddress } from '../../shared/address.ts';
 import type { SavedFile } from '../../shared/desktop/files.ts';
 import { call } from '../bridge/call.ts';
 import { confirmLoss } from '../dialogs/confirm-loss.tsx';
 import { isProgram } from '../components/file-types.ts';
 import { t } from '../text/translate.ts';
 import { showToast } from './toasts.ts';
+
+/** False for what went to a server, which can be neither opened nor shown in a folder. */
+export function isLocal({ path, dir }: { path: string | null; dir?: string }): boolean {
+  return !isRemoteAddress(path ?? dir ?? '');
+}
 
 /** Asks first where opening would run the file. */
 export async function openFile(file: SavedFile, name: string): Promise<void> {

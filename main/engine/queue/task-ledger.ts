@@ -13,8 +13,9 @@ export interface LedgerObserver {
   ended(task: TaskRecord): void;
 }
 
-export function nameOf(task: Pick<TaskRecord, 'name' | 'path'>): string {
-  return task.path === null ? task.name : basename(task.path);
+export function nameOf(task: Pick<TaskRecord, 'kind' | 'name' | 'path'>): string {
+  // A sync is named after its pair; its path is only one of the two folders.
+  return task.path === null || task.kind === 'sync' ? task.name : basename(task.path);
 }
 
 /** The one way to change a task's state or place, so that the queue hears of every change. */

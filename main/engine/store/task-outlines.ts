@@ -5,6 +5,7 @@ import type { TaskRecord } from './task-record.ts';
 
 const COLUMNS = [
   'id',
+  'kind',
   'groupId',
   'state',
   'priority',

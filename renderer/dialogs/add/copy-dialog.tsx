@@ -7,6 +7,7 @@ import { Disclosure } from '../../components/disclosure.tsx';
 import { FieldGrid } from '../../components/field.tsx';
 import { FormDialog } from '../../components/form-dialog.tsx';
 import { TextField } from '../../components/text-field.tsx';
+import { PickOnServerButton } from '../../screens/locations/pick-on-server.tsx';
 import type { DialogProps } from '../../state/dialogs.ts';
 import { useIncoming } from '../../state/incoming.ts';
 import { useSettings } from '../../state/settings.ts';
@@ -68,6 +69,7 @@ export function CopyDialog({ sources, onClose }: DialogProps & { sources: string
         <Button icon={Folder} onPress={() => choose('folders')}>
           {t('add.copy.chooseFolders')}
         </Button>
+        <PickOnServerButton pick="any" onPick={append} />
       </div>
       {rejections && <RejectedLines {...rejections} />}
       <DestinationField
@@ -76,7 +78,14 @@ export function CopyDialog({ sources, onClose }: DialogProps & { sources: string
         onChange={setDir}
         autoFocus={sources.length > 0}
         isMissing={wasIncomplete && dir.trim() === ''}
-      />
+      >
+        <PickOnServerButton
+          pick="folder"
+          isCompact
+          startIn={dir}
+          onPick={([address = '']) => setDir(address)}
+        />
+      </DestinationField>
       <Disclosure title={t('add.options.title')}>
         <FieldGrid>
           <SubmissionFields draft={draft} onChange={setDraft} />

@@ -1,8 +1,8 @@
 import './add.css';
-import { FileInput } from 'lucide-react';
 import { useState } from 'react';
-import { call } from '../../bridge/call.ts';
-import { Button } from '../../components/button.tsx';
+import { folderFor } from '../../../shared/categories.ts';
+import { isPlaylistName } from '../../../shared/link-forms.ts';
+import type { Settings } from '../../../shared/settings.ts';
 import { Disclosure } from '../../components/disclosure.tsx';
 import { fieldsOf } from '../../components/draft-fields.ts';
 import { FormDialog } from '../../components/form-dialog.tsx';
@@ -11,15 +11,18 @@ import { TextField } from '../../components/text-field.tsx';
 import type { DialogProps } from '../../state/dialogs.ts';
 import { useIncoming } from '../../state/incoming.ts';
 import { useSettings } from '../../state/settings.ts';
-import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
+import { openGrabLinks } from '../links/open-dialogs.tsx';
+import { VideoQualityField } from '../links/video-quality-field.tsx';
+import { AccessFields } from '../sign-in/access-fields.tsx';
 import { DestinationField } from './destination-field.tsx';
 import { newDownloadDraft, type DownloadDraft, type DownloadPrefill } from './download-draft.ts';
 import { DownloadOptions } from './download-options.tsx';
-import { withLines } from './lines.ts';
+import { lastPartOf, withLines } from './lines.ts';
 import { LinkSummary } from './link-summary.tsx';
 import { ListFiles } from './list-files.tsx';
 import { RejectedLines } from './rejected-lines.tsx';
+import { SourceMenu } from './source-menu.tsx';
 import { submitDownloads } from './submit-downloads.ts';
 import { useAdding } from './use-adding.ts';
 import { useLinkPreview, type LinkPreview } from './use-link-preview.ts';
@@ -58,13 +61,15 @@ export function DownloadDialog({ prefill, onClose }: DialogProps & { prefill: Do
       onClose={onClose}
       focusesSubmit={prefill.isUsersOwn}
       otherActions={
-        <Button
-          variant="quiet"
-          icon={FileInput}
-          onPress={() => reportFailure(call('desktop.choosePaths', { pick: 'files' }).then(attach))}
-        >
-          {t('add.download.import')}
-        </Button>
+        <SourceMenu
+          onFiles={attach}
+          onLinks={append}
+          onGrab={() => {
+            // Several links would be lost with this dialog.
+            if (lacksLinks || preview.single) onClose();
+            openGrabLinks(preview.single?.url);
+          }}
+        />
       }
     >
       <TextField
@@ -83,9 +88,12 @@ export function DownloadDialog({ prefill, onClose }: DialogProps & { prefill: Do
           <SwitchField {...field('skipsKnown')} label={knownText} />
         </div>
       )}
+      {preview.links?.entries.some(({ item }) => isPlaylistName(item.url)) && (
+        <VideoQualityField {...field('maxHeight')} />
+      )}
       <DestinationField
         label={t('add.download.saveTo')}
-        value={draft.dir ?? settings.downloadDir}
+        value={draft.dir ?? usualFolder(preview, draft.name, settings)}
         onChange={field('dir').onChange}
         isMissing={wasIncomplete && lacksDir}
         neededBytes={preview.size}
@@ -97,6 +105,9 @@ export function DownloadDialog({ prefill, onClose }: DialogProps & { prefill: Do
           isSeveral={(preview.links?.entries.length ?? 0) > 1}
         />
       </Disclosure>
+      <Disclosure title={t('add.options.access')}>
+        <AccessFields onChange={field('access').onChange} />
+      </Disclosure>
     </FormDialog>
   );
 }
@@ -105,4 +116,11 @@ function knownTextOf({ links, single }: LinkPreview): string | undefined {
   if (!links?.known.size) return undefined;
   if (!single) return t('add.known.several', { count: links.known.size });
   return t(links.known.get(0)?.state === 'done' ? 'add.known.done' : 'add.known.listed');
+}
+
+/** Where the engine will put it. Like the engine, it goes by the link and not by the server's name. */
+function usualFolder({ single }: LinkPreview, typedName: string, settings: Settings): string {
+  if (!single) return settings.downloadDir;
+  const name = typedName.trim() || (single.name ?? lastPartOf(single.url));
+  return folderFor({ name, host: URL.parse(single.url)?.hostname ?? '' }, settings);
 }

@@ -9,7 +9,7 @@ import type { LinkPreview } from './use-link-preview.ts';
 
 /** Always there and of one height, so that the dialog does not jump while the user types. */
 export function LinkSummary({ preview, typedName }: { preview: LinkPreview; typedName: string }) {
-  const { links, failure, single, probing, facts, size } = preview;
+  const { links, failure, single, form, probing, facts, size } = preview;
   const count = links?.entries.length ?? 0;
   const problem = links?.problems[0];
   const trouble =
@@ -17,7 +17,16 @@ export function LinkSummary({ preview, typedName }: { preview: LinkPreview; type
 
   if (single && !problem) {
     const name = typedName.trim() || (single.name ?? facts?.name ?? lastPartOf(single.url));
-    const icon = <FileIcon kind="download" name={name} state={facts ? 'running' : 'waiting'} />;
+    const icon = (
+      <FileIcon
+        kind={form === 'video' ? 'hls' : 'download'}
+        name={name}
+        state={facts ? 'running' : 'waiting'}
+      />
+    );
+    if (form && form !== 'file') {
+      return <Card icon={icon} title={name} text={t(`add.preview.form.${form}`)} />;
+    }
     if (probing?.status === 'failed') {
       return <Card icon={icon} title={name} text={probing.message} isWarning />;
     }

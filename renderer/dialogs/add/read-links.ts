@@ -4,8 +4,6 @@ import { call } from '../../bridge/call.ts';
 import { lastPartOf } from './lines.ts';
 import type { Refusal } from './rejected-lines.tsx';
 
-const KNOWN_AT_ONCE = 5000;
-
 /** The links of the text box and of every attached list. */
 export interface ReadLinks {
   /** `file` is the name of the list, for a link that was not typed. */
@@ -34,10 +32,6 @@ export async function readLinks(
 
 /** Those that are already in the list or have been downloaded, by their index. */
 export async function findKnown(entries: ReadLinks['entries']): Promise<Map<number, KnownLink>> {
-  const known = new Map<number, KnownLink>();
-  for (let start = 0; start < entries.length; start += KNOWN_AT_ONCE) {
-    const urls = entries.slice(start, start + KNOWN_AT_ONCE).map(({ item }) => item.url);
-    for (const link of await call('links.known', { urls })) known.set(start + link.index, link);
-  }
-  return known;
+  const known = await call('links.known', { urls: entries.map(({ item }) => item.url) });
+  return new Map(known.map((link) => [link.index, link]));
 }

@@ -1,4 +1,6 @@
 import { useMemo } from 'react';
+import { schemeOf } from '../../../shared/address.ts';
+import { isMetalinkName, isPlaylistName } from '../../../shared/link-forms.ts';
 import { call } from '../../bridge/call.ts';
 import { lastValue, useLatestAnswer } from '../../bridge/use-latest-answer.ts';
 import type { DownloadDraft } from './download-draft.ts';
@@ -23,7 +25,8 @@ export function useLinkPreview({ text, files, expandsPatterns, access }: Downloa
   const links = lastValue(reading);
 
   const single = links?.entries.length === 1 ? links.entries[0]?.item : undefined;
-  const url = reading?.status === 'answered' ? single?.url : undefined;
+  const form = single && formOf(single.url);
+  const url = reading?.status === 'answered' && form === 'file' ? single?.url : undefined;
   const probe = useMemo(
     () => (url === undefined ? undefined : () => call('downloads.probe', { url, access })),
     [url, access],
@@ -36,9 +39,17 @@ export function useLinkPreview({ text, files, expandsPatterns, access }: Downloa
     links,
     failure: reading?.status === 'failed' ? reading.message : undefined,
     single,
+    form,
     probing,
     facts,
     /** As far as it is known. */
     size: facts?.size ?? listedSize ?? 0,
   };
+}
+
+/** Only for a plain file does the server's answer describe what will be saved. */
+function formOf(url: string): 'file' | 'video' | 'metalink' | 'remote' {
+  if (!schemeOf(url)?.startsWith('http')) return 'remote';
+  if (isMetalinkName(url)) return 'metalink';
+  return isPlaylistName(url) ? 'video' : 'file';
 }

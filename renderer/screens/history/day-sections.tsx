@@ -5,7 +5,7 @@ import { call } from '../../bridge/call.ts';
 import { RowButton } from '../../components/row-button.tsx';
 import { FileIcon } from '../../components/file-icon.tsx';
 import { openAddDownload } from '../../dialogs/add/add-download.tsx';
-import { copyLinks, openFile } from '../../state/saved-files.ts';
+import { copyLinks, isLocal, openFile } from '../../state/saved-files.ts';
 import { reportFailure } from '../../state/toasts.ts';
 import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
@@ -38,7 +38,7 @@ export function DaySections({ days, entries }: HistoryPage) {
   });
 }
 
-function Entry({ id, kind, name, source, state, bytes, error, finishedAt }: HistoryEntry) {
+function Entry({ id, kind, name, source, path, state, bytes, error, finishedAt }: HistoryEntry) {
   const file = { historyId: id };
   const isDone = state === 'done';
   const outcome = isDone ? format.bytes(bytes) : t(`tasks.state.${state}`);
@@ -55,7 +55,7 @@ function Entry({ id, kind, name, source, state, bytes, error, finishedAt }: Hist
       </div>
       <span className="history-time muted numeric">{format.time(finishedAt)}</span>
       <div className="history-buttons">
-        {isDone && (
+        {isDone && isLocal({ path }) && (
           <>
             <RowButton
               icon={ExternalLink}

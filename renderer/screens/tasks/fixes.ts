@@ -1,7 +1,8 @@
 import type { ErrorCode } from '../../../shared/errors.ts';
 import { isDownload, type Task } from '../../../shared/task.ts';
 import { call } from '../../bridge/call.ts';
-import { openEditDownload } from '../../dialogs/edit-download.tsx';
+import { openEditDownload } from '../../dialogs/edit/open-edit.tsx';
+import { openSignIn } from '../../dialogs/sign-in/open-sign-in.tsx';
 import { control } from './actions.ts';
 
 export type Fix = 'refreshLink' | 'signIn' | 'chooseFolder' | 'edit';
@@ -12,7 +13,6 @@ const FIX_FOR: Partial<Record<ErrorCode, Fix>> = {
   'not-found': 'refreshLink',
   'host-not-found': 'refreshLink',
   'too-many-redirects': 'refreshLink',
-  'auth-required': 'signIn',
   'disk-full': 'chooseFolder',
   'folder-missing': 'chooseFolder',
   'permission-denied': 'chooseFolder',
@@ -23,7 +23,9 @@ const FIX_FOR: Partial<Record<ErrorCode, Fix>> = {
 
 /** What would help a failed task, beyond trying again. */
 export function fixOf({ kind, state, error }: Task): Fix | undefined {
-  return state === 'failed' && error && isDownload(kind) ? FIX_FOR[error.code] : undefined;
+  if (state !== 'failed' || !error) return undefined;
+  if (error.signIn) return 'signIn';
+  return isDownload(kind) ? FIX_FOR[error.code] : undefined;
 }
 
 export async function applyFix(fix: Fix, task: Task): Promise<void> {
@@ -33,7 +35,7 @@ export async function applyFix(fix: Fix, task: Task): Promise<void> {
     case 'edit':
       return openEditDownload(task, 'everything');
     case 'signIn':
-      return; // SIGNIN
+      return task.error?.signIn && openSignIn({ need: task.error.signIn });
     case 'chooseFolder': {
       const [dir] = await call('desktop.choosePaths', { pick: 'folder', startIn: task.dir });
       if (!dir) return;

@@ -4,10 +4,10 @@ import type { Selection } from '../../../shared/api/tasks.ts';
 import { isDownload, type Task } from '../../../shared/task.ts';
 import { call } from '../../bridge/call.ts';
 import { ContextMenu, MenuItem, MenuSeparator } from '../../components/menu.tsx';
-import { openEditDownload } from '../../dialogs/edit-download.tsx';
+import { openEditDownload } from '../../dialogs/edit/open-edit.tsx';
 import { chordLabel } from '../../shell/keys.ts';
 import { navigate } from '../../state/route.ts';
-import { openFile } from '../../state/saved-files.ts';
+import { isLocal, openFile } from '../../state/saved-files.ts';
 import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
 import { UNFINISHED } from './actions.ts';
@@ -15,7 +15,7 @@ import { repeat } from './file-actions.ts';
 import { setShowsDetails } from './list-options.ts';
 import { selectionOfRow } from './moves.ts';
 import { OrganiseItems } from './organise-items.tsx';
-import { ControlItems, CopyItem, RemoveItems } from './selection-items.tsx';
+import { ControlItems, CopyItem, ExportItem, RemoveItems } from './selection-items.tsx';
 import { useCounts } from './use-counts.ts';
 import { countIn, groupView } from './views.ts';
 
@@ -52,6 +52,7 @@ export function RowMenu(props: RowMenuProps) {
     <ContextMenu {...props} label={label}>
       <ControlItems selection={selection} counts={counts} />
       <CopyItem selection={selection} label={t('tasks.menu.copyLinks')} />
+      <ExportItem selection={selection} />
       <MenuSeparator />
       {countIn(counts, UNFINISHED) > 0 && (
         <>
@@ -70,7 +71,7 @@ function TaskItems({ task, view, onStep }: { task: Task } & Pick<RowMenuProps, '
   const isDone = state === 'done';
   return (
     <>
-      {isDone && (
+      {isDone && isLocal(task) && (
         <MenuItem
           icon={ExternalLink}
           label={t('tasks.menu.open')}
@@ -79,11 +80,13 @@ function TaskItems({ task, view, onStep }: { task: Task } & Pick<RowMenuProps, '
         />
       )}
       <ControlItems selection={selection} counts={{ [state]: 1 }} />
-      <MenuItem
-        icon={FolderOpen}
-        label={t('tasks.menu.showInFolder')}
-        onAction={() => reportFailure(call('files.showInFolder', { id }))}
-      />
+      {isLocal(task) && (
+        <MenuItem
+          icon={FolderOpen}
+          label={t('tasks.menu.showInFolder')}
+          onAction={() => reportFailure(call('files.showInFolder', { id }))}
+        />
+      )}
       <CopyItem
         selection={selection}
         label={t(isDownload(kind) ? 'tasks.menu.copyLink' : 'tasks.menu.copySource')}

@@ -7,7 +7,7 @@ import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
 import { ACTION_ORDER, ACTIONS, controlWithConsent, isOffered } from './actions.ts';
 import { OrganiseItems } from './organise-items.tsx';
-import { CopyItem } from './selection-items.tsx';
+import { CopyItem, ExportItem } from './selection-items.tsx';
 import { useCounts } from './use-counts.ts';
 import { countIn } from './views.ts';
 
@@ -32,6 +32,7 @@ export function SelectionBar(props: { selection: Selection; onClear: () => void 
         <IconButton icon={Ellipsis} label={t('tasks.menu.more')} />
         <Menu placement="top end">
           <CopyItem selection={selection} label={t('tasks.menu.copyLinks')} />
+          <ExportItem selection={selection} />
           <OrganiseItems selection={selection} />
           <MenuSeparator />
           <MenuItem

@@ -1,7 +1,8 @@
-import { Link2, Trash2 } from 'lucide-react';
+import { FileOutput, Link2, Trash2 } from 'lucide-react';
 import type { Selection } from '../../../shared/api/tasks.ts';
 import type { StateCounts } from '../../../shared/task.ts';
 import { MenuItem } from '../../components/menu.tsx';
+import { openExportLinks } from '../../dialogs/links/open-dialogs.tsx';
 import { chordLabel } from '../../shell/keys.ts';
 import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
@@ -35,6 +36,16 @@ export function CopyItem({ selection, label }: { selection: Selection; label: st
       label={label}
       shortcut={chordLabel('Mod+C')}
       onAction={() => reportFailure(copyLinksOf(selection))}
+    />
+  );
+}
+
+export function ExportItem({ selection }: { selection: Selection }) {
+  return (
+    <MenuItem
+      icon={FileOutput}
+      label={t('links.export.open')}
+      onAction={() => openExportLinks(selection)}
     />
   );
 }

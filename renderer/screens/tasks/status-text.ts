@@ -1,5 +1,5 @@
 import { formatDuration } from '../../../shared/format.ts';
-import type { Task, WaitReason } from '../../../shared/task.ts';
+import type { PhaseTimings, Task, WaitReason } from '../../../shared/task.ts';
 import { queueLabel } from '../../state/queues.ts';
 import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
@@ -14,7 +14,7 @@ function statusParts(task: Task, now: number): (string | false | null | undefine
   switch (task.state) {
     case 'running':
       if (task.phase !== 'transferring') {
-        return [`${t(`tasks.phase.${task.phase ?? 'connecting'}`)}…`, soFar, task.notice];
+        return [`${phaseName(task, task.phase ?? 'connecting')}…`, soFar, task.notice];
       }
       return [
         amountText(task),
@@ -65,4 +65,9 @@ export function amountText({ bytes, totalBytes }: Task): string {
   return totalBytes === null || bytes === totalBytes
     ? format.bytes(bytes)
     : t('tasks.bytesOf', { bytes: format.bytes(bytes), total: format.bytes(totalBytes) });
+}
+
+export function phaseName({ kind }: Task, phase: keyof PhaseTimings): string {
+  // A sync spends its first phase on reading both folders.
+  return t(`tasks.phase.${kind === 'sync' && phase === 'connecting' ? 'comparing' : phase}`);
 }

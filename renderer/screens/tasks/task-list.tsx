@@ -3,7 +3,7 @@ import { useEffect, useRef, useState, type KeyboardEvent, type MouseEvent } from
 import type { Listing } from '../../../shared/api/task-rows.ts';
 import type { Selection } from '../../../shared/api/tasks.ts';
 import { hasMod } from '../../shell/keys.ts';
-import { openFile } from '../../state/saved-files.ts';
+import { isLocal, openFile } from '../../state/saved-files.ts';
 import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
 import { GroupRow } from './group-row.tsx';
@@ -49,7 +49,7 @@ export function TaskList({ view, listing, rows, picking, onShow }: TaskListProps
   function activate(index: number) {
     const row = rowAt(rows, index);
     if (row?.type === 'group') setFolded(row.group.id, !row.isFolded);
-    else if (row?.task.state === 'done')
+    else if (row?.task.state === 'done' && isLocal(row.task))
       reportFailure(openFile({ id: row.task.id }, row.task.name));
     else setShowsDetails(true);
   }

@@ -6,6 +6,7 @@ import { call } from '../../bridge/call.ts';
 import { Button } from '../../components/button.tsx';
 import { RowButton } from '../../components/row-button.tsx';
 import { FileIcon } from '../../components/file-icon.tsx';
+import { isLocal } from '../../state/saved-files.ts';
 import { reportFailure } from '../../state/toasts.ts';
 import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
@@ -49,6 +50,7 @@ export const TaskRow = memo(function TaskRow(props: RowProps<'task'>) {
         id={id}
         state={state}
         hasCursor={hasCursor}
+        canShow={isLocal(task)}
         hasMuchToLose={task.bytes > CANCEL_UNASKED_BYTES}
       />
     </RowFrame>
@@ -60,9 +62,10 @@ const Buttons = memo(function Buttons(props: {
   id: number;
   state: TaskState;
   hasCursor: boolean;
+  canShow: boolean;
   hasMuchToLose: boolean;
 }) {
-  const { id, state, hasCursor, hasMuchToLose } = props;
+  const { id, state, hasCursor, canShow, hasMuchToLose } = props;
   const act = hasMuchToLose ? controlWithConsent : control;
   return (
     <div role="gridcell" className="task-buttons">
@@ -72,6 +75,7 @@ const Buttons = memo(function Buttons(props: {
           key={place}
           icon={button === 'show' ? FolderOpen : ACTIONS[button].icon}
           label={t(button === 'show' ? 'tasks.menu.showInFolder' : `tasks.action.${button}`)}
+          disabled={button === 'show' && !canShow}
           tabIndex={hasCursor ? 0 : -1}
           onClick={() =>
             reportFailure(

@@ -14,6 +14,7 @@ import { t } from '../../text/translate.ts';
 import { ACTION_ORDER, ACTIONS, control, controlWithConsent, isOffered } from './actions.ts';
 import { setShowsDetails, useListOptions } from './list-options.ts';
 import { OrganiseItems } from './organise-items.tsx';
+import { ExportItem } from './selection-items.tsx';
 import { SortMenu } from './sort-menu.tsx';
 import { useCounts } from './use-counts.ts';
 import { groupLabel, groupSummary } from './views.ts';
@@ -87,6 +88,7 @@ function WholeViewItems({ view }: { view: Selection }) {
       )}
       <MenuSeparator />
       <OrganiseItems selection={view} />
+      <ExportItem selection={view} />
     </>
   );
 }

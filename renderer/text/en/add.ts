@@ -4,7 +4,8 @@ export const add = {
     title: 'Add download',
     links: 'Links',
     placeholder: 'Paste a link, or several with one on each line',
-    import: 'Import list…',
+    sources: 'Other sources',
+    import: 'Import a list or Metalink…',
     leaveOut: 'Leave out',
     missing: 'Paste at least one link.',
     saveTo: 'Save to',
@@ -33,6 +34,11 @@ export const add = {
   preview: {
     empty: 'The name and size of the file will show here.',
     asking: 'Asking the server…',
+    form: {
+      video: 'A video stream. Its parts will be joined into one file.',
+      metalink: 'A Metalink. The files that it lists will be downloaded.',
+      remote: 'A file or folder on a server.',
+    },
     sizeUnknown: 'Size unknown',
     resumable: { yes: 'Can be resumed', no: 'Cannot be resumed', unknown: 'May not be resumable' },
     count_one: '1 file',
@@ -53,6 +59,7 @@ export const add = {
   options: {
     title: 'Advanced options',
     speedLimit: 'Speed limit for each task',
+    access: 'Login, headers and proxy',
     paused: 'Add paused',
     group: 'Group name',
     noGroup: 'No group',

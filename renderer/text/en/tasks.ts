@@ -77,6 +77,7 @@ export const tasks = {
   phase: {
     waiting: 'Waiting',
     connecting: 'Connecting',
+    comparing: 'Comparing',
     transferring: 'Transferring',
     verifying: 'Verifying',
   },

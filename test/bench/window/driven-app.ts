@@ -8,6 +8,9 @@ import { CHECKOUT } from '../../../scripts/checkout.ts';
 import type { Bridge } from '../../../shared/ipc.ts';
 import { appCommand, type RunningApp } from '../../support/app.ts';
 
+/** An app that hangs must end the run with an error. */
+const LONGEST_LIFE_MS = 300_000;
+
 interface MainTools {
   app: App;
   window: BrowserWindow;
@@ -44,7 +47,12 @@ export async function driveApp(scratch: string, folder = CHECKOUT): Promise<Driv
   const child = spawn(
     executablePath,
     args.map((arg) => (arg === CHECKOUT ? entry : arg)),
-    { env: { ...env, MEASURED_APP: folder }, stdio: ['ignore', 'ignore', 'ignore', 'ipc'] },
+    {
+      env: { ...env, MEASURED_APP: folder },
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+      timeout: LONGEST_LIFE_MS,
+      killSignal: 'SIGKILL',
+    },
   );
   const exited = once(child, 'exit');
   let lastId = 0;

@@ -3,14 +3,11 @@ import type { TaskDetails } from '../../../../shared/task.ts';
 import { queueLabel } from '../../../state/queues.ts';
 import { format } from '../../../text/format.ts';
 import { t } from '../../../text/translate.ts';
-import { amountText } from '../status-text.ts';
+import { amountText, phaseName } from '../status-text.ts';
 
 export function Overview({ task }: TaskDetails) {
   const facts: [label: string, value: string | false][] = [
-    [
-      t('details.state'),
-      task.phase ? t(`tasks.phase.${task.phase}`) : t(`tasks.state.${task.state}`),
-    ],
+    [t('details.state'), task.phase ? phaseName(task, task.phase) : t(`tasks.state.${task.state}`)],
     [t('details.size'), (task.bytes > 0 || task.totalBytes !== null) && amountText(task)],
     [t('details.source'), task.source],
     [t('details.destination'), task.path ?? task.dir],

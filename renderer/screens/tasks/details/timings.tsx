@@ -1,6 +1,7 @@
 import type { TaskDetails } from '../../../../shared/task.ts';
 import { format } from '../../../text/format.ts';
 import { t } from '../../../text/translate.ts';
+import { phaseName } from '../status-text.ts';
 
 const PHASES = [
   { phase: 'waiting', tone: 'neutral' },
@@ -9,7 +10,8 @@ const PHASES = [
   { phase: 'verifying', tone: 'success' },
 ] as const;
 
-export function Timings({ task: { timingsMs } }: TaskDetails) {
+export function Timings({ task }: TaskDetails) {
+  const { timingsMs } = task;
   return (
     <section>
       <h3>{t('details.timings')}</h3>
@@ -21,7 +23,7 @@ export function Timings({ task: { timingsMs } }: TaskDetails) {
       <dl className="phases">
         {PHASES.map(({ phase, tone }) => (
           <div key={phase} data-tone={tone}>
-            <dt>{t(`tasks.phase.${phase}`)}</dt>
+            <dt>{phaseName(task, phase)}</dt>
             <dd className="numeric">{format.elapsed(timingsMs[phase])}</dd>
           </div>
         ))}

@@ -1,32 +1,27 @@
 import { useState } from 'react';
-import type { DownloadDescription, DownloadEdit } from '../../shared/api/download-edits.ts';
-import { MAX_CONNECTIONS, type Task } from '../../shared/task.ts';
-import { call } from '../bridge/call.ts';
-import { fieldsOf } from '../components/draft-fields.ts';
-import { FieldGrid } from '../components/field.tsx';
-import { FolderField } from '../components/folder-field.tsx';
-import { FormDialog } from '../components/form-dialog.tsx';
-import { NumberField } from '../components/number-field.tsx';
-import { TextField } from '../components/text-field.tsx';
-import { openDialog, type DialogProps } from '../state/dialogs.ts';
-import { useSettings } from '../state/settings.ts';
-import { format } from '../text/format.ts';
-import { t } from '../text/translate.ts';
-import { filledLines } from './add/lines.ts';
+import type { DownloadDescription, DownloadEdit } from '../../../shared/api/download-edits.ts';
+import { MAX_CONNECTIONS, type Task } from '../../../shared/task.ts';
+import { call } from '../../bridge/call.ts';
+import { fieldsOf } from '../../components/draft-fields.ts';
+import { FieldGrid } from '../../components/field.tsx';
+import { FolderField } from '../../components/folder-field.tsx';
+import { FormDialog } from '../../components/form-dialog.tsx';
+import { NumberField } from '../../components/number-field.tsx';
+import { TextField } from '../../components/text-field.tsx';
+import type { DialogProps } from '../../state/dialogs.ts';
+import { useSettings } from '../../state/settings.ts';
+import { format } from '../../text/format.ts';
+import { t } from '../../text/translate.ts';
+import { filledLines } from '../add/lines.ts';
 
-interface EditProps {
+export interface EditProps {
   task: Task;
   asked: DownloadDescription;
   /** `link` asks only for a new link, and keeps the mirrors. */
   scope: 'link' | 'everything';
 }
 
-export async function openEditDownload(task: Task, scope: EditProps['scope']): Promise<void> {
-  const asked = await call('downloads.describe', { id: task.id });
-  if (asked) openDialog((close) => <EditDialog {...{ task, asked, scope }} onClose={close} />);
-}
-
-function EditDialog({ task, asked, scope, onClose }: EditProps & DialogProps) {
+export function EditDialog({ task, asked, scope, onClose }: EditProps & DialogProps) {
   const settings = useSettings();
   const [link = '', ...mirrors] = asked.urls;
   const [before] = useState({
