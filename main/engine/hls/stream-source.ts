@@ -31,7 +31,7 @@ function bytesToSkip(response: HttpResponse, range: ByteRange | undefined): numb
       return 0;
     throw new SluiceError('bad-response', `${url.host} sent another part than was asked for.`);
   }
-  if (status !== 200 && status !== 203) throw statusError(status, url.host);
+  if (status !== 200 && status !== 203) throw statusError(status, url.host, response);
   if (!range || range.start <= MAX_SKIPPED_BYTES) return range?.start ?? 0;
   throw new SluiceError('bad-response', `${url.host} ignores the ranges that its playlist uses.`);
 }

@@ -12,8 +12,8 @@ import { decodeDocument, tidyText } from './text-decoding.ts';
 export interface TextDocument {
   text: string;
   name: string;
-  /** It came from a server, not from the user. */
-  foreign: boolean;
+  /** Set where it came from a server rather than from the user. */
+  origin?: string;
 }
 
 async function readLocalFile(path: string): Promise<Buffer> {
@@ -43,7 +43,7 @@ export async function loadDocument(
 ): Promise<TextDocument> {
   if ('text' in source) {
     if (source.text.length > MAX_LIST_BYTES) throw tooLarge('A list', MAX_LIST_BYTES);
-    return { text: tidyText(source.text), name: '', foreign: false };
+    return { text: tidyText(source.text), name: '' };
   }
   if ('url' in source) {
     const { documentOf, openWebReader } = await import('./web-reader.ts');
@@ -51,12 +51,12 @@ export async function loadDocument(
     const response = await reader.get(reader.start);
     const { bytes, charset, url } = await documentOf(response, 'A list', MAX_LIST_BYTES);
     const text = decodeDocument(await unpacked(bytes), charset);
-    return { text, name: url.pathname, foreign: true };
+    return { text, name: url.pathname, origin: reader.start.origin };
   }
   const [bytes, name = ''] =
     'path' in source
       ? [await readLocalFile(requireAbsolute(source.path)), source.path]
       : [Buffer.from(source.base64, 'base64'), source.name];
   if (bytes.length > MAX_LIST_BYTES) throw tooLarge('A list', MAX_LIST_BYTES);
-  return { text: decodeDocument(await unpacked(bytes)), name, foreign: false };
+  return { text: decodeDocument(await unpacked(bytes)), name };
 }

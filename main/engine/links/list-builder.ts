@@ -22,8 +22,8 @@ const LINKS_PER_TURN = 5000;
 
 export interface ListRules {
   patterns: boolean;
-  /** Someone other than the user wrote it, so its files stay inside the chosen folder. */
-  foreign: boolean;
+  /** Of a list from a server. Its files stay inside the chosen folder, and the login with it. */
+  origin?: string | undefined;
 }
 
 /** What a list says about a file besides its links. */
@@ -55,7 +55,7 @@ export class ListBuilder {
   /** Returns a promise while a pattern is being expanded; wait for it before adding more. */
   add(line: number, links: string[], details?: FileDetails): Promise<void> | undefined {
     const entry = this.attempt(line, links[0] ?? '', () => {
-      const item = itemOf(links, details && this.#rules.foreign ? confined(details) : details);
+      const item = itemOf(links, details && this.#rules.origin ? confined(details) : details);
       const expands = this.#rules.patterns && mayBePattern(item.url);
       return { item, patterns: expands ? patternsOf(item) : null };
     });
@@ -67,7 +67,9 @@ export class ListBuilder {
   addItem(line: number, item: DownloadItem): void {
     this.#requireRoom(1, item.url.length);
     this.#linkLength += item.url.length;
-    this.list.items.push(item);
+    const { origin } = this.#rules;
+    const isElsewhere = origin && !(URL.canParse(item.url) && new URL(item.url).origin === origin);
+    this.list.items.push(isElsewhere ? { ...item, foreign: true } : item);
     this.list.lines.push(line);
   }
 
@@ -121,7 +123,7 @@ export class ListBuilder {
       if (item.dir) member.dir = fill(item.dir);
       if (item.mirrors) member.mirrors = mirrors.map((mirror) => mirror.at(index).link);
       // A pattern's values become part of the path.
-      const checked = this.#rules.foreign
+      const checked = this.#rules.origin
         ? this.attempt(line, link, () => confined(member))
         : member;
       if (checked) this.addItem(line, checked);

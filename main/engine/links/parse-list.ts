@@ -10,7 +10,7 @@ const SAMPLE_LENGTH = 4096;
 
 /** Tells the format by the content, and loads only the parser that it needs. */
 export async function parseList(
-  { text, name, foreign }: TextDocument,
+  { text, name, origin }: TextDocument,
   patterns: boolean,
 ): Promise<LinkList> {
   const start = text.slice(0, SAMPLE_LENGTH).trimStart();
@@ -28,12 +28,12 @@ export async function parseList(
   }
   if (/^<(?:[?!]|(?:\w+:)?metalink\b)/.test(start)) {
     if (text.length > MAX_MARKUP_BYTES) throw tooLarge('A Metalink', MAX_MARKUP_BYTES);
-    const builder = new ListBuilder('metalink', { patterns: false, foreign: true });
+    const builder = new ListBuilder('metalink', { patterns: false, origin });
     await (await import('./metalink.ts')).readMetalink(text, builder);
     return builder.list;
   }
   const delimiter = tableDelimiter(text, name);
-  const builder = new ListBuilder(delimiter ? 'table' : 'text', { patterns, foreign });
+  const builder = new ListBuilder(delimiter ? 'table' : 'text', { patterns, origin });
   if (delimiter) await (await import('./table-list.ts')).readTable(text, delimiter, builder);
   else await readPlainList(text, builder);
   return builder.list;

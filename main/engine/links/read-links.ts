@@ -1,4 +1,4 @@
-import type { DownloadItem } from '../../../shared/api/downloads.ts';
+import type { AccessRequest, DownloadItem } from '../../../shared/api/downloads.ts';
 import type { DocumentSource, LinkList, ReadRequest } from '../../../shared/api/links.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { isMetalinkName } from '../../../shared/link-forms.ts';
@@ -11,7 +11,7 @@ import { parseList } from './parse-list.ts';
 
 /** A builder that starts with what `list` had to say, for its items to be gone through again. */
 function revising({ format, problems, notes }: LinkList): ListBuilder {
-  const builder = new ListBuilder(format, { patterns: false, foreign: false });
+  const builder = new ListBuilder(format, { patterns: false });
   Object.assign(builder.list, { problems, notes });
   return builder;
 }
@@ -19,6 +19,12 @@ function revising({ format, problems, notes }: LinkList): ListBuilder {
 /** A name or a checksum beside the link shows that the Metalink itself is wanted. */
 function leadsToMetalink({ url, name, checksum }: DownloadItem): boolean {
   return isMetalinkName(url) && isWebLink(url) && name === undefined && !checksum;
+}
+
+function accessFor({ headers = [], foreign }: DownloadItem, access: AccessRequest = {}) {
+  return foreign
+    ? { ...access, login: undefined, headers }
+    : { ...access, headers: [...(access.headers ?? []), ...headers] };
 }
 
 async function followMetalinks(list: LinkList, request: ReadRequest, services: Services) {
@@ -30,13 +36,14 @@ async function followMetalinks(list: LinkList, request: ReadRequest, services: S
       builder.addItem(line, item);
       continue;
     }
-    const { url, dir, headers = [] } = item;
-    const access = { ...request.access, headers: [...(request.access?.headers ?? []), ...headers] };
+    const { url, dir, foreign } = item;
+    const access = accessFor(item, request.access);
     try {
       const inner = await parseList(await loadDocument({ url }, access, services), false);
       if (inner.format !== 'metalink' || inner.items.length + inner.problems.length === 0)
         throw new SluiceError('bad-response', 'The link did not return a Metalink with files.');
-      for (const file of inner.items) builder.addItem(line, dir ? { ...file, dir } : file);
+      for (const file of inner.items)
+        builder.addItem(line, { ...file, ...(dir && { dir }), ...(foreign && { foreign }) });
       for (const { source, error } of inner.problems)
         builder.reject(line, source, SluiceError.from(error));
       for (const { message } of inner.notes) builder.note(line, message);
@@ -66,7 +73,7 @@ async function addChecksums(list: LinkList, text: string): Promise<LinkList> {
 }
 
 async function listOf(links: string[], name: string | undefined, patterns: boolean) {
-  const builder = new ListBuilder('text', { patterns, foreign: false });
+  const builder = new ListBuilder('text', { patterns });
   for (const [index, link] of links.entries())
     await builder.add(index + 1, [link.trim()], name === undefined ? undefined : { name });
   return builder.list;

@@ -12,7 +12,7 @@ export async function wholeBody(
   let { body } = response;
   try {
     if (response.status !== 200 && response.status !== 203)
-      throw statusError(response.status, response.url.host);
+      throw statusError(response.status, response.url.host, response);
     if (Number(response.headers.get('content-length')) > maxBytes) throw tooLarge(what, maxBytes);
     body = await decodedBody(response, '');
     const chunks: Buffer[] = [];
