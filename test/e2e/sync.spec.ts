@@ -41,7 +41,7 @@ test('a pair is made, previewed, adjusted by keyboard, run and undone', async ({
   ui: { window },
   folders,
 }) => {
-  const before = { 'b.txt': 'right', 'extra.txt': 'extra' };
+  const before = { 'b.txt': 'right', 'only.txt': 'extra' };
   const files = { 'a.txt': 'a', 'b.txt': 'left', 'c.txt': 'c', 'x.tmp': 'x', 'cache/y': 'y' };
   const { left, right } = twoFolders(folders.downloads, files, before);
   await window.getByRole('link', { name: 'Sync', exact: true }).click();
@@ -60,16 +60,16 @@ test('a pair is made, previewed, adjusted by keyboard, run and undone', async ({
   await button(window, 'Save and preview').click();
 
   await expect(window.getByText('3 to copy · 1 to delete')).toBeVisible();
-  await expect(row(window, 'extra.txt')).toContainText('Delete on rightNot on the left');
+  await expect(row(window, 'only.txt')).toContainText('Delete on rightNot on the left');
   await window.getByRole('grid').focus();
   for (const key of ['Space', 'End', 'r']) await window.keyboard.press(key);
   await expect(row(window, 'a.txt')).toContainText('Skip');
-  await expect(row(window, 'extra.txt')).toContainText('Copy to left');
+  await expect(row(window, 'only.txt')).toContainText('Copy to left');
   await expectAccessible(window);
   await button(window, 'Sync now').click();
   await expect(window.getByText(/^Synced/)).toBeVisible();
-  expect(visibleTree(right)).toEqual({ 'b.txt': 'left', 'c.txt': 'c', 'extra.txt': 'extra' });
-  expect(visibleTree(left)).toEqual({ ...files, 'extra.txt': 'extra' });
+  expect(visibleTree(right)).toEqual({ 'b.txt': 'left', 'c.txt': 'c', 'only.txt': 'extra' });
+  expect(visibleTree(left)).toEqual({ ...files, 'only.txt': 'extra' });
 
   await tab(window, 'History').click();
   await button(window, 'Show files').click();
