@@ -87,7 +87,7 @@ export class Sandbox {
     rmSync(join(this.root, 'throttle'), { recursive: true });
   }
 
-  start(args: string[], { ownProcessGroup = false } = {}): Running {
+  start(args: string[], { ownProcessGroup = false, env = {} } = {}): Running {
     const [program = '', ...programArgs] = this.program;
     const child = spawn(program, [...programArgs, ...args], {
       cwd: this.out,
@@ -97,6 +97,7 @@ export class Sandbox {
         SLUICE_HOME: this.home,
         // Spares each process the stripping of types.
         NODE_COMPILE_CACHE: join(CHECKOUT, 'node_modules/.cache/cli-tests'),
+        ...env,
       },
     });
     const output = { stdout: '', stderr: '' };

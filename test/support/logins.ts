@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makeServerFolder, serverFile, startServerProcess } from './servers/server-process.ts';
@@ -7,7 +8,8 @@ export const BASIC_HEADER = `Basic ${Buffer.from(`${LOGIN.user}:${LOGIN.password
 
 /** nginx directives that ask for `LOGIN`. Its password file goes into `dir`. */
 export function basicAuth(dir: string): string {
-  writeFileSync(join(dir, 'htpasswd'), `${LOGIN.user}:{PLAIN}${LOGIN.password}\n`);
+  const hash = createHash('sha1').update(LOGIN.password).digest('base64');
+  writeFileSync(join(dir, 'htpasswd'), `${LOGIN.user}:{SHA}${hash}\n`);
   return `auth_basic "Archive"; auth_basic_user_file "${dir}/htpasswd";`;
 }
 

@@ -13,6 +13,8 @@ export interface NginxOptions {
   /** Further directives for the `server` block, such as `limit_rate 1m;`. */
   server?: string;
   tls?: boolean;
+  /** With `tls`. */
+  http2?: boolean;
   /** Another network to listen in: the command prefix that enters it, and an address there. */
   network?: { enter: string[]; address: string };
 }
@@ -108,7 +110,7 @@ async function run(dir: string, enter: string[]): Promise<() => Promise<void>> {
 function configuration(
   dir: string,
   port: number,
-  { root, server, tls, network }: NginxOptions,
+  { root, server, tls, http2, network }: NginxOptions,
 ): string {
   const tempPaths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
     (name) => `${name}_temp_path "${dir}/${name}";`,
@@ -128,7 +130,7 @@ function configuration(
       sendfile on;
       keepalive_requests 1000000;
       server {
-        listen ${network?.address ?? '127.0.0.1'}:${port} ${tls ? 'ssl' : ''};
+        listen ${network?.address ?? '127.0.0.1'}:${port} ${tls ? 'ssl' : ''} ${http2 ? 'http2' : ''};
         ${tls ? `ssl_certificate "${dir}/cert.pem"; ssl_certificate_key "${dir}/key.pem";` : ''}
         root "${root}";
         ${server ?? ''}

@@ -42,6 +42,10 @@ export class SecretStore {
     return key && unseal(key, name, stored.sealed);
   }
 
+  async has(name: string): Promise<boolean> {
+    return (await this.#file()).secrets.has(name);
+  }
+
   async names(prefix: string): Promise<string[]> {
     return [...(await this.#file()).secrets.keys()].filter((name) => name.startsWith(prefix));
   }

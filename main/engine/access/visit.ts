@@ -9,6 +9,7 @@ import type { Services } from '../services.ts';
 import { isHarmless, UNSTORED, type Access, type Credentials } from './access.ts';
 import type { FileCookie } from './cookie-file.ts';
 import { Cookies } from './cookies.ts';
+import { createSecretStore } from './secret-store.ts';
 import { readCredentials } from './task-secrets.ts';
 
 const CREDENTIALS_KEPT_MS = 600_000;
@@ -115,8 +116,11 @@ export class Visits {
   }
 
   async #read({ secrets = [], linkSecret }: Access): Promise<Credentials> {
-    const read = (name: string): Promise<Credentials | undefined> =>
-      this.#stored.get(name, () => readCredentials(name, this.#services));
+    const store = this.#services.shared(createSecretStore);
+    const read = async (name: string): Promise<Credentials | undefined> =>
+      (await store.has(name))
+        ? this.#stored.get(name, () => readCredentials(name, this.#services))
+        : undefined;
     // Without a link's login the server asks for one. Without its cookies it may send a wrong file.
     let all = (linkSecret !== undefined && (await read(linkSecret))) || {};
     for (const name of secrets) {

@@ -3,7 +3,7 @@ import { hasCode } from '../../../shared/errors.ts';
 import { isForwarded, type Dialer, type Route } from './dialer.ts';
 import type { Exchange, RawResponse } from './http-message.ts';
 import { Http1Connection, type Dial } from './http1-connection.ts';
-import { proxyHeaders, proxyLoginError } from './proxy-login.ts';
+import { isProxysRefusal, proxyHeaders, proxyLoginError } from './proxy-login.ts';
 
 /** Just under the 5 s after which Apache and Node close an idle connection. */
 const IDLE_MS = 4000;
@@ -31,7 +31,7 @@ export class ConnectionPool {
     if (!isForwarded(route)) return this.#send(pathname + search, exchange, route);
     const headers = [...exchange.headers, ...proxyHeaders(route.proxy)];
     const response = await this.#send(origin + pathname + search, { ...exchange, headers }, route);
-    if (response.status !== 407) return response;
+    if (!isProxysRefusal(response)) return response;
     response.body.close();
     throw proxyLoginError(route.proxy, response);
   }

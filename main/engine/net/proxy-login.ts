@@ -7,6 +7,11 @@ export function proxyHeaders({ login }: Proxy): HeaderList {
   return login ? [['Proxy-Authorization', basicAuthorization(login)]] : [];
 }
 
+/** tinyproxy answers a wrong password with 401, which must not be taken for the server's. */
+export function isProxysRefusal({ status, headers }: ResponseHead): boolean {
+  return status === 407 || (status === 401 && /^tinyproxy/i.test(headers.get('server') ?? ''));
+}
+
 /** `answer` is that of an HTTP proxy. */
 export function proxyLoginError({ origin, login }: Proxy, answer?: ResponseHead): SluiceError {
   const challenges = parseChallenges(answer?.headers.get('proxy-authenticate'));

@@ -1,4 +1,4 @@
-import { once, setMaxListeners } from 'node:events';
+import { once } from 'node:events';
 import { hasCode } from '../../../shared/errors.ts';
 import { ignore, onAbort, unlessAborted } from '../concurrency/waiting.ts';
 import { ConnectionPool } from './connection-pool.ts';
@@ -12,6 +12,12 @@ import { StallWatch } from './stall-watch.ts';
 const LARGE_BYTES = 1 << 20;
 const MAX_SERVERS = 1000;
 
+interface Negotiation {
+  result: Promise<Http2Connection | undefined>;
+  waiting: number;
+  abort: AbortController;
+}
+
 /** What has been learned about an HTTPS server. */
 interface Server {
   /** Requests whose answers have yet to begin. */
@@ -19,7 +25,8 @@ interface Server {
   sendsLargeFiles: boolean;
   lacksHttp2: boolean;
   shared?: Http2Connection | undefined;
-  negotiation?: Promise<Http2Connection | undefined> | undefined;
+  /** The handshake that will show whether it has HTTP/2. */
+  negotiation?: Negotiation | undefined;
 }
 
 /**
@@ -31,11 +38,6 @@ export class Transport {
   readonly #pool = new ConnectionPool(this.#dialer);
   readonly #servers = new Map<string, Server>();
   readonly #sharedOrigins = new Map<Http2Connection, string>();
-  readonly #lifetime = new AbortController();
-
-  constructor() {
-    setMaxListeners(0, this.#lifetime.signal);
-  }
 
   send(exchange: Exchange, route: Route, mayShare: boolean): Promise<RawResponse> {
     return mayShare && route.url.protocol === 'https:'
@@ -50,7 +52,6 @@ export class Transport {
   }
 
   close(): void {
-    this.#lifetime.abort();
     this.#pool.close();
     for (const shared of this.#sharedOrigins.keys()) shared.close();
   }
@@ -78,16 +79,12 @@ export class Transport {
     route: Route,
     server: Server,
   ): Promise<RawResponse | undefined> {
-    const { signal, stallTimeoutMs } = exchange;
-    let { shared } = server;
-    if (shared?.misbehaved) server.lacksHttp2 = true;
+    const { signal } = exchange;
+    server.lacksHttp2 ||= server.shared?.misbehaved ?? false;
     if (server.lacksHttp2) return undefined;
-    if (!shared?.isOpen) {
-      server.negotiation ??= this.#negotiate(route, stallTimeoutMs, server).finally(
-        () => (server.negotiation = undefined),
-      );
-      shared = await unlessAborted(server.negotiation, signal);
-    }
+    const shared = server.shared?.isOpen
+      ? server.shared
+      : await this.#awaitNegotiation(exchange, route, server);
     signal.throwIfAborted();
     try {
       return await shared?.send(exchange);
@@ -110,19 +107,41 @@ export class Transport {
     return kept;
   }
 
-  async #negotiate(
+  /** The handshake is given up when the last request that waits for it is. */
+  async #awaitNegotiation(
+    { signal, stallTimeoutMs }: Exchange,
     route: Route,
-    stallTimeoutMs: number,
     server: Server,
   ): Promise<Http2Connection | undefined> {
-    const { host, origin } = route.url;
-    const abort = new AbortController();
-    const watch = new StallWatch(host, stallTimeoutMs, (error) => abort.abort(error));
-    const stopFollowing = onAbort(this.#lifetime.signal, (reason) => abort.abort(reason));
+    if (!server.negotiation) {
+      const abort = new AbortController();
+      const watch = new StallWatch(route.url.host, stallTimeoutMs, (error) => abort.abort(error));
+      const result = this.#negotiate(route, server, abort.signal).finally(() => watch.stop());
+      server.negotiation = { result, abort, waiting: 0 };
+    }
+    const { negotiation } = server;
+    negotiation.waiting++;
     try {
-      const socket = await this.#dialer.dialTls(route, ['h2', 'http/1.1'], abort.signal);
-      onAbort(abort.signal, () => socket.destroy());
-      await unlessAborted(once(socket, 'secureConnect'), abort.signal);
+      return await unlessAborted(negotiation.result, signal);
+    } finally {
+      if (--negotiation.waiting === 0) {
+        server.negotiation = undefined;
+        negotiation.abort.abort();
+      }
+    }
+  }
+
+  async #negotiate(
+    route: Route,
+    server: Server,
+    signal: AbortSignal,
+  ): Promise<Http2Connection | undefined> {
+    const { host, origin } = route.url;
+    let stopListening = ignore;
+    try {
+      const socket = await this.#dialer.dialTls(route, ['h2', 'http/1.1'], signal);
+      stopListening = onAbort(signal, () => socket.destroy());
+      await unlessAborted(once(socket, 'secureConnect'), signal);
       if (socket.alpnProtocol !== 'h2') {
         server.lacksHttp2 = true;
         this.#pool.adopt(socket, route);
@@ -136,8 +155,7 @@ export class Transport {
     } catch (error) {
       throw toNetworkError(error, host);
     } finally {
-      watch.stop();
-      stopFollowing();
+      stopListening();
     }
   }
 

@@ -13,7 +13,8 @@ test('secrets are in one private file, resume a download after a restart, and th
   const proxyLogin = { user: 'p', password: 'hush-proxy' };
   const proxy = await startTinyproxy(proxyLogin);
   onTestFinished(() => proxy.stop());
-  const needs = `if ($http_x_key$http_x_own$cookie_c != "hush-headerhush-itemhush-cookie") { return 403; }`;
+  const needs = `set $all $http_x_key$http_x_own$cookie_c;
+    if ($all != "hush-headerhush-itemhush-cookie") { return 403; }`;
   const { url } = await serveFiles(
     { f: CONTENT },
     { server: `${basicAuth(tempFolder())} ${needs}` },
