@@ -75,7 +75,7 @@ export async function downloadDrafting(
     if (index % ITEMS_PER_TURN === ITEMS_PER_TURN - 1) await nextTurn();
     try {
       const dir = dirOf(item);
-      const remote = draftRemoteDownload(item, dir, services);
+      const remote = draftRemoteDownload(item, dir, services, request);
       if (remote) prepared.set(item, await remote);
       // Drafting names an item's secrets, which must be stored before its task is.
       else if (!folders.has(dir) || access.mayAddSecrets(item))

@@ -55,7 +55,9 @@ export class Http2Connection {
     const { method, url, signal, stallTimeoutMs } = exchange;
     const stream = this.#session.request(requestHeaders(exchange));
     const head = deferred<RawResponse>();
-    let bytesDue: number | undefined;
+    let length: number | undefined;
+    // Node may report the first bytes before the head.
+    let bytesReceived = 0;
     let isFinished = false;
     const finish = (error?: unknown): void => {
       if (isFinished) return;
@@ -83,25 +85,25 @@ export class Http2Connection {
     const brokeOff = (cause?: Error): void => {
       if (isFinished) return;
       this.misbehaved ||= !ORDERLY_ENDS.includes(stream.rstCode) && !this.#session.closed;
-      if (bytesDue !== undefined) finish(truncated(url.host));
+      if (length !== undefined) finish(truncated(url.host));
       else finish(cause ? toNetworkError(cause, url.host) : unanswered(url.host));
     };
     stream.on('response', (headers) => {
       watch.sawActivity();
       const received = responseHead(headers);
       const hasBody = method !== 'HEAD' && received.status !== 304;
-      bytesDue = hasBody ? Number(received.headers.get('content-length') ?? Infinity) : 0;
+      length = hasBody ? Number(received.headers.get('content-length') ?? Infinity) : 0;
       head.resolve({ ...received, body });
     });
     stream.on('data', (chunk: Buffer) => {
       watch.sawActivity();
-      if (bytesDue !== undefined) bytesDue -= chunk.length;
+      bytesReceived += chunk.length;
       body.push(chunk);
     });
     // Node also reports an end when the stream is reset or its connection is lost.
     stream.on('end', () => {
       const endedInOrder = !stream.rstCode && !this.#socket.destroyed;
-      if (bytesDue === 0 || (bytesDue === Infinity && endedInOrder)) finish();
+      if (length === bytesReceived || (length === Infinity && endedInOrder)) finish();
       else brokeOff();
     });
     stream.on('error', brokeOff).on('close', brokeOff);
