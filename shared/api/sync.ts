@@ -11,7 +11,7 @@ import {
   type SyncPreview,
   type SyncRun,
 } from '../sync.ts';
-import { idSchema, noParams, takes } from './method.ts';
+import { idSchema, noParams, takes, type Handlers } from './method.ts';
 import { submissionSchema, type Added } from './submission.ts';
 
 const page = { offset: z.int().min(0), limit: z.int().min(0).max(5000) };
@@ -101,6 +101,8 @@ export const syncMethods = {
     z.strictObject({ ...folders, side: z.enum(SIDES), batch: z.string(), path: z.string() }),
   ).returns(),
 };
+
+export type SyncHandlers = Handlers<typeof syncMethods>;
 
 export interface SyncEvents {
   /** A pair, its task, or the history, conflicts or versions of some folders changed. */

@@ -4,6 +4,7 @@ import { flag } from '../options.ts';
 import { reportOptions } from '../output/outcome.ts';
 import { submissionOptions, toSubmission } from '../submission-options.ts';
 import { followRun } from '../sync/follow-run.ts';
+import { printWayOn } from '../sync/printing.ts';
 import { FOLDER_OPERANDS, setupOf, setupOptions, withOptions } from '../sync/setup-options.ts';
 import { withEngine } from '../with-engine.ts';
 
@@ -36,13 +37,15 @@ export const command = defineCommand({
       const setup = withOptions(await setupOf(engine, operands), options);
       if (options['dry-run'])
         return (await import('../sync/dry-run.ts')).dryRun(engine, setup, runOptions, options);
-      const runOnce = (isFirst: boolean) => {
+      const runOnce = async (isFirst: boolean) => {
         const request = {
           ...submission,
           setup,
           options: { ...runOptions, reset: isFirst && options.reset },
         };
-        return followRun(engine, () => engine.call('sync.add', request), options);
+        const ended = await followRun(engine, () => engine.call('sync.add', request), options);
+        printWayOn(ended.task?.error?.code);
+        return ended;
       };
       if (options.watch) return (await import('../sync/watch.ts')).watch(engine, setup, runOnce);
       return (await runOnce(true)).status;

@@ -6,7 +6,7 @@ import type { SyncSetup } from '../../../shared/sync.ts';
 import { EXIT, type ExitStatus } from '../exit-status.ts';
 import type { ReportOptions } from '../output/outcome.ts';
 import { printLine, warn } from '../output/streams.ts';
-import { describeChange, printPages } from './printing.ts';
+import { describeChange, printPages, printWayOn } from './printing.ts';
 
 /** Prints the plan. It fails where the run would. */
 export async function dryRun(
@@ -26,5 +26,6 @@ export async function dryRun(
   if (!json) printLine(`Dry run: ${describeTotals(totals, { planned: true })}${size}`);
   const refusal = allowMassDelete ? null : needsConsent;
   if (refusal) warn(refusal.message);
+  printWayOn(refusal?.code);
   return refusal || totals.problem > 0 ? EXIT.failed : EXIT.done;
 }

@@ -1,7 +1,8 @@
+import type { ErrorCode } from '../../../shared/errors.ts';
 import type { SyncAction, SyncChange, SyncReason } from '../../../shared/sync.ts';
 import { alignColumns } from '../output/columns.ts';
 import { printable, printableJson } from '../output/printable.ts';
-import { stderr, stdout } from '../output/streams.ts';
+import { stderr, stdout, warn } from '../output/streams.ts';
 
 const PAGE = 2000;
 
@@ -31,6 +32,17 @@ const REASONS: Record<SyncReason, string> = {
   chosen: 'chosen in the preview',
   undone: 'undone',
 };
+
+const WAYS_ON: Partial<Record<ErrorCode, string>> = {
+  'mass-delete': 'To confirm, add --allow-mass-delete.',
+  'root-changed': 'To start afresh with the folders as they are now, add --reset.',
+};
+
+/** Names the option that gets past a refusal. */
+export function printWayOn(code: ErrorCode | undefined): void {
+  const way = code && WAYS_ON[code];
+  if (way) warn(way);
+}
 
 export function describeChange({ action, side, path, from, reason, error }: SyncChange): string {
   const what = `${ACTIONS[error ? 'problem' : action]} ${side === 'left' ? 'A' : 'B'}`.padEnd(13);

@@ -1,3 +1,4 @@
+import type { SyncHandlers } from '../../../shared/api/sync.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { SIDES, type Both, type Side, type SyncConflict } from '../../../shared/sync.ts';
 import { ignore } from '../concurrency/waiting.ts';
@@ -9,7 +10,6 @@ import { newBatch, SideWriter } from './apply/side-writer.ts';
 import { acceptFolders } from './roots.ts';
 import { ensureBond, findBond } from './store/bonds.ts';
 import { conflictsOf, dropConflict } from './store/conflicts.ts';
-import type { SyncHandlers } from './sync-handlers.ts';
 import { listVersions, restoreVersion } from './versions.ts';
 
 type RecoveryCall = 'sync.conflicts' | 'sync.resolve' | 'sync.versions' | 'sync.restore';

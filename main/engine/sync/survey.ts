@@ -156,6 +156,7 @@ async function sideTraits(
     foldsCase: folds,
     // Elsewhere than on a Mac, a disk that folds case is all but surely FAT, exFAT or NTFS.
     windowsNames: isLocal && folds && process.platform !== 'darwin',
-    shiftMs: commonShift(side, scan, agreed),
+    // In a two-way pair, one file that is an hour later is more safely taken for an edit.
+    shiftMs: commonShift(side, scan, agreed, setup.mode === 'two-way' ? 2 : 1),
   };
 }

@@ -1,3 +1,4 @@
+import type { SyncHandlers } from '../../../shared/api/sync.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { SIDES, type Both, type SyncRun } from '../../../shared/sync.ts';
 import { openLocation } from '../locations/addresses.ts';
@@ -12,7 +13,6 @@ import { acceptFolders, refuseOverlap } from './roots.ts';
 import { findBond } from './store/bonds.ts';
 import { Runs, type StoredRun } from './store/runs.ts';
 import { hasWork } from './survey.ts';
-import type { SyncHandlers } from './sync-handlers.ts';
 
 export function syncCalls(services: Services, queue: Queue): SyncHandlers {
   const { sql } = services.store;

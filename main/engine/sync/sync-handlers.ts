@@ -1,10 +1,7 @@
-import type { Handlers } from '../../../shared/api/method.ts';
-import type { syncMethods } from '../../../shared/api/sync.ts';
+import type { SyncHandlers } from '../../../shared/api/sync.ts';
 import { ignore } from '../concurrency/waiting.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Services } from '../services.ts';
-
-export type SyncHandlers = Handlers<typeof syncMethods>;
 
 /** Loads the sync code on first use, or as soon as saved pairs may have to run by themselves. */
 export function syncHandlers(services: Services, queue: Queue): SyncHandlers {

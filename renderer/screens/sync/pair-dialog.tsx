@@ -120,19 +120,21 @@ export function PairDialog(
         />
       </FieldGrid>
       <Disclosure title={t('sync.form.filters')}>
-        <TextField
-          label={t('sync.form.exclude')}
-          hint={t('sync.form.excludeHint')}
-          placeholder={'*.tmp\nnode_modules/'}
-          rows={3}
-          value={setup.exclude.join('\n')}
-          onChange={(text) => bind('exclude').onChange(text.split('\n'))}
-        />
-        <FieldGrid>
-          <SizeField label={t('sync.form.minSize')} {...bind('minBytes')} />
-          <SizeField label={t('sync.form.maxSize')} {...bind('maxBytes')} />
-        </FieldGrid>
-        <FolderTicks left={setup.left} right={setup.right} {...bind('skippedFolders')} />
+        <div className="sync-filters">
+          <TextField
+            label={t('sync.form.exclude')}
+            hint={t('sync.form.excludeHint')}
+            placeholder={'*.tmp\nnode_modules/'}
+            rows={3}
+            value={setup.exclude.join('\n')}
+            onChange={(text) => bind('exclude').onChange(text.split('\n'))}
+          />
+          <FieldGrid>
+            <SizeField label={t('sync.form.minSize')} {...bind('minBytes')} />
+            <SizeField label={t('sync.form.maxSize')} {...bind('maxBytes')} />
+          </FieldGrid>
+          <FolderTicks left={setup.left} right={setup.right} {...bind('skippedFolders')} />
+        </div>
       </Disclosure>
       <Disclosure title={t('sync.form.more')}>
         <FieldGrid>

@@ -16,6 +16,8 @@ import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
 import { amountText } from '../tasks/status-text.ts';
 
+const WEEK_MS = 7 * 86_400_000;
+
 /** Where it is too long, its start is cut off: the end of a path says most. */
 export function PathText({ path }: { path: string }) {
   return (
@@ -70,15 +72,21 @@ function stateOf({ task, last, conflicts }: PairStatus, running: Task | undefine
     : { Icon: CircleCheck, tone: 'success', text };
 }
 
-export function PairState({ pair }: { pair: PairStatus }) {
+export function PairState({ pair, withError }: { pair: PairStatus; withError?: boolean }) {
+  const [now] = useState(Date.now);
   const { conflicts, watch, nextRunAt } = pair;
   const running = useRunningTask(pair.task?.id);
   const { Icon, tone, text } = stateOf(pair, running);
   const parts = [
     text,
+    withError && !pair.task && pair.last?.error?.message,
     conflicts > 0 && t('sync.status.conflicts', { count: conflicts }),
     !running && watch && t('sync.status.watching'),
-    !running && nextRunAt !== null && t('sync.status.next', { time: format.timeOrDay(nextRunAt) }),
+    !running &&
+      nextRunAt !== null &&
+      t('sync.status.next', {
+        time: (nextRunAt - now < WEEK_MS ? format.weekdayAndTime : format.moment)(nextRunAt),
+      }),
   ];
   return (
     <div className="sync-state numeric" data-tone={tone}>

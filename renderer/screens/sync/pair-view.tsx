@@ -1,4 +1,4 @@
-import { ChevronLeft, Pause, Pencil, Play, RefreshCw, Square, Trash2 } from 'lucide-react';
+import { ChevronLeft, Pause, Pencil, Play, RefreshCw, CircleStop, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
 import type { TaskAction } from '../../../shared/api/tasks.ts';
@@ -65,7 +65,9 @@ export function PairView({ pair, onBack }: { pair: PairStatus; onBack: () => voi
             label={t('sync.remove.button')}
             onPress={() => reportFailure(remove())}
           />
-          {task && <IconButton icon={Square} label={t('sync.stop')} onPress={control('cancel')} />}
+          {task && (
+            <IconButton icon={CircleStop} label={t('sync.stop')} onPress={control('cancel')} />
+          )}
           <Button variant="primary" {...main} />
         </ScreenHeader>
       </div>

@@ -1,11 +1,4 @@
-import {
-  ArrowLeftRight,
-  CircleAlert,
-  CircleCheck,
-  RefreshCw,
-  ScanSearch,
-  SkipForward,
-} from 'lucide-react';
+import { ArrowLeftRight, CircleAlert, CircleCheck, RefreshCw, ScanSearch, Ban } from 'lucide-react';
 import { useState } from 'react';
 import { both, type PairStatus, type PlanRow } from '../../../shared/sync.ts';
 import { Banner } from '../../components/banner.tsx';
@@ -29,7 +22,7 @@ import {
 import { usePreview } from './use-preview.ts';
 
 const WISH_KEYS: Partial<Record<string, Wish>> = { ' ': 'skip', r: 'reverse', R: 'reverse' };
-const WISH_ICONS = { skip: SkipForward, reverse: ArrowLeftRight };
+const WISH_ICONS = { skip: Ban, reverse: ArrowLeftRight };
 
 interface PreviewProps {
   pair: PairStatus;

@@ -92,7 +92,7 @@ export function RunsTab({ setup: { left, right } }: { setup: SyncSetup }) {
           <span className="truncate numeric">{format.moment(run.startedAt)}</span>
         </TwoLines>,
         <TwoLines key="result" detail={run.error?.message}>
-          <span className="truncate numeric">
+          <span className={run.error ? 'truncate numeric' : 'numeric'}>
             {totalsText(run.totals, 'counted') || t('sync.runs.nothing')}
           </span>
         </TwoLines>,

@@ -9,7 +9,7 @@ import { Button, IconButton } from '../../components/button.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
 import { openDialog } from '../../state/dialogs.ts';
-import { navigate } from '../../state/route.ts';
+import { navigate, useRoute } from '../../state/route.ts';
 import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
 import { PairDialog } from './pair-dialog.tsx';
@@ -34,9 +34,11 @@ export function SyncScreen({ view }: { view: string }) {
   const { id } = useOpenPair();
   useEffect(() => {
     if (view === '') return;
-    showPair(Number(view));
     navigate({ screen: 'sync', view: '' });
+    showPair(Number(view));
   }, [view]);
+  // The sidebar's link leads back to all pairs.
+  useEffect(() => useRoute.subscribe(() => showPair(null)), []);
 
   const open = pairs?.find((pair) => pair.id === id);
   if (open)
@@ -83,7 +85,7 @@ function PairCard({ pair }: { pair: PairStatus }) {
           <span className="muted">{t(`sync.mode.${setup.mode}`)}</span>
         </span>
         <PairFolders setup={setup} />
-        <PairState pair={pair} />
+        <PairState pair={pair} withError />
       </Link>
       <IconButton
         icon={RefreshCw}

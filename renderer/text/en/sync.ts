@@ -134,8 +134,8 @@ export const sync = {
     again: 'Compare again',
     skip: 'Skip (Space)',
     reverse: 'Reverse (R)',
-    chosen_one: '{{count, number}} row changed by you',
-    chosen_other: '{{count, number}} rows changed by you',
+    chosen_one: 'before your one change',
+    chosen_other: 'before your {{count, number}} changes',
   },
   conflicts: {
     empty: 'No conflicts',

@@ -60,7 +60,7 @@ export function asRecorded(entry: Entry, lookedAt: number, { setsTimes }: SideTr
 }
 
 /** The whole hours by which most of a sample of the side's files have moved, or 0. */
-export function commonShift(side: Side, scan: Scan, agreed: Agreed): number {
+export function commonShift(side: Side, scan: Scan, agreed: Agreed, leastFiles: number): number {
   const shifts = new Map<number, number>();
   const sample = (packed: string): Entry[] => {
     const entries: Entry[] = [];
@@ -82,5 +82,5 @@ export function commonShift(side: Side, scan: Scan, agreed: Agreed): number {
     }
     if (sampled >= SAMPLE_SIZE || --looks === 0) break;
   }
-  return [...shifts].find(([, files]) => files * 2 >= sampled)?.[0] ?? 0;
+  return [...shifts].find(([, files]) => files >= leastFiles && files * 2 >= sampled)?.[0] ?? 0;
 }

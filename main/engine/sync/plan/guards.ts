@@ -9,8 +9,8 @@ import type { Agreed, Plan } from './steps.ts';
 const MANY_FILES = 10;
 /** These are there on a disk that holds nothing. */
 const NOT_CONTENT = [OWN_FOLDER, 'lost+found'];
-const CONFIRM = 'If that is meant, confirm it in the preview or add --allow-mass-delete.';
-const START_AFRESH = 'Nothing was changed. Connect the right disk, or start afresh (--reset).';
+const CONFIRM = 'Nothing is changed until you confirm that this is meant.';
+const START_AFRESH = 'Nothing was changed. Connect the right disk, or start afresh.';
 
 export interface RootSight {
   /** Undefined if it is missing. */
@@ -76,10 +76,10 @@ export function needsConsent(
   const empty = both((side) => isEmpty(sights[side]));
   for (const side of setup.mode === 'two-way' ? SIDES : (['left'] as const)) {
     if (empty[side] && empty.left !== empty.right && (heldFiles || deletions.right > 0))
-      return refusal('root-changed', `${setup[side]} is empty, so nothing was changed. ${CONFIRM}`);
+      return refusal('mass-delete', `${setup[side]} is empty. ${CONFIRM}`);
   }
   const side = SIDES.find((each) => deletions[each] > Math.max(MANY_FILES, fileCounts[each] / 2));
   if (!side) return null;
   const share = `${deletions[side]} of the ${fileCounts[side]} files in ${setup[side]}`;
-  return refusal('mass-delete', `This would delete ${share}, so nothing was changed. ${CONFIRM}`);
+  return refusal('mass-delete', `This would delete ${share}. ${CONFIRM}`);
 }
