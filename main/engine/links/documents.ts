@@ -7,10 +7,9 @@ import { rethrowDiskError } from '../disk/disk-errors.ts';
 import { requireAbsolute } from '../disk/file-names.ts';
 import type { Services } from '../services.ts';
 import { MAX_LIST_BYTES, tooLarge } from './limits.ts';
-import { decodeDocument, tidyText } from './text-decoding.ts';
+import { decodeDocument, tidyText, type Decoded } from './text-decoding.ts';
 
-export interface TextDocument {
-  text: string;
+export interface TextDocument extends Decoded {
   name: string;
   /** Set where it came from a server rather than from the user. */
   origin?: string;
@@ -50,13 +49,13 @@ export async function loadDocument(
     const reader = await openWebReader(services, source.url, access);
     const response = await reader.get(reader.start);
     const { bytes, charset, url } = await documentOf(response, 'A list', MAX_LIST_BYTES);
-    const text = decodeDocument(await unpacked(bytes), charset);
-    return { text, name: url.pathname, origin: reader.start.origin };
+    const decoded = decodeDocument(await unpacked(bytes), charset);
+    return { ...decoded, name: url.pathname, origin: reader.start.origin };
   }
   const [bytes, name = ''] =
     'path' in source
       ? [await readLocalFile(requireAbsolute(source.path)), source.path]
       : [Buffer.from(source.base64, 'base64'), source.name];
   if (bytes.length > MAX_LIST_BYTES) throw tooLarge('A list', MAX_LIST_BYTES);
-  return { text: decodeDocument(await unpacked(bytes)), name };
+  return { ...decodeDocument(await unpacked(bytes)), name };
 }

@@ -26,7 +26,7 @@ async function readPage(reader: WebReader, url: URL): Promise<Page> {
     if (start.length >= PEEK_BYTES) requirePage(start.toString('utf8', 0, PEEK_BYTES));
   }
   const { bytes, charset } = await documentOf(response, 'A page', MAX_MARKUP_BYTES);
-  const html = decodeDocument(bytes, charset);
+  const html = decodeDocument(bytes, charset).text;
   requirePage(html.slice(0, PEEK_BYTES));
   const isIndex = /<title>\s*(?:Index of|Directory listing)/i.test(html.slice(0, 4096));
   return { url: response.url, links: await linksInPage(html, response.url), isIndex };

@@ -53,7 +53,7 @@ export class Harvest {
           if (!this.#seenFolders.has(below)) folders.push(new URL(url.pathname, url));
           this.#seenFolders.add(below);
         } else if (isFirst || (below !== undefined && !this.#seenFolders.has(below))) {
-          this.#keep(link, page, isFirst ? '' : safeFolder(below ?? ''));
+          this.#keep(link, page, isFirst ? '' : safeFolder(below?.replace(/\/$/, '') ?? ''));
         }
       }
     });

@@ -12,7 +12,7 @@ export const isDownloadableLink = (text: string): boolean => DOWNLOADABLE_LINK.t
 export const isLink = (text: string): boolean => ANY_LINK.test(text);
 
 export function isComment(trimmed: string): boolean {
-  return /^(?:#|;|\/\/(?:\s|$))/.test(trimmed);
+  return /^(?:#|;|```|\/\/(?:\s|$))/.test(trimmed);
 }
 
 /** Whether the text was meant as a link, even a mistyped one, rather than as a title. */

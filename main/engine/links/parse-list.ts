@@ -7,10 +7,12 @@ import { readPlainList } from './plain-list.ts';
 import { tableDelimiter } from './table-layout.ts';
 
 const SAMPLE_LENGTH = 4096;
+const GUESSED_ENCODING =
+  'This is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8.';
 
 /** Tells the format by the content, and loads only the parser that it needs. */
 export async function parseList(
-  { text, name, origin }: TextDocument,
+  { text, name, origin, guessedAt }: TextDocument,
   patterns: boolean,
 ): Promise<LinkList> {
   const start = text.slice(0, SAMPLE_LENGTH).trimStart();
@@ -34,6 +36,7 @@ export async function parseList(
   }
   const delimiter = tableDelimiter(text, name);
   const builder = new ListBuilder(delimiter ? 'table' : 'text', { patterns, origin });
+  if (guessedAt) builder.note(guessedAt, GUESSED_ENCODING);
   if (delimiter) await (await import('./table-list.ts')).readTable(text, delimiter, builder);
   else await readPlainList(text, builder);
   return builder.list;

@@ -31,6 +31,8 @@ function readRow(cells: string[], { headings, link }: Columns): [string[], FileD
       if (algorithm) details.checksum = parseChecksum(`${algorithm}=${value}`);
     }
   }
+  if (/\p{Cc}/u.test(`${details.name}${details.dir}`))
+    throw new SluiceError('invalid-name', 'The name holds a line break or a control character.');
   return [links, details];
 }
 

@@ -1,8 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { SluiceError } from '../../../shared/errors.ts';
 import { decodeAs, decodeText } from '../net/links.ts';
+import { lineCounter } from './text-slices.ts';
 
 const SAMPLE_BYTES = 4096;
+const MAX_STRAY_ZEROS = 2;
+const WEIGHED_BYTES = 1 << 20;
+const NOT_ASCII = /[\x80-\xff]+/g;
 const DECLARED_ENCODING = /<\?xml[^>]*encoding\s*=\s*["']([\w-]+)|<meta[^>]*charset=["']?([\w-]+)/i;
 
 function markedEncoding(bytes: Buffer): string | undefined {
@@ -33,29 +37,42 @@ function decodeDeclared(bytes: Buffer, charset: string | undefined): string | un
   }
 }
 
-/** A list that several programs have appended to can be UTF-8 in one line and not in the next. */
-function decodeByLine(bytes: Buffer): string {
-  return bytes
-    .toString('latin1')
-    .replace(/[\x80-\xff][^\r\n]*/g, (rest) => decodeText(Buffer.from(rest, 'latin1')));
+export interface Decoded {
+  text: string;
+  /** The first line that had to be taken as Windows-1252, which nothing in a file can confirm. */
+  guessedAt?: number;
 }
 
-function decode(bytes: Buffer, charset: string | undefined): string {
+/** A list that several programs have written to can be UTF-8 in most places but not in all. */
+function decodeByGuess(bytes: Buffer): Decoded {
+  const raw = bytes.toString('latin1');
+  const isValid = ([run]: RegExpMatchArray): boolean => isUtf8(Buffer.from(run, 'latin1'));
+  let [balance, firstStray] = [0, -1];
+  for (const run of raw.slice(0, WEIGHED_BYTES).matchAll(NOT_ASCII)) {
+    balance += isValid(run) ? 1 : -1;
+    if (firstStray < 0 && !isValid(run)) firstStray = run.index;
+  }
+  const text =
+    balance > 0 || (balance === 0 && firstStray >= 0)
+      ? raw.replace(NOT_ASCII, (run) => decodeText(Buffer.from(run, 'latin1')))
+      : decodeAs('windows-1252', bytes);
+  const before = tidyText(raw.slice(0, firstStray < 0 ? raw.search(NOT_ASCII) : firstStray));
+  const guessedAt = lineCounter(before)(before.length);
+  return { text: tidyText(text), guessedAt };
+}
+
+/** Reads UTF-8, UTF-16, a declared encoding or else Windows-1252. `charset` is a server's word. */
+export function decodeDocument(bytes: Buffer, charset?: string): Decoded {
   const marked = markedEncoding(bytes);
-  if (marked) return decodeAs(marked, bytes);
-  if (bytes.subarray(0, SAMPLE_BYTES).includes(0)) {
+  if (marked) return { text: tidyText(decodeAs(marked, bytes)) };
+  if (bytes.subarray(0, SAMPLE_BYTES).filter((byte) => byte === 0).length > MAX_STRAY_ZEROS) {
     throw new SluiceError(
       'invalid-input',
       'The file is not text. Save a spreadsheet or a document as CSV or plain text first.',
     );
   }
-  if (isUtf8(bytes)) return bytes.toString();
-  return decodeDeclared(bytes, charset) ?? decodeByLine(bytes);
-}
-
-/** Reads UTF-8, UTF-16, a declared encoding or else Windows-1252. `charset` is a server's word. */
-export function decodeDocument(bytes: Buffer, charset?: string): string {
-  return tidyText(decode(bytes, charset));
+  const text = isUtf8(bytes) ? bytes.toString() : decodeDeclared(bytes, charset);
+  return text === undefined ? decodeByGuess(bytes) : { text: tidyText(text) };
 }
 
 /** Ends every line with `\n`, and drops the marks that some editors put around a file. */

@@ -1,9 +1,11 @@
 import './links.css';
 import { useMemo, useState } from 'react';
+import type { AccessRequest } from '../../../shared/api/downloads.ts';
 import { MAX_FOLDER_DEPTH } from '../../../shared/link-forms.ts';
 import { call } from '../../bridge/call.ts';
 import { Banner } from '../../components/banner.tsx';
 import { Button } from '../../components/button.tsx';
+import { Disclosure } from '../../components/disclosure.tsx';
 import { FolderField } from '../../components/folder-field.tsx';
 import { FormDialog } from '../../components/form-dialog.tsx';
 import { SelectField } from '../../components/select-field.tsx';
@@ -15,6 +17,7 @@ import { HOME, navigate } from '../../state/route.ts';
 import { useSettings } from '../../state/settings.ts';
 import { showToast } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
+import { AccessFields } from '../sign-in/access-fields.tsx';
 import { shownLinks, typeChoices, type LinkType } from './link-types.ts';
 import { PickList } from './pick-list.tsx';
 import { useGrab, type Candidate, type Grab } from './use-grab.ts';
@@ -36,6 +39,7 @@ export function GrabDialog({ url: firstUrl, onClose }: DialogProps & { url: stri
   const [url, setUrl] = useState(firstUrl);
   const [lacksUrl, setLacksUrl] = useState(false);
   const [goesDeep, setGoesDeep] = useState(false);
+  const [access, setAccess] = useState<AccessRequest>({});
   const [filter, setFilter] = useState('');
   const [type, setType] = useState<LinkType>('files');
   const [choices, setChoices] = useState(new Map<Candidate, boolean>());
@@ -48,14 +52,16 @@ export function GrabDialog({ url: firstUrl, onClose }: DialogProps & { url: stri
   const shown = useMemo(() => shownLinks(links, type, filter), [links, type, filter]);
   const isPicked = (link: Candidate) => choices.get(link) ?? (!link.known && !link.isPage);
   const picked = shown.filter(isPicked);
-  const isCurrent = found?.request.url === url.trim();
+  const isCurrent =
+    found?.request.url === url.trim() &&
+    JSON.stringify(found.request.access) === JSON.stringify(access);
 
   function find(deep = goesDeep) {
     setLacksUrl(url.trim() === '');
     if (url.trim() === '') return;
     setType('files');
     setChoices(new Map());
-    start({ url: url.trim(), depth: deep ? MAX_FOLDER_DEPTH : 0 });
+    start({ url: url.trim(), depth: deep ? MAX_FOLDER_DEPTH : 0, access });
   }
 
   async function download() {
@@ -64,7 +70,11 @@ export function GrabDialog({ url: firstUrl, onClose }: DialogProps & { url: stri
     const items = picked.map(({ item }) => item);
     // Categories would scatter a tree of folders.
     const treeDir = items.some((item) => item.dir) ? settings.downloadDir : undefined;
-    const { ids, rejected } = await call('downloads.add', { items, dir: dir?.trim() ?? treeDir });
+    const { ids, rejected } = await call('downloads.add', {
+      ...access,
+      items,
+      dir: dir?.trim() ?? treeDir,
+    });
     const reason = rejected[0]?.error.message;
     const refusal = reason && t('links.grab.refused', { count: rejected.length, reason });
     if (ids.length === 0) throw new Error(refusal);
@@ -148,6 +158,9 @@ export function GrabDialog({ url: firstUrl, onClose }: DialogProps & { url: stri
         value={dir ?? settings.downloadDir}
         onChange={setDir}
       />
+      <Disclosure title={t('add.options.access')}>
+        <AccessFields onChange={setAccess} />
+      </Disclosure>
     </FormDialog>
   );
 }

@@ -146,7 +146,7 @@ test('starts again, and says so, when the video changed during a pause', async (
   expect(sha256Of(task.path)).toBe(hash());
 });
 
-test('keeps what it has when the link expires, and continues from a new link', async () => {
+test('keeps what it has when the link expires, and continues from a new link in a new folder', async () => {
   const sluice = await TestEngine.start();
   const faults: Record<string, Script> = {
     'index2.ts': (_, response) => response.writeHead(403).end(),
@@ -155,9 +155,12 @@ test('keeps what it has when the link expires, and continues from a new link', a
   const { id, error } = await sluice.download(link, { connections: 1 });
   expect(error?.code).toBe('link-expired');
   delete faults['index2.ts'];
-  await sluice.call('downloads.edit', { id, changes: { urls: [`${link}?fresh`] } });
+  const dir = tempFolder();
+  await sluice.call('downloads.edit', { id, changes: { urls: [`${link}?fresh`], dir } });
   await sluice.control('retry', id);
-  expect(sha256Of((await sluice.ended(id)).path)).toBe(hash());
+  await sluice.ended(id);
+  expect(sha256Of(join(dir, 'index.ts'))).toBe(hash());
+  expect(readdirSync(sluice.out)).toEqual([]);
   expect(requestsFor('index0.ts')).toHaveLength(1);
 });
 

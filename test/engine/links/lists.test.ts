@@ -14,14 +14,17 @@ describe('a plain list', () => {
     ['quotes of many kinds', `  “${A}” \n<${B}>\n""\n`],
     ['links copied from source code', `'${A}',\n'${B}'`],
     ['invisible characters', `\u200b${A}\u00a0\n\ufeff${B}\t\n\x1a`],
+    ['a code fence', `\`\`\`text\n${A}\n${B}\n\`\`\``],
     ['two links on a line', `${A} "${B}"`],
   ])('gives the same links with %s', async (_, text) => {
     expect(await urlsIn(text)).toEqual([A, B]);
   });
 
-  test('reads lines in UTF-8 beside lines in Windows-1252', async () => {
+  test('reads lines in UTF-8 beside lines in Windows-1252, and tells of the guess', async () => {
     const legacy = Buffer.from('\nhttp://h.test/\xe9 \x80.zip', 'latin1');
-    expect(await urlsIn(Buffer.concat([Buffer.from(C), legacy]))).toEqual([C, C]);
+    const list = await readList(Buffer.concat([Buffer.from(C), legacy]));
+    expect(list.items).toEqual([{ url: C }, { url: C }]);
+    expect(list.notes).toMatchObject([{ line: 2, message: expect.stringContaining('1252') }]);
   });
 
   test('passes on the links of other protocols, but no local file', async () => {
@@ -110,6 +113,11 @@ describe('a table', () => {
         mirrors: ['http://m.test/a'],
       },
     ]);
+  });
+
+  test('refuses a name with a line break', async () => {
+    const { problems } = await readList(`url,name\n${A},"a\nb"`);
+    expect(problems).toMatchObject([{ line: 2, error: { code: 'invalid-name' } }]);
   });
 
   test('loses only the row that is bad', async () => {

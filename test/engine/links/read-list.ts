@@ -3,7 +3,7 @@ import { parseList } from '../../../main/engine/links/parse-list.ts';
 import { decodeDocument } from '../../../main/engine/links/text-decoding.ts';
 
 export async function readList(content: string | Buffer, name = '') {
-  return parseList({ text: decodeDocument(Buffer.from(content)), name }, true);
+  return parseList({ ...decodeDocument(Buffer.from(content)), name }, true);
 }
 
 /** The links of a list that must have no bad line. */
