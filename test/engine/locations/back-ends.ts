@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, vi } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest';
 import type { Capabilities } from '../../../main/engine/locations/location.ts';
 import type { CopyRequest } from '../../../shared/api/copies.ts';
 import type { Task } from '../../../shared/task.ts';
@@ -99,3 +99,10 @@ export async function namesAt(sluice: TestEngine, address: string): Promise<stri
 }
 
 export const DONE = { state: 'done', error: null };
+
+/** Like `engineFor`, with a server that stops when the test ends. */
+export async function engineWithOwnServer<Server extends TestServer>(start: () => Promise<Server>) {
+  const server = await start();
+  onTestFinished(() => server.stop());
+  return { server, ...(await engineFor(server)) };
+}

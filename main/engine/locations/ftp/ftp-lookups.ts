@@ -3,7 +3,7 @@ import { inSlices } from '../../concurrency/batches.ts';
 import { lastName } from '../entries.ts';
 import type { Entry } from '../location.ts';
 import type { Call } from '../remote/remote.ts';
-import { denied, notFound } from '../remote/remote-errors.ts';
+import { badListing, denied, notFound } from '../remote/remote-errors.ts';
 import { fromWire, type FtpConnection } from './ftp-connection.ts';
 import { parseFacts, parseListLine, parseTime } from './ftp-listing.ts';
 
@@ -78,6 +78,7 @@ export async function listOn(
     if (text === undefined) continue;
     // vsftpd reports success for a folder that it cannot read, but leaves out even its `.`.
     if (text === '' && connection.isVsftpd) throw denied(place);
+    if (!/(^|\n)$/.test(text)) throw badListing(place, 'it breaks off');
     const entries: Entry[] = [];
     await inSlices(text.split(/\r?\n/).filter(Boolean), (lines) => {
       for (const line of lines.map(fromWire)) {
