@@ -45,6 +45,7 @@ const PACKAGES = {
     trayer: 'trayer',
     dunst: 'dunst',
     xdotool: 'xdotool',
+    wmctrl: 'wmctrl',
     xclip: 'xclip',
     xauth: 'xauth',
     'x11-utils': 'xprop',

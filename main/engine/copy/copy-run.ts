@@ -59,7 +59,7 @@ export async function runCopy(
   const checkpoint: Omit<CopyCheckpoint, 'staged'> = { name: placing.name, isOwn };
   await plan.addTree(name, { ...entry, name: placing.name }, placing);
 
-  await arrangeVerification(plan, placing, transfer, task.spec);
+  await arrangeVerification(plan, placing, transfer, context);
 
   const bytesToCopy = plan.jobs.reduce((sum, job) => sum + job.entry.size, 0);
   context.setProgress(plan.bytesThere, plan.bytesThere + bytesToCopy);

@@ -3,7 +3,7 @@ import type { Entry } from '../locations/location.ts';
 import { hashOf } from '../locations/transfer/same-content.ts';
 import type { Transfer } from '../locations/transfer/transfer.ts';
 import type { CopyPlan, Placing } from './copy-plan.ts';
-import type { CopySpec } from './copy-task.ts';
+import type { CopyContext, CopySpec } from './copy-task.ts';
 
 /** Refuses a source that cannot turn out to be the expected download. */
 export function requireExpected(
@@ -28,13 +28,16 @@ export async function arrangeVerification(
   { jobs }: CopyPlan,
   placing: Placing,
   transfer: Transfer,
-  { checksum }: CopySpec,
+  context: CopyContext,
 ): Promise<void> {
+  const { checksum } = context.task.spec;
   if (!checksum) return;
   const { algorithm, hex } = checksum;
   const verify = async (path: string, outcome: string): Promise<void> => {
     const actual = await hashOf(transfer.to, path, algorithm, transfer);
     if (actual === hex) return;
+    // Nothing of this task is left there, so another download may have the name.
+    context.releasePath();
     const message = `The file's ${algorithm} checksum is ${actual}, not the expected ${hex}. ${outcome}`;
     throw new SluiceError('checksum-mismatch', message);
   };

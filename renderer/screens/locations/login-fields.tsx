@@ -60,7 +60,7 @@ export function LoginFields({ form, bind, onChange, isSecretSaved }: LoginFields
       {hasSecret(method) && (
         <TextField
           {...bind('secret')}
-          {...{ type: 'password' }}
+          type="password"
           label={t(`locations.form.secrets.${isS3 ? 's3' : secretKind}`)}
           placeholder={isSecretSaved ? t('locations.form.secretKept') : undefined}
         />

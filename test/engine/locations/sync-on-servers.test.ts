@@ -14,11 +14,21 @@ import { keptVersions, visibleTree } from '../../support/synced-folders.ts';
 import { BACK_ENDS, DONE, engineFor, namesAt, useServer } from './back-ends.ts';
 
 const SETTLED = { ...DONE, notice: expect.stringContaining('Already in sync.') as string };
-const FILES = { 'a %+#.txt': 'first', empty: '', 'gone/old.txt': 'old', 'папка/b.txt': 'b', c: 'c', d: 'd' };
+const FILES = {
+  'a %+#.txt': 'first',
+  empty: '',
+  'gone/old.txt': 'old',
+  'папка/b.txt': 'b',
+  c: 'c',
+  d: 'd',
+};
 
 function syncer(sluice: TestEngine, mode: SyncMode, left: string, right: string) {
   return async (options: RunOptions = {}) => {
-    const { ids } = await sluice.call('sync.add', { setup: { ...DEFAULT_SETUP, mode, left, right }, options });
+    const { ids } = await sluice.call('sync.add', {
+      setup: { ...DEFAULT_SETUP, mode, left, right },
+      options,
+    });
     return sluice.ended(ids[0] as number);
   };
 }
@@ -30,7 +40,10 @@ describe.each(BACK_ENDS)('$name', ({ start }) => {
     const { sluice, folder } = await engineFor(server());
     const [source, replica] = [writeTree(tempFolder(), FILES), tempFolder()];
     const remote = `${folder}/not/there/yet`;
-    const [up, down] = [syncer(sluice, 'mirror', source, remote), syncer(sluice, 'mirror', remote, replica)];
+    const [up, down] = [
+      syncer(sluice, 'mirror', source, remote),
+      syncer(sluice, 'mirror', remote, replica),
+    ];
     const expectMirrored = async (): Promise<void> => {
       for (const sync of [up, down]) {
         expect(await sync()).toMatchObject(DONE);
@@ -45,17 +58,28 @@ describe.each(BACK_ENDS)('$name', ({ start }) => {
     expect(keptVersions(replica)).toEqual(['a %+#.txt: first', 'gone/old.txt: old']);
 
     const folders = { left: source, right: remote };
-    const { versions } = await sluice.call('sync.versions', { ...folders, search: '', offset: 0, limit: 10 });
+    const { versions } = await sluice.call('sync.versions', {
+      ...folders,
+      search: '',
+      offset: 0,
+      limit: 10,
+    });
     expect(versions.map(({ path }) => path).sort()).toEqual(['a %+#.txt', 'gone/old.txt']);
-    const { side, batch, path } = versions.find((version) => version.path === 'a %+#.txt') ?? expect.unreachable();
+    const { side, batch, path } =
+      versions.find((version) => version.path === 'a %+#.txt') ?? expect.unreachable();
     await sluice.call('sync.restore', { ...folders, side, batch, path });
-    expect(readFileSync((await sluice.download(`${remote}/${path}`)).path ?? '', 'utf8')).toBe('first');
+    expect(readFileSync((await sluice.download(`${remote}/${path}`)).path ?? '', 'utf8')).toBe(
+      'first',
+    );
   });
 
   test('two computers keep in step through the server', async () => {
     const { sluice, folder } = await engineFor(server());
     const [one, two] = [writeTree(tempFolder(), { ...FILES, '.dot': 'dot' }), tempFolder()];
-    const [syncOne, syncTwo] = [syncer(sluice, 'two-way', one, folder), syncer(sluice, 'two-way', two, folder)];
+    const [syncOne, syncTwo] = [
+      syncer(sluice, 'two-way', one, folder),
+      syncer(sluice, 'two-way', two, folder),
+    ];
     for (const sync of [syncOne, syncTwo]) expect(await sync()).toMatchObject(DONE);
     writeTree(one, { c: 'edited on one' });
     writeTree(two, { d: 'edited on two' });
@@ -69,7 +93,9 @@ describe.each(BACK_ENDS)('$name', ({ start }) => {
 
   test('files that the server already has are not sent again by a first sync', async () => {
     const { sluice, folder } = await engineFor(server());
-    expect(await syncer(sluice, 'update', writeTree(tempFolder(), FILES), folder)()).toMatchObject(DONE);
+    expect(await syncer(sluice, 'update', writeTree(tempFolder(), FILES), folder)()).toMatchObject(
+      DONE,
+    );
     const replica = tempFolder();
     expect(await syncer(sluice, 'update', folder, replica)()).toMatchObject(DONE);
     const { sluice: otherComputer } = await engineFor(server());
@@ -78,7 +104,14 @@ describe.each(BACK_ENDS)('$name', ({ start }) => {
 });
 
 /** Those whose connections a relay can follow. */
-const RELAYED = { startOpenSsh, startRcloneDav, startNginxDav, startVsftpd, startPyftpdlib, startSwift };
+const RELAYED = {
+  startOpenSsh,
+  startRcloneDav,
+  startNginxDav,
+  startVsftpd,
+  startPyftpdlib,
+  startSwift,
+};
 
 describe.each(Object.entries(RELAYED))('%s', (_, start) => {
   const server = useServer(() => start());
@@ -86,14 +119,19 @@ describe.each(Object.entries(RELAYED))('%s', (_, start) => {
   test('a listing that breaks off deletes nothing, and connections stay few', async () => {
     const relay = await startCuttingRelay(server());
     const { sluice, folder } = await engineFor(relay.server);
-    const files = Object.fromEntries(Array.from({ length: 80 }, (_, index) => [`many/${'n'.repeat(200)}${index}`, 'x']));
+    const files = Object.fromEntries(
+      Array.from({ length: 80 }, (_, index) => [`many/${'n'.repeat(200)}${index}`, 'x']),
+    );
     const local = writeTree(tempFolder(), files);
     const sync = syncer(sluice, 'two-way', local, folder);
     expect(await sync()).toMatchObject(DONE);
     expect(relay.peakConnections).toBeLessThanOrEqual(24);
 
     relay.cutAfter(15_000);
-    expect(await sync({ allowMassDelete: true })).toMatchObject({ state: 'failed', error: { retryable: true } });
+    expect(await sync({ allowMassDelete: true })).toMatchObject({
+      state: 'failed',
+      error: { retryable: true },
+    });
     expect(visibleTree(local)).toEqual(files);
     relay.cutAfter(Infinity);
     expect(await sync()).toMatchObject(SETTLED);

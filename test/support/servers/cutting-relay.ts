@@ -37,7 +37,8 @@ export async function startCuttingRelay(behind: TestServer): Promise<CuttingRela
     for await (const chunk of server as AsyncIterable<Buffer>) {
       const room = limit - (received.get(client) ?? 0);
       received.set(client, (received.get(client) ?? 0) + chunk.length);
-      if (chunk.length > room) return void client.end(chunk.subarray(0, room), () => client.destroy());
+      if (chunk.length > room)
+        return void client.end(chunk.subarray(0, room), () => client.destroy());
       const [, start, dataPort] = FTP_DATA_PORT.exec(chunk.toString('latin1', 0, 100)) ?? [];
       client.write(start ? `${start}${await listenFor(Number(dataPort))}|)\r\n` : chunk);
     }

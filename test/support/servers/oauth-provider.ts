@@ -21,7 +21,11 @@ export async function startOAuthDav(): Promise<OAuthDav> {
   const listener = createServer();
   await once(listener.listen(0, '127.0.0.1'), 'listening');
   const issuer = `http://127.0.0.1:${(listener.address() as AddressInfo).port}`;
-  const client = { application_type: 'native', redirect_uris: ['http://127.0.0.1/'], grant_types: ['authorization_code', 'refresh_token'] };
+  const client = {
+    application_type: 'native',
+    redirect_uris: ['http://127.0.0.1/'],
+    grant_types: ['authorization_code', 'refresh_token'],
+  };
   const provider = new Provider(issuer, {
     clients: [
       { ...client, client_id: 'public', token_endpoint_auth_method: 'none' },
@@ -34,7 +38,10 @@ export async function startOAuthDav(): Promise<OAuthDav> {
   listener.on('request', provider.callback());
 
   const grants: string[] = [];
-  const given = { access: [], refresh: [] } as Record<'access' | 'refresh', { destroy(): Promise<void> }[]>;
+  const given = { access: [], refresh: [] } as Record<
+    'access' | 'refresh',
+    { destroy(): Promise<void> }[]
+  >;
   provider.on('grant.success', (context) => grants.push(String(context.oidc.params?.grant_type)));
   provider.on('access_token.saved', (token) => given.access.push(token));
   provider.on('refresh_token.saved', (token) => given.refresh.push(token));
@@ -59,7 +66,8 @@ export async function startOAuthDav(): Promise<OAuthDav> {
     location: { address: `dav://127.0.0.1:${dav.port}`, login },
     grants,
     async revoke(what) {
-      for (const token of [...given.access, ...(what === 'all' ? given.refresh : [])]) await token.destroy();
+      for (const token of [...given.access, ...(what === 'all' ? given.refresh : [])])
+        await token.destroy();
     },
     async stop() {
       listener.close().closeAllConnections();
@@ -69,12 +77,21 @@ export async function startOAuthDav(): Promise<OAuthDav> {
 }
 
 /** Does what a user does in the browser. Returns the text of the last page. */
-export async function visitSignInPage(link: string, answer: 'agree' | 'refuse' = 'agree'): Promise<string> {
+export async function visitSignInPage(
+  link: string,
+  answer: 'agree' | 'refuse' = 'agree',
+): Promise<string> {
   const cookies = new Map<string, string>();
-  for (let url = link, body: URLSearchParams | undefined; ; ) {
+  for (let url = link, body: URLSearchParams | undefined; ;) {
     const headers = { cookie: [...cookies.values()].join('; ') };
-    const response = await fetch(url, { method: body ? 'POST' : 'GET', body, headers, redirect: 'manual' });
-    for (const [pair = ''] of response.headers.getSetCookie().map((line) => line.split(';'))) cookies.set(pair.split('=')[0] ?? '', pair);
+    const response = await fetch(url, {
+      method: body ? 'POST' : 'GET',
+      body,
+      headers,
+      redirect: 'manual',
+    });
+    for (const [pair = ''] of response.headers.getSetCookie().map((line) => line.split(';')))
+      cookies.set(pair.split('=')[0] ?? '', pair);
     const page = await response.text();
     const location = response.headers.get('location');
     const prompt = /name="prompt" value="(\w+)"/.exec(page)?.[1];

@@ -1,7 +1,7 @@
 import { PassThrough } from 'node:stream';
 import type { FTPContext } from 'basic-ftp';
 import { SluiceError } from '../../../../shared/errors.ts';
-import { ignore } from '../../concurrency/waiting.ts';
+import { deferred, ignore } from '../../concurrency/waiting.ts';
 import type { StagedFile, StageRequest } from '../location.ts';
 import type { Call } from '../remote/remote.ts';
 import { wrongSize } from '../remote/remote-errors.ts';
@@ -48,22 +48,25 @@ export async function* download(
   }
 }
 
-/** REST must come last before STOR (RFC 3659, 5.3). Unlike APPE, it cannot write at a wrong place. */
+/** `opened` resolves once the data connection can be ended without breaking off its handshake. */
 function store(
   { client }: FtpConnection,
   source: PassThrough,
   wirePath: string,
   offset: number,
-): Promise<unknown> {
+): { transfer: Promise<unknown>; opened: Promise<unknown> } {
   const { prepareTransfer } = client;
-  if (offset > 0) {
-    client.prepareTransfer = async (ftp: FTPContext) => {
-      client.prepareTransfer = prepareTransfer;
-      await prepareTransfer(ftp);
-      return ftp.request(`REST ${offset}`);
-    };
-  }
-  return client.uploadFrom(source, wirePath);
+  const opened = deferred();
+  client.prepareTransfer = async (ftp: FTPContext) => {
+    client.prepareTransfer = prepareTransfer;
+    const reply = await prepareTransfer(ftp);
+    if (ftp.hasTLS) ftp.dataSocket?.once('secureConnect', opened.resolve);
+    else opened.resolve();
+    // REST must come last before STOR (RFC 3659, 5.3). Unlike APPE, it cannot write at a wrong place.
+    return offset > 0 ? ftp.request(`REST ${offset}`) : reply;
+  };
+  const transfer = client.uploadFrom(source, wirePath);
+  return { transfer, opened: Promise.race([opened.promise, transfer.catch(ignore)]) };
 }
 
 async function setTime(
@@ -94,14 +97,19 @@ export async function upload(
         );
   const source = new PassThrough().on('error', ignore);
   let sent = offset;
-  let running: (Lease & { transfer: Promise<unknown>; isOver: boolean }) | undefined;
+  let running: (Lease & ReturnType<typeof store> & { isOver: boolean }) | undefined;
   let interruptWrite: () => void = ignore;
 
   /** Only once there are bytes to send: waiting for them must not hold a connection. */
   async function start(): Promise<NonNullable<typeof running>> {
     const lease = await pool.lease('upload', call);
-    const transfer = store(lease.connection, source, lease.connection.wirePath(via), offset);
-    const started = { ...lease, transfer, isOver: false };
+    const { transfer, opened } = store(
+      lease.connection,
+      source,
+      lease.connection.wirePath(via),
+      offset,
+    );
+    const started = { ...lease, transfer, opened, isOver: false };
     transfer
       .catch(ignore)
       .finally(() => {
@@ -132,7 +140,8 @@ export async function upload(
     },
     flush: () => Promise.resolve(sent),
     async seal() {
-      const { connection, transfer, release } = (running ??= await start());
+      const { connection, transfer, opened, release } = (running ??= await start());
+      await connection.wait(opened, path, call);
       source.end();
       await connection.wait(transfer, path, call);
       // A server cannot tell the end of a file from a lost connection.

@@ -87,7 +87,9 @@ async function createClient(
   const shared = { profile, requestHandler, defaultsMode: 'standard' } as const;
   const { config } = new S3Client({ ...shared, endpoint, region });
   const clientConfig = { ...shared, region: await config.region().catch(() => 'us-east-1') };
-  const chain = address.user ? undefined : defaultProvider({ profile, clientConfig });
+  const chain = address.user
+    ? undefined
+    : defaultProvider({ profile, clientConfig, ignoreCache: true });
   const isAnonymous = await chain?.().then(
     () => false,
     (error: unknown) => {
