@@ -95,18 +95,24 @@ export class Http2Connection {
       length = hasBody ? Number(received.headers.get('content-length') ?? Infinity) : 0;
       head.resolve({ ...received, body });
     });
-    stream.on('data', (chunk: Buffer) => {
+    const take = (chunk: Buffer): void => {
       watch.sawActivity();
       bytesReceived += chunk.length;
       body.push(chunk);
-    });
+    };
+    stream.on('data', take);
     // Node also reports an end when the stream is reset or its connection is lost.
     stream.on('end', () => {
       const endedInOrder = !stream.rstCode && !this.#socket.destroyed;
       if (length === bytesReceived || (length === Infinity && endedInOrder)) finish();
       else brokeOff();
     });
-    stream.on('error', brokeOff).on('close', brokeOff);
+    stream.on('error', brokeOff).on('close', () => {
+      // A stream that is held back when its connection ends would lose what it has received.
+      for (let chunk; (chunk = stream.read() as Buffer | null);) take(chunk);
+      if (length === bytesReceived) finish();
+      else brokeOff();
+    });
     this.#requests++;
     const stopListening = onAbort(signal, (reason) => {
       body.fail(reason);

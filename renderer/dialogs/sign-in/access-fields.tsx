@@ -49,10 +49,10 @@ export function AccessFields({ onChange }: { onChange: (access: AccessRequest) =
         nameOf={(kind) => t(`access.fields.kinds.${kind}`)}
       />
       {draft.kind === 'password' && <TextField {...text('user')} />}
-      {draft.kind === 'password' && <TextField {...text('password')} {...{ type: 'password' }} />}
+      {draft.kind === 'password' && <TextField {...text('password')} type="password" />}
       {draft.kind !== 'password' && (
         <div className="field-wide">
-          {draft.kind === 'token' && <TextField {...text('token')} {...{ type: 'password' }} />}
+          {draft.kind === 'token' && <TextField {...text('token')} type="password" />}
         </div>
       )}
       <TextField {...text('referrer')} placeholder={t('access.fields.referrerHint')} />

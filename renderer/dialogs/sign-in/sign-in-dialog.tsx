@@ -81,16 +81,12 @@ export function SignInDialog({ need, proxy, onClose, onSignedIn = onClose }: Sig
           {...field('token')}
           {...first}
           label={t('access.fields.token')}
-          {...{ type: 'password' }}
+          type="password"
         />
       ) : (
         <>
           <TextField {...field('user')} {...first} label={t('access.fields.user')} />
-          <TextField
-            {...field('password')}
-            label={t('access.fields.password')}
-            {...{ type: 'password' }}
-          />
+          <TextField {...field('password')} label={t('access.fields.password')} type="password" />
         </>
       )}
       {need && (
