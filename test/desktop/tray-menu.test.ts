@@ -1,6 +1,7 @@
 import type { MenuItemConstructorOptions as Item } from 'electron';
 import { expect, test } from 'vitest';
 import type { MenuActions } from '../../main/desktop/menus/menu-actions.ts';
+import { MenuPace } from '../../main/desktop/tray/menu-pace.ts';
 import {
   trayLook,
   trayMenu,
@@ -25,7 +26,7 @@ function stateOf(
     },
     settings: { speedLimit: 0, slowMode: false, queuePaused: false, ...settings },
     whenDone: { action: 'nothing', dueAt: null },
-    ...{ running: [], pairs: [], entries: [], hasNewTrouble: false },
+    ...{ running: [], pairs: [], entries: [], hasNewTrouble: false, isSteady: false },
   };
 }
 
@@ -82,4 +83,15 @@ test("only those of a feature's entries that ask for it are in the tray", () => 
   const entries = [{ label: 'Check' }, { label: 'Restart', inTray: true, click: () => undefined }];
   const state = { ...stateOf({}), entries };
   expect([itemOf(state, 'Check'), itemOf(state, 'Restart')?.enabled]).toEqual([undefined, true]);
+});
+
+test("an XEmbed tray's menu follows its controls at once, and its tasks seldom", () => {
+  const pace = new MenuPace();
+  const decide = (state: TrayState, now: number) =>
+    pace.decide(menuOf({ ...state, isSteady: true }), true, now);
+  expect(decide(stateOf({ running: 1 }), 0)).toBe('replace');
+  expect(decide(stateOf({ running: 1 }, { bytesPerSecond: 5 }), 1000)).toBe('keep');
+  expect(decide(stateOf({ running: 2 }), 2000)).toBe('later');
+  expect(decide(stateOf({ running: 2 }), 20_000)).toBe('replace');
+  expect(decide(stateOf({ paused: 2 }), 21_000)).toBe('replace');
 });

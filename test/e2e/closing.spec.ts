@@ -60,7 +60,7 @@ test('once the tray is gone, closing minimises a busy app and quits an idle one'
   await expect.poll(() => desktop.notifications()[1]?.[0]).toBe('film.bin finished');
   expect(await sha256Of(join(folders.downloads, 'film.bin'))).toBe(hash);
 
-  await desktop.run('xdotool', 'search', '--name', '^Sluice$', 'windowactivate', '%@');
+  await sluice.app.evaluate(({ app }) => app.emit('activate'));
   await closeWindow(sluice, desktop);
   expect(await sluice.exited).toBe(0);
 });

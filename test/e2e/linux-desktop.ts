@@ -73,9 +73,9 @@ export class LinuxDesktop {
     await expect.poll(() => this.run('dbus-send', '--print-reply', ...list)).toContain(name);
   }
 
-  /** A real XEmbed tray. Returns the function that ends it. */
+  /** A real XEmbed tray, whose first icon is in the top left corner. Returns the function that ends it. */
   async startTray(): Promise<() => Promise<void>> {
-    const tray = this.start('trayer');
+    const tray = this.start('trayer', '--edge', 'top');
     await this.run('xdotool', 'search', '--sync', '--onlyvisible', '--class', 'trayer');
     return () => end(tray);
   }
@@ -147,7 +147,7 @@ export async function minimise(sluice: RunningApp): Promise<void> {
 /** Through the window manager, as its close button does. */
 export async function closeWindow(sluice: RunningApp, desktop: LinuxDesktop): Promise<void> {
   await expect.poll(() => windowState(sluice)).toBe('focused');
-  await desktop.run('xdotool', 'key', 'alt+F4');
+  await desktop.run('wmctrl', '-c', ':ACTIVE:');
 }
 
 export { expect };

@@ -3,7 +3,14 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DEFAULT_SETUP } from '../../shared/sync.ts';
 import { expect, minimise, test } from './linux-desktop.ts';
-import { expectState, MIB, serveRandomFile, startSlowDownload } from './transfers.ts';
+import {
+  expectBytesAbove,
+  taskNamed,
+  expectState,
+  MIB,
+  serveRandomFile,
+  startSlowDownload,
+} from './transfers.ts';
 import { watchTray } from './watch-tray.ts';
 
 test('the tray shows progress, pauses, resumes and limits the speed', async ({
@@ -101,4 +108,29 @@ test('the tray syncs a pair, or all of them', async ({ folders, launchApp }) => 
   await writeFile(join(folders.served, 'b'), 'b');
   await tray.choose('All pairs');
   await expect.poll(() => arrived('Photos', 'b') && arrived('Notes', 'b')).toBe(true);
+});
+
+test("a real tray's menu stays open during a transfer, and pauses it", async ({
+  desktop,
+  folders,
+  launchApp,
+  startNginx,
+}) => {
+  await serveRandomFile(folders.served, 'film.bin', 32 * MIB);
+  await desktop.startTray();
+  const sluice = await launchApp({ env: desktop.env });
+  const tray = await watchTray(sluice);
+  await startSlowDownload(sluice, `${(await startNginx()).url}/film.bin`, folders.downloads);
+  await expect.poll(tray.labels).toContain('film.bin');
+
+  await desktop.run('xdotool', 'mousemove', '12', '12', 'click', '3');
+  // Four more seconds of progress at this limit.
+  await expectBytesAbove(
+    sluice,
+    'film.bin',
+    ((await taskNamed(sluice, 'film.bin'))?.bytes ?? 0) + MIB / 4,
+  );
+  // Past the task and "Add download".
+  await desktop.run('xdotool', 'key', 'Down', 'Down', 'Down', 'Return');
+  await expectState(sluice, 'film.bin', 'paused');
 });

@@ -38,3 +38,9 @@ export async function hasTray(): Promise<boolean> {
   if (process.platform !== 'linux') return true;
   return (await hasXEmbedTray(AbortSignal.timeout(ANSWER_MS))) || hasStatusNotifierTray();
 }
+
+/** Electron prefers a StatusNotifier tray where there are both. */
+export async function usesXEmbedTray(): Promise<boolean> {
+  if (process.platform !== 'linux') return false;
+  return (await hasXEmbedTray(AbortSignal.timeout(ANSWER_MS))) && !(await hasStatusNotifierTray());
+}

@@ -19,6 +19,8 @@ export interface TrayState extends QueueChoices {
   entries: MenuEntry[];
   /** Something has gone wrong since the user last came to the window. */
   hasNewTrouble: boolean;
+  /** Leaves speed and progress to the tooltip, where the menu cannot change while it is open. */
+  isSteady: boolean;
 }
 
 export type TrayLook = 'idle' | 'busy' | 'paused' | 'error';
@@ -30,10 +32,11 @@ export function trayLook({ summary, settings, hasNewTrouble }: TrayState): TrayL
   return summary.counts.paused > 0 ? 'paused' : 'idle';
 }
 
-export function trayStatus({ summary, settings }: TrayState): string {
+export function trayStatus({ summary, settings, isSteady }: TrayState): string {
   const { counts, bytes, totalBytes, bytesPerSecond } = summary;
   if (settings.queuePaused) return text.status.queuePaused;
   if (counts.running > 0) {
+    if (isSteady) return text.status.active(counts.running);
     const percent = totalBytes > 0 ? [text.percent(bytes / totalBytes)] : [];
     return [text.status.active(counts.running), text.speed(bytesPerSecond), ...percent].join(' · ');
   }
@@ -69,14 +72,14 @@ export function trayMenu(state: TrayState, actions: MenuActions): Item[] {
     .slice(1);
 }
 
-function taskItems({ running, summary }: TrayState, actions: MenuActions): Item[] {
+function taskItems({ running, summary, isSteady }: TrayState, actions: MenuActions): Item[] {
   const leadsTo = (view: string, label: string): Item => ({
     label,
     click: () => actions.command({ type: 'show', screen: 'tasks', view }),
   });
   const items = running.slice(0, MAX_TASKS).map(({ name, bytes, totalBytes }) => {
     const progress = totalBytes ? text.percent(bytes / totalBytes) : text.bytes(bytes);
-    return leadsTo('running', `${asMenuLabel(name)} · ${progress}`);
+    return leadsTo('running', asMenuLabel(name) + (isSteady ? '' : ` · ${progress}`));
   });
   const { failed } = summary.counts;
   if (running.length > MAX_TASKS)

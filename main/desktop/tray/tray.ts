@@ -2,9 +2,10 @@ import { join } from 'node:path';
 import { app, Menu, Tray } from 'electron';
 import type { EngineClient } from '../../../shared/api/index.ts';
 import type { MenuSources } from '../menus/menu-sources.ts';
+import { usesXEmbedTray } from './find-tray.ts';
+import { MenuPace } from './menu-pace.ts';
 import { trayLook, trayMenu, trayStatus, type TrayLook, type TrayState } from './tray-menu.ts';
 
-// Some desktops redraw an open menu whenever it is replaced.
 const REFRESH_MS = 1000;
 
 function iconOf(look: TrayLook): string {
@@ -20,6 +21,8 @@ export function showTray(engine: EngineClient, sources: MenuSources): void {
   let trouble: 'failure' | 'stall' | undefined;
   let pendingRefresh: NodeJS.Timeout | undefined;
   let refreshedAt = -Infinity;
+  let isSteady = false;
+  const pace = new MenuPace();
 
   const tray = new Tray(iconOf(look));
   // On macOS a click opens the menu.
@@ -30,14 +33,25 @@ export function showTray(engine: EngineClient, sources: MenuSources): void {
     refreshedAt = performance.now();
     const { summary, settings, running } = activity;
     const state: TrayState = {
-      ...{ summary, settings, running, pairs },
+      ...{ summary, settings, running, pairs, isSteady },
       whenDone: whenDone.state,
       entries: entries.all,
       hasNewTrouble: trouble === 'stall' || (trouble === 'failure' && summary.counts.failed > 0),
     };
-    if (look !== trayLook(state)) tray.setImage(iconOf((look = trayLook(state))));
-    tray.setToolTip(`${app.name}: ${trayStatus(state)}`);
-    tray.setContextMenu(Menu.buildFromTemplate(trayMenu(state, actions)));
+    if (look !== trayLook(state)) changeLook(trayLook(state));
+    tray.setToolTip(`${app.name}: ${trayStatus({ ...state, isSteady: false })}`);
+    const template = trayMenu(state, actions);
+    const verdict = pace.decide(template, isSteady, refreshedAt);
+    if (verdict === 'replace') tray.setContextMenu(pace.watch(Menu.buildFromTemplate(template)));
+    if (verdict === 'later') refreshSoon();
+  }
+  function changeLook(next: TrayLook): void {
+    tray.setImage(iconOf((look = next)));
+    // At login the panel may come after Sluice.
+    void findKindOfTray();
+  }
+  async function findKindOfTray(): Promise<void> {
+    isSteady = await usesXEmbedTray();
   }
   function refreshSoon(): void {
     pendingRefresh ??= setTimeout(
@@ -69,4 +83,5 @@ export function showTray(engine: EngineClient, sources: MenuSources): void {
   });
   app.on('browser-window-focus', () => noteTrouble(undefined));
   loadPairs();
+  void findKindOfTray();
 }

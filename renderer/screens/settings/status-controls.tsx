@@ -23,7 +23,7 @@ export function SlowModeButton() {
           aria-label={t('organise.timetable.inForce', { speed: format.speed(limit) })}
           onPress={() => openSettings('timetable')}
         >
-          {format.speed(limit)}
+          <span className="timetable-limit">{format.speed(limit)}</span>
         </Button>
       )}
       <IconButton
