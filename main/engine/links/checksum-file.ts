@@ -6,6 +6,7 @@ import { decodeText, percentDecode } from '../net/links.ts';
 import { trimmed } from './link-text.ts';
 import { forEachLine } from './text-slices.ts';
 
+const MAX_PATH_PARTS = 32;
 const GNU_LINE = /^([\da-f]{32,128})(?:\s+\*?(.+))?$/is;
 const BSD_LINE = /^([\w-]{3,12}) ?\((.+)\) ?= ?([\da-f]{32,128})$/is;
 
@@ -39,20 +40,22 @@ function pathsOf({ url, name }: DownloadItem): string[] {
   return (name === undefined ? [path] : [path, `/${name}`]).map((each) => each.normalize('NFC'));
 }
 
-/** The strongest checksum of those whose path agrees the furthest with this one. */
-function bestOf(sums: Sum[], path: string): Checksum | undefined {
-  const inPath = sums.filter((sum) => sum.path !== '' && path.endsWith(`/${sum.path}`));
-  const longest = inPath.reduce((length, sum) => Math.max(length, sum.path.length), 0);
-  const fitting = longest > 0 ? inPath.filter((sum) => sum.path.length === longest) : sums;
-  const strongest = CHECKSUM_ALGORITHMS.findLast((algorithm) =>
-    fitting.some(({ checksum }) => checksum.algorithm === algorithm),
-  );
-  const [best, ...others] = fitting.filter(({ checksum }) => checksum.algorithm === strongest);
-  if (others.every(({ checksum }) => checksum.hex === best?.checksum.hex)) return best?.checksum;
-  throw new SluiceError(
-    'invalid-input',
-    `The file of checksums has several for ${posix.basename(path)}, and they differ.`,
-  );
+/** The strongest checksum that a file has, and whether another of that kind contradicts it. */
+type Listing = Map<string, { checksum: Checksum; isDisputed: boolean }>;
+
+function record(listing: Listing, key: string, checksum: Checksum): void {
+  const strength = ({ algorithm }: Checksum): number => CHECKSUM_ALGORITHMS.indexOf(algorithm);
+  const known = listing.get(key);
+  if (!known || strength(checksum) > strength(known.checksum))
+    listing.set(key, { checksum, isDisputed: false });
+  else if (checksum.algorithm === known.checksum.algorithm)
+    known.isDisputed ||= checksum.hex !== known.checksum.hex;
+}
+
+/** `a/b` gives `a/b` and `b`. */
+function endingsOf(path: string): string[] {
+  const parts = path.split('/').slice(-MAX_PATH_PARTS);
+  return parts.map((_, start) => parts.slice(start).join('/')).filter(Boolean);
 }
 
 /** Finds an item's checksum by the name in its link, or else by the name that it is saved under. */
@@ -60,12 +63,13 @@ export type ChecksumFinder = (item: DownloadItem, isOnlyItem: boolean) => Checks
 
 /** Reads `sha256sum` output and its kin. Other lines, such as a signature, are passed over. */
 export async function readChecksumFile(text: string): Promise<ChecksumFinder> {
-  const byName = new Map<string, Sum[]>();
+  const byPath: Listing = new Map();
+  const byName: Listing = new Map();
   await forEachLine(text, (line) => {
     const sum = readSum(trimmed(line));
     if (!sum) return undefined;
-    const name = posix.basename(sum.path);
-    if (!byName.get(name)?.push(sum)) byName.set(name, [sum]);
+    record(byPath, sum.path, sum.checksum);
+    record(byName, posix.basename(sum.path), sum.checksum);
     return undefined;
   });
   if (byName.size === 0) {
@@ -76,12 +80,17 @@ export async function readChecksumFile(text: string): Promise<ChecksumFinder> {
   }
   return (item, isOnlyItem) => {
     const paths = pathsOf(item);
-    for (const path of isOnlyItem ? [...paths, ''] : paths) {
-      const name = posix.basename(path);
-      const found = (name !== '' || isOnlyItem) && bestOf(byName.get(name) ?? [], path);
-      if (found) return found;
-    }
-    const name = posix.basename(paths[0] ?? '');
-    throw new SluiceError('not-found', `The file of checksums has none for "${name}".`);
+    const names = paths.map((path) => posix.basename(path)).filter(Boolean);
+    const found = [
+      ...paths.flatMap(endingsOf).map((ending) => byPath.get(ending)),
+      ...[...names, ...(isOnlyItem ? [''] : [])].map((name) => byName.get(name)),
+    ].find(Boolean);
+    if (found && !found.isDisputed) return found.checksum;
+    throw found
+      ? new SluiceError(
+          'invalid-input',
+          `The file of checksums has several for "${names[0] ?? ''}" that differ.`,
+        )
+      : new SluiceError('not-found', `The file of checksums has none for "${names[0] ?? ''}".`);
   };
 }

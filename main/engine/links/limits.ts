@@ -6,6 +6,7 @@ export const MAX_LIST_ENTRIES = 1_000_000;
 export const MAX_LIST_PROBLEMS = 10_000;
 export const MAX_LINE_LENGTH = 1 << 20;
 export const MAX_PATTERN_LINKS = 100_000;
+export const MAX_PATTERN_PARTS = 9;
 export const MAX_MARKUP_BYTES = 32 << 20;
 export const MAX_XML_DEPTH = 32;
 export const MAX_XML_ELEMENTS = 500_000;

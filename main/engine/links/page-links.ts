@@ -26,8 +26,12 @@ export interface PageLink {
 
 /** The candidate with the highest width or density. */
 function largestOf(sourceSet: string): string {
-  const candidates = [...sourceSet.matchAll(/([^\s,]\S*?)(?:,+(?:\s|$)|\s+([\d.]+)[wx]|\s*$)/g)];
-  return candidates.sort((a, b) => Number(b[2] ?? 1) - Number(a[2] ?? 1))[0]?.[1] ?? '';
+  // A link may hold commas, so only one after a size or before a space ends a candidate.
+  const candidates = sourceSet.split(/(?<=\s[\d.]{1,8}[wx]),|,\s/).map((candidate) => {
+    const [link = '', size = '1'] = candidate.trim().split(/\s+/);
+    return { link, size: parseFloat(size) };
+  });
+  return candidates.sort((a, b) => b.size - a.size)[0]?.link ?? '';
 }
 
 function resolved(reference: string, base: URL): URL | undefined {
@@ -51,7 +55,7 @@ export async function linksInPage(html: string, pageUrl: URL): Promise<PageLink[
       for (const attribute of LINK_ATTRIBUTES.get(name) ?? []) {
         const value = attributes[attribute]?.trim();
         if (!value || value.startsWith('#')) continue;
-        const reference = attribute === 'srcset' ? largestOf(value.slice(0, 8192)) : value;
+        const reference = attribute === 'srcset' ? largestOf(value) : value;
         const url = resolved(reference, base ?? pageUrl);
         if (!url) continue;
         const isFile = attribute !== 'href' || 'download' in attributes;

@@ -1,5 +1,5 @@
 import { PATTERN_PART } from '../../../shared/link-forms.ts';
-import { MAX_PATTERN_LINKS, tooMany } from './limits.ts';
+import { MAX_PATTERN_LINKS, MAX_PATTERN_PARTS, tooMany } from './limits.ts';
 
 const EVERY_PART = new RegExp(PATTERN_PART, 'gi');
 
@@ -38,13 +38,15 @@ function readPart(match: RegExpMatchArray, before: string): Part | null {
 /** Null for an ordinary link. It counts the links without making them. */
 export function readPattern(text: string): Pattern | null {
   const parts: Part[] = [];
+  const queryAt = text.includes('?') ? text.indexOf('?') : Infinity;
   let end = 0;
   for (const match of text.matchAll(EVERY_PART)) {
     // Braces in a query are far more often a server's own syntax.
-    if (match[0].startsWith('{') && text.lastIndexOf('?', match.index) >= 0) continue;
+    if (match[0].startsWith('{') && match.index > queryAt) continue;
     const part = readPart(match, text.slice(end, match.index));
     if (!part) continue;
-    parts.push(part);
+    if (parts.push(part) > MAX_PATTERN_PARTS)
+      throw tooMany('A pattern', MAX_PATTERN_PARTS, 'parts');
     end = match.index + match[0].length;
   }
   if (parts.length === 0) return null;

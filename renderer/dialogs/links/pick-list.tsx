@@ -133,7 +133,7 @@ function LinkCells({ link }: { link: Candidate }) {
       {known ? (
         <span className="pick-known">{t(`links.grab.known.${known}`)}</span>
       ) : (
-        <span className="truncate muted pick-host">{host}</span>
+        item.foreign && <span className="truncate muted pick-host">{host}</span>
       )}
     </>
   );

@@ -17,7 +17,7 @@ export const links = {
     list: 'Links found',
     intro: 'The files that the page links to will be listed here.',
     searching: 'Reading the page…',
-    noLinks: 'The page links to no files. Links that its scripts add cannot be seen.',
+    noLinks: 'The page links to no files. They may be in subfolders, or be added by its scripts.',
     noMatches: 'No link matches.',
     all: '{{picked, number}} of {{count, number}} selected',
     known: { done: 'Downloaded', queued: 'In the queue' },

@@ -220,3 +220,22 @@ test('gives the video the format that its name asks for, and the playlist itself
   const forced = await sluice.download({ url: `${url}/watch`, as: 'hls' });
   expect(await probe(forced.path)).toMatchObject(WHOLE);
 });
+
+test('leaves out a segment that the playlist marks as missing, and says so', async () => {
+  const { sluice, root, url } = await setUp();
+  const playlist = await makeStream(root);
+  writeTree(root, { 'index.m3u8': playlist.replace('index1.ts', '#EXT-X-GAP\nmissing.ts') });
+  const task = await sluice.download(`${url}/index.m3u8`);
+  expect(task.notice).toBe("The server lacks 1 of the video's segments.");
+  expect(sha256Of(task.path)).toBe(sha256(joinedSegments(root, playlist.replace('index1.ts', ''))));
+});
+
+test('refuses a video that changes its format on the way', async () => {
+  const { sluice, root, url } = await setUp();
+  const [a, b] = [
+    await makeStream(join(root, 'a')),
+    await makeStream(join(root, 'b'), { hls: FMP4 }),
+  ];
+  writeTree(root, { 'film.m3u8': spliced({ a, b }) });
+  expect((await sluice.download(`${url}/film.m3u8`)).error?.message).toContain('from ts to mp4');
+});

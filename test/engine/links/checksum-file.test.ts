@@ -37,7 +37,7 @@ test('tells files of one name apart by their folders, and never guesses', async 
   expect(checksumOf(at('arm/kernel'), false).hex).toBe(sha256('arm/kernel'));
   expect(checksumOf(at('kernel'), false).hex).toBe(sha256('kernel'));
   expect(checksumOf({ ...at('fetch.php'), name: 'x86/boot' }, false).hex).toBe(sha256('x86/boot'));
-  expect(() => checksumOf(at('boot'), true)).toThrow('several for boot');
+  expect(() => checksumOf(at('boot'), true)).toThrow('several for "boot"');
   expect(() => checksumOf(at('other'), true)).toThrow('none for "other"');
 });
 

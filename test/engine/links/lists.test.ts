@@ -149,7 +149,7 @@ describe('a pattern', () => {
   });
 
   test('is refused by itself when it is too large, without being written out', async () => {
-    const list = await readList(`http://h.test/${'[1-999999999]'.repeat(50)}\n${A}`);
+    const list = await readList(`http://h.test/${'[1-999999999]'.repeat(9)}\n${A}`);
     expect(list.items).toEqual([{ url: A }]);
     expect(list.problems).toMatchObject([{ line: 1, error: { code: 'limit-exceeded' } }]);
   });
