@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Login } from '../../../shared/api/access.ts';
-import type { SignInNeed } from '../../../shared/errors.ts';
+import { SluiceError, type SignInNeed } from '../../../shared/errors.ts';
 import { unlessAborted } from '../concurrency/waiting.ts';
 import { bestDigest, parseChallenges, realmOf, type Challenge } from '../net/http-auth.ts';
 import type { RawResponse } from '../net/http-message.ts';
@@ -65,8 +65,9 @@ export class Authenticator {
           this.#refused.add(signer);
         }
         signer = (await this.#signersFor(hop)).find((each) => !tried.has(each));
-        if (!signer && hop.visit.access.anonymous) return response;
-        if (!signer) return { ...response, signIn: needOf(origin, challenges, tried.size > 0) };
+        // Signing in is of no use to an anonymous task.
+        if (!signer && (isWithheld || hop.visit.access.anonymous)) return response;
+        if (!signer) return { ...response, signIn: needOf(hop.url, challenges, tried.size > 0) };
         answers = 0;
         sent = await signer.answer(hop, { challenges, sent: undefined, answers });
       }
@@ -121,11 +122,15 @@ function fixedSigner(header: string): Signer {
   };
 }
 
-/** Undefined where the server offers only ways that Sluice lacks, such as NTLM. */
-function needOf(origin: string, challenges: Challenge[], refused: boolean): SignInNeed | undefined {
+function needOf({ origin, host }: URL, challenges: Challenge[], refused: boolean): SignInNeed {
   const offers = (wanted: string): boolean => challenges.some(({ scheme }) => scheme === wanted);
   const takesPassword = challenges.length === 0 || offers('basic') || bestDigest(challenges);
-  if (!takesPassword && !offers('bearer')) return undefined;
+  if (!takesPassword && !offers('bearer')) {
+    throw new SluiceError(
+      'auth-required',
+      `${host} asks for a kind of login that Sluice lacks. It has Basic, Digest and Bearer.`,
+    );
+  }
   const wants = takesPassword ? 'password' : 'token';
   return { origin, isProxy: false, wants, realm: realmOf(challenges), refused };
 }

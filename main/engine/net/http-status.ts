@@ -14,9 +14,8 @@ export function retryAfterMs({ status, headers }: ResponseHead): number | undefi
 }
 
 function loginError(host: string, signIn: SignInNeed | undefined): SluiceError {
-  const message = signIn
-    ? `${new URL(signIn.origin).host} ${signIn.refused ? 'did not accept the login' : 'needs a login'} (HTTP 401).`
-    : `${host} needs a valid login (HTTP 401). Sluice can give Basic, Digest and Bearer ones.`;
+  const asker = signIn ? new URL(signIn.origin).host : host;
+  const message = `${asker} ${signIn?.refused ? 'did not accept the login' : 'needs a login'} (HTTP 401).`;
   return new SluiceError('auth-required', message, { signIn });
 }
 

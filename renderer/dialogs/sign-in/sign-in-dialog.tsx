@@ -54,7 +54,7 @@ export function SignInDialog({ need, proxy, onClose, onSignedIn = onClose }: Sig
       title={t(`access.signIn.${isProxy ? 'proxyTitle' : need ? 'title' : 'addTitle'}`)}
       submitLabel={t(need ? 'access.signIn.submit' : 'access.signIn.save')}
       closeLabel={need && t('access.signIn.later')}
-      size="small"
+
       onSubmit={submit}
       onClose={onClose}
     >
