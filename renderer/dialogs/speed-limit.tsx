@@ -1,34 +1,11 @@
-import { useState } from 'react';
-import { FormDialog } from '../components/form-dialog.tsx';
-import { RateField } from '../components/rate-field.tsx';
-import { openDialog, type DialogProps } from '../state/dialogs.ts';
-import { t } from '../text/translate.ts';
+import { loadedOnFirstUse } from '../components/loaded-on-first-use.tsx';
+import { openDialog } from '../state/dialogs.ts';
+import type { SpeedLimitRequest } from './speed-limit-dialog.tsx';
 
-interface SpeedLimitRequest {
-  title: string;
-  label: string;
-  initial: number;
-  apply: (bytesPerSecond: number) => Promise<unknown>;
-}
+const SpeedLimitDialog = loadedOnFirstUse(
+  async () => (await import('./speed-limit-dialog.tsx')).SpeedLimitDialog,
+);
 
 export function openSpeedLimit(request: SpeedLimitRequest): void {
   openDialog((close) => <SpeedLimitDialog {...request} onClose={close} />);
-}
-
-function SpeedLimitDialog(props: SpeedLimitRequest & DialogProps) {
-  const [limit, setLimit] = useState(props.initial);
-  return (
-    <FormDialog
-      size="small"
-      title={props.title}
-      submitLabel={t('controls.apply')}
-      onClose={props.onClose}
-      onSubmit={async () => {
-        await props.apply(limit);
-        props.onClose();
-      }}
-    >
-      <RateField label={props.label} value={limit} onChange={setLimit} autoFocus />
-    </FormDialog>
-  );
 }

@@ -30,8 +30,8 @@ export interface RowPage {
 export const rowMethods = {
   'rows.list': takes(z.strictObject({ listing: listingSchema, ...pageShape })).returns<RowPage>(),
   /**
-   * The top of a long list in queue order, for the moment that the first `rows.list` takes. Null
-   * where that would be as quick.
+   * The top of a list without delay. For a long one that is not indexed yet, it is a close guess in
+   * queue order and null in any other.
    */
   'rows.glance': takes(z.strictObject({ listing: listingSchema })).returns<RowPage | null>(),
   /** Null if the task has no row. */

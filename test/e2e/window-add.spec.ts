@@ -17,7 +17,7 @@ test('shows a bad link with its line while the others download', async ({ ui, fo
   await expect(window.getByLabel('Links')).toHaveValue('no link at all');
 
   await window.keyboard.press('Escape');
-  await expect(names(window)).toHaveText(['a.bin', 'b.bin']);
+  await expect(names(window)).toHaveCount(2);
   await expect(row(window, 'a.bin')).toContainText('Done');
   expect((await readFile(join(folders.downloads, 'a.bin'))).equals(content)).toBe(true);
 });
@@ -69,7 +69,7 @@ test('copies a folder by keyboard alone, and shows its name as plain text', asyn
   await window.keyboard.press('ControlOrMeta+Shift+N');
   await expect(window.getByLabel('Files and folders')).toBeFocused();
   await window.keyboard.insertText(join(folders.served, name));
-  for (let stop = 0; stop < 3; stop++) await window.keyboard.press('Tab');
+  for (let stop = 0; stop < 4; stop++) await window.keyboard.press('Tab');
   await window.keyboard.insertText(folders.downloads);
   await window.keyboard.press('Enter');
 

@@ -1,14 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import type { Page } from '@playwright/test';
+import { dirname, join } from 'node:path';
+import type { ElectronApplication, Page } from '@playwright/test';
 import type { DownloadRequest } from '../../shared/api/downloads.ts';
 import type { Task } from '../../shared/task.ts';
 import { test as base, expect, type RunningApp } from '../support/app.ts';
+import type { Nginx } from '../support/nginx.ts';
 
 interface Ui extends RunningApp {
-  /** nginx's address. Whatever it serves under `/slow/` takes minutes. */
+  /** nginx's address. Whatever it serves under `/slow/` takes minutes, and under `/private/` needs a login. */
   url: string;
+  requests: Nginx['requests'];
+  /** Where the app's trashed files go. */
+  trash: string;
   /** Puts random bytes on the server. */
   serve: (name: string) => Promise<Buffer>;
   /** Adds downloads without the dialog. */
@@ -18,10 +22,17 @@ interface Ui extends RunningApp {
 
 export const test = base.extend<{ ui: Ui }>({
   ui: async ({ folders, launchApp, startNginx }, use) => {
-    const { url } = await startNginx({
-      server: `location /slow/ { alias ${folders.served}/; limit_rate 4k; }`,
+    const nginx = await startNginx({
+      server: `location /slow/ { alias ${folders.served}/; limit_rate 4k; }
+        location /private/ {
+          alias ${folders.served}/;
+          auth_basic test;
+          auth_basic_user_file ${folders.served}/logins;
+        }`,
     });
-    const app = await launchApp();
+    const { url } = nginx;
+    const userHome = dirname(folders.home);
+    const app = await launchApp({ env: { HOME: userHome, XDG_DATA_HOME: userHome } });
     const complaints: string[] = [];
     app.window.on('pageerror', (error) => complaints.push(error.message));
     app.window.on('console', (message) => {
@@ -31,6 +42,8 @@ export const test = base.extend<{ ui: Ui }>({
     await use({
       ...app,
       url,
+      requests: () => nginx.requests(),
+      trash: join(userHome, 'Trash/files'),
       async serve(name) {
         const content = randomBytes(1024 ** 2);
         await writeFile(join(folders.served, name), content);
@@ -65,6 +78,20 @@ export async function choose(window: Page, ...path: string[]): Promise<void> {
 export async function select(window: Page, label: string, option: string): Promise<void> {
   await window.getByRole('button', { name: new RegExp(`${label}$`) }).click();
   await window.getByRole('option', { name: option }).click();
+}
+
+/** Records what would go to other programs, which a test must not start. */
+export async function watchShell(app: ElectronApplication): Promise<() => Promise<string[]>> {
+  const calls = await app.evaluateHandle(({ shell }) => {
+    const seen: string[] = [];
+    shell.showItemInFolder = (path) => void seen.push(`show ${path}`);
+    shell.openPath = (path) => {
+      seen.push(`open ${path}`);
+      return Promise.resolve('');
+    };
+    return seen;
+  });
+  return () => calls.jsonValue();
 }
 
 export { expect };

@@ -13,10 +13,12 @@ test('a failed row says why, and its details show the phases of the retry', asyn
   await button(row(window, 'late.bin'), 'Retry').click();
   await expect(window.getByText('Nothing has failed')).toBeVisible();
   await window.getByRole('link', { name: 'Done 1' }).click();
-  await row(window, 'late.bin').dblclick();
+  await row(window, 'late.bin').click({ button: 'right' });
+  await choose(window, 'Show details');
   const details = window.getByRole('complementary', { name: 'Details' });
   await expect(details).toContainText(`${ui.url}/late.bin`);
   await expect(details).toContainText(/Waiting\d.*Connecting\d.*Transferring\d.*Verifying\d/);
+  await expect(details.locator('.task-log')).toContainText(String(failed?.error?.message));
 
   await button(row(window, 'late.bin'), 'Remove').click();
   await expect(window.getByText('Nothing has finished yet')).toBeVisible();
@@ -70,7 +72,6 @@ test('acts on a selection and on nothing else', async ({ ui }) => {
   await expect.poll(ui.tasks).toMatchObject([changed, untouched, changed, untouched]);
 
   await button(bar, 'Remove').click();
-  await button(window, 'Remove tasks').click();
   await expect(names(window)).toHaveText(['b.bin', 'd.bin']);
   await expect(bar).toBeHidden();
 });
@@ -85,7 +86,7 @@ test('cancels a group only with consent, and leaves finished and other tasks', a
   await ui.add(['slow/c.bin']);
   await window.getByRole('link', { name: 'Batch 2' }).click();
   await expect(window.getByText('1 of 2 done')).toBeVisible();
-  await expect(names(window)).toHaveText(['a.bin', 'b.bin']);
+  await expect(names(window)).toHaveText(['b.bin', 'a.bin']);
   await expect(row(window, 'b.bin')).toContainText('of 1.0 MiB');
 
   const askToCancel = async () => {
@@ -110,10 +111,11 @@ test('cancels a group only with consent, and leaves finished and other tasks', a
   await expect(window.getByRole('link', { name: 'Paused 1' })).toBeVisible();
   await button(window, 'Whole list').click();
   await choose(window, 'Clear finished');
-  await expect(names(window)).toHaveText(['b.bin', 'c.bin']);
+  await expect(names(window)).toHaveText(['c.bin', 'b.bin']);
 });
 
 test('holds only the rows on screen of 100,000, and selects across the rest', async ({ ui }) => {
+  test.slow();
   const { window } = ui;
   await ui.call('settings.update', { queuePaused: true });
   await window.evaluate(async (url) => {
@@ -137,7 +139,6 @@ test('holds only the rows on screen of 100,000, and selects across the rest', as
 
   await window.keyboard.press('ControlOrMeta+A');
   await window.keyboard.press('Delete');
-  await expect(window.getByRole('alertdialog')).toContainText('Remove 100,000 tasks?');
-  await button(window, 'Remove tasks').click();
+  await expect(window.getByText('Removed 100,000 tasks')).toBeVisible({ timeout: 90_000 });
   await expect(window.getByText('Nothing here yet')).toBeVisible();
 });

@@ -10,8 +10,8 @@ import { comparisonFor, entryOf, type Entry } from './entry.ts';
 import { runSteps } from './steps.ts';
 import { TaskIndex } from './task-index.ts';
 
-const GLANCE_FROM_TASKS = 5000;
-const GLANCE_ROWS = 50;
+const GLANCE_FROM_TASKS = 2000;
+const GLANCE_ROWS = 30;
 
 /** Answers for the list as the window shows it: searched, sorted and grouped. */
 export class TaskRows {
@@ -51,9 +51,10 @@ export class TaskRows {
   async glance(listing: Listing): Promise<RowPage | null> {
     const { sort, descending, search, groupId, states = [...TASK_STATES] } = listing;
     const isPlain = sort === 'queue' && !descending && !search && groupId === undefined;
-    if (!isPlain || this.#index.isLoaded) return null;
     const taskCount = this.#views.total({ states });
-    if (taskCount < GLANCE_FROM_TASKS) return null;
+    if (this.#index.isLoaded || taskCount < GLANCE_FROM_TASKS)
+      return this.list(listing, 0, GLANCE_ROWS);
+    if (!isPlain) return null;
     const outlines = new TaskOutlines(this.#store.sql);
     const entries = states.flatMap((state) => outlines.topOf(state, GLANCE_ROWS)).map(entryOf);
     const top = await runSteps(arrange(entries.sort(comparisonFor(sort)), listing));

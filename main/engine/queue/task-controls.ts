@@ -74,17 +74,23 @@ export class TaskControls {
 
   /** Stops tasks and takes them off the list, each as it should come back. Returns how many. */
   async takeOut(selection: Selection, keep: (task: TaskRecord) => void): Promise<number> {
-    const { store, ledger, scheduler, partialFiles } = this.#parts;
+    const { store, ledger, runs, scheduler, partialFiles } = this.#parts;
     const release = scheduler.hold();
     try {
       const ids = await selectedIds(store, selection);
-      const live = new Set(await selectedIds(store, { ids, states: ['waiting', 'running'] }));
-      // A pause saves the progress, and tells a command that follows the task.
-      await this.#stop('pause', [...live]);
+      const selected = new Set(ids);
+      const running = runs
+        .all()
+        .map(({ task }) => task.id)
+        .filter((id) => selected.has(id));
+      await this.#stop('pause', running);
       await partialFiles.finished();
       let count = 0;
       await this.#forEach(ids, (task) => {
-        keep(live.has(task.id) && task.state === 'paused' ? { ...task, state: 'waiting' } : task);
+        const wasRunning = task.state === 'paused' && running.includes(task.id);
+        keep(wasRunning ? { ...task, state: 'waiting' } : task);
+        // A command or a sync that waits for the task must hear that it has ended.
+        if (task.foregroundRun !== 0 || task.kind === 'sync') ledger.transition(task, 'pause');
         ledger.takeOut(task);
         count++;
       });

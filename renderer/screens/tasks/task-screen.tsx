@@ -1,7 +1,7 @@
 import './task-screen.css';
 import { useMemo, useState } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { DetailsPane } from './details/details-pane.tsx';
+import { loadedOnFirstUse } from '../../components/loaded-on-first-use.tsx';
 import { EmptyView } from './empty-view.tsx';
 import { listingOf, useListOptions } from './list-options.ts';
 import type { RowWindow } from './row-window.ts';
@@ -11,6 +11,10 @@ import { usePicking } from './use-picking.ts';
 import { useRows } from './use-rows.ts';
 import { ViewHeader } from './view-header.tsx';
 import { selectionOfView } from './views.ts';
+
+const DetailsPane = loadedOnFirstUse(
+  async () => (await import('./details/details-pane.tsx')).DetailsPane,
+);
 
 const NO_ROWS: RowWindow = { offset: 0, rows: [], total: 0, taskCount: 0 };
 

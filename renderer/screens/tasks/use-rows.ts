@@ -3,30 +3,31 @@ import type { Listing, RowPage } from '../../../shared/api/task-rows.ts';
 import { call, on } from '../../bridge/call.ts';
 import { coalesce } from '../../bridge/coalesce.ts';
 import { showError } from '../../state/toasts.ts';
+import { forgetFirstRows, peekFirstRows } from './first-rows.ts';
 import { rangeAround, withKnownRows, withProgress, type RowWindow } from './row-window.ts';
 
 const REFRESH_GAP_MS = 16;
 
 /** The live rows of a listing, around those last passed to `show`. */
 export function useRows(listing: Listing) {
-  const [rows, setRows] = useState<RowWindow>();
+  const [rows, setRows] = useState<RowWindow | undefined>(() => {
+    const first = peekFirstRows();
+    return first && { ...first, offset: 0 };
+  });
   const range = useRef(rangeAround(0, 0));
   const refresh = useRef<() => void>(undefined);
-  const hasLoaded = useRef(false);
 
   useEffect(() => {
+    forgetFirstRows();
     const lifetime = new AbortController();
     let showsBusyGroup = false;
     function adopt(page: RowPage, offset: number) {
       if (lifetime.signal.aborted) return;
-      hasLoaded.current = true;
       showsBusyGroup = page.rows.some((row) => row.type === 'group' && row.group.counts.running);
       setRows((held) => withKnownRows({ ...page, offset }, held));
     }
     const load = coalesce(
       async () => {
-        const glance = !hasLoaded.current && (await call('rows.glance', { listing }));
-        if (glance) adopt(glance, 0);
         const { offset, limit } = range.current;
         adopt(await call('rows.list', { listing, offset, limit }), offset);
       },
