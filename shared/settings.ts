@@ -7,7 +7,7 @@ import { updatesShape } from './settings/updates.ts';
 import { rpcShape } from './settings/rpc.ts';
 
 const DAY_MS = 86_400_000;
-export const MAX_QUEUES = 100;
+const MAX_QUEUES = 100;
 
 export const taskCountSchema = z.int().min(1).max(1000);
 export const connectionsSchema = z.int().min(1).max(MAX_CONNECTIONS);

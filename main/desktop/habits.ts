@@ -12,7 +12,6 @@ import { handleClosing } from './window/close-habit.ts';
 
 /** The tray does not wait longer than this for a page that may never come. */
 const FIRST_PAINT_MS = 3000;
-const DOWNLOADABLE = /^(https?|s?ftp|ftps):/i;
 
 /** Shows the window, and once that has painted starts whatever surrounds it. */
 export async function settleIn(desktop: Desktop, menus: MenuSources): Promise<void> {
@@ -43,22 +42,5 @@ function startWatching(desktop: Desktop, activity: Activity): void {
   watchClipboard(desktop, activity);
   powerMonitor.on('resume', () => {
     desktop.engine.call('queue.checkClock', {}).catch((error: unknown) => console.warn(error));
-  });
-}
-
-/** Links and lists that Sluice is started with go to the add dialog, never straight to the queue. */
-export function offerOpenings({ onOpen, present }: Desktop): void {
-  let gathered: { links: string[]; files: string[] } | undefined;
-  onOpen((opening) => {
-    if (opening.type === 'link' && !DOWNLOADABLE.test(opening.url)) return;
-    if (!gathered) {
-      const together = (gathered = { links: [], files: [] });
-      setImmediate(() => {
-        gathered = undefined;
-        present('desktop.command', { type: 'open', ...together });
-      });
-    }
-    if (opening.type === 'link') gathered.links.push(opening.url);
-    else gathered.files.push(opening.path);
   });
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { WEEKDAYS } from '../week.ts';
 
 export const MAX_PERIODS = 50;
-export const MAX_CATEGORIES = 100;
+const MAX_CATEGORIES = 100;
 
 const timeSchema = z
   .string()
@@ -14,11 +14,11 @@ export const periodSchema = z.strictObject({
   to: timeSchema,
 });
 
-export const extensionSchema = z
+const extensionSchema = z
   .string()
   .max(30)
   .regex(/^[^\s./\\*]+(\.[^\s./\\*]+)*$/, 'Write a file type without its dot, like zip or tar.gz');
-export const hostSchema = z
+const hostSchema = z
   .string()
   .max(253)
   .regex(/^[\w-]+(\.[\w-]+)*$/, 'Write a server by its name alone, like example.org');

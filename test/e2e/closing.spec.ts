@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { JSHandle } from '@playwright/test';
 import type { BrowserWindow } from 'electron';
+import { DEFAULT_SETUP } from '../../shared/sync.ts';
 import { closeWindow, expect, test, windowState } from './linux-desktop.ts';
 import { MIB, serveRandomFile, sha256Of, startSlowDownload } from './transfers.ts';
 import { watchTray } from './watch-tray.ts';
@@ -63,6 +64,26 @@ test('once the tray is gone, closing minimises a busy app and quits an idle one'
   await sluice.app.evaluate(({ app }) => app.emit('activate'));
   await closeWindow(sluice, desktop);
   expect(await sluice.exited).toBe(0);
+});
+
+test('without a tray, a scheduled pair keeps the app alive', async ({
+  desktop,
+  folders,
+  launchApp,
+}) => {
+  const sluice = await launchApp({ env: desktop.env });
+  const setup = { ...DEFAULT_SETUP, left: folders.served, right: folders.downloads };
+  await sluice.call('sync.savePair', {
+    name: 'Yearly',
+    setup,
+    schedule: '0 0 1 1 *',
+    watch: false,
+  });
+  await expect
+    .poll(() => sluice.call('queue.summary', {}))
+    .toMatchObject({ counts: { running: 0, waiting: 0 } });
+  await closeWindow(sluice, desktop);
+  await expect.poll(() => windowState(sluice)).toBe('minimised');
 });
 
 test('closing quits, tray or not, where the user chose that', async ({ desktop, launchApp }) => {

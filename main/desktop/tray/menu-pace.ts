@@ -11,10 +11,10 @@ export class MenuPace {
   #shown = { tasks: '', controls: '' };
   #shownAt = -Infinity;
 
-  watch(menu: Menu): Menu {
+  watch(menu: Menu): void {
     // A StatusNotifier tray updates an open menu, and may never say that it has closed.
-    if (process.platform === 'linux') return menu;
-    return menu
+    if (process.platform === 'linux') return;
+    menu
       .on('menu-will-show', () => (this.#isOpen = true))
       .on('menu-will-close', () => (this.#isOpen = false));
   }

@@ -42,8 +42,11 @@ export function showTray(engine: EngineClient, sources: MenuSources): void {
     tray.setToolTip(`${app.name}: ${trayStatus({ ...state, isSteady: false })}`);
     const template = trayMenu(state, actions);
     const verdict = pace.decide(template, isSteady, refreshedAt);
-    if (verdict === 'replace') tray.setContextMenu(pace.watch(Menu.buildFromTemplate(template)));
     if (verdict === 'later') refreshSoon();
+    if (verdict !== 'replace') return;
+    const menu = Menu.buildFromTemplate(template);
+    pace.watch(menu);
+    tray.setContextMenu(menu);
   }
   function changeLook(next: TrayLook): void {
     tray.setImage(iconOf((look = next)));

@@ -37,7 +37,7 @@ export class Bandwidth {
   #timer: NodeJS.Timeout | undefined;
   #lastTickAt = 0;
 
-  /** The task is held to each of the budgets. Their limits may change at any time. */
+  /** The task is held to each of the budgets. The list and their limits may change at any time. */
   open(budgets: readonly Budget[]): Account {
     const purse: Purse = { budgets, balance: 0, refilled: undefined };
     const tryTake = (bytes: number): number => {
