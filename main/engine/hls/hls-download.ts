@@ -99,11 +99,10 @@ export class HlsDownload {
     if (!first) return null;
     context.setPhase('transferring');
     context.setProgress(0, null);
-    const media = await this.#source.media(
-      first,
-      context.signal,
-      (bytes) => void context.addBytes(bytes),
-    );
+    const media = await this.#source.media(first, context.signal, (bytes) => {
+      context.addBytes(bytes);
+      return undefined;
+    });
     const name = context.task.spec.name ?? videoName(this.#source.url, extensionOf(media));
     const placement = earlier?.placement ?? (await this.#destination.reserve(name, null));
     if (!placement) return null;

@@ -98,14 +98,15 @@ export async function readPlainList(text: string, builder: ListBuilder): Promise
   await forEachLine(text, (raw, line) => {
     if (BARE_LINK.test(raw)) return startEntry(line, [[raw]]);
     const whole = trimmed(raw);
-    if (unwrapped(whole) === '' || isComment(unwrapped(whole))) return undefined;
+    const bare = unwrapped(whole);
+    if (bare === '' || isComment(whole) || isComment(bare)) return undefined;
     const [, name, value = ''] = OPTION.exec(whole) ?? [];
     if (name && (/^\s/.test(raw) || Object.hasOwn(OPTIONS, name.toLowerCase()))) {
       readOption(name.toLowerCase(), trimmed(value), line);
       return undefined;
     }
-    if (!entry && isLinkHeading(unwrapped(whole))) return undefined;
-    if (line === firstLine && !resemblesLink(unwrapped(whole))) {
+    if (!entry && isLinkHeading(bare)) return undefined;
+    if (line === firstLine && !resemblesLink(bare)) {
       title = { line, text: whole };
       return undefined;
     }

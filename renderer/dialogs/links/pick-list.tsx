@@ -29,7 +29,6 @@ export function PickList({ links, isPicked, onPick }: PickListProps) {
   const scroller = useRef<HTMLDivElement>(null);
   const [wanted, setWanted] = useState(0);
   const active = Math.min(wanted, links.length - 1);
-  // eslint-disable-next-line react-hooks/incompatible-library -- nothing memoises its results
   const rows = useVirtualizer({
     count: links.length,
     getScrollElement: () => scroller.current,
@@ -83,7 +82,7 @@ export function PickList({ links, isPicked, onPick }: PickListProps) {
         aria-label={t('links.grab.list')}
         aria-multiselectable
         aria-activedescendant={
-          onScreen.some(({ index }) => index === active) ? id + active : undefined
+          onScreen.some(({ index }) => index === active) ? `${id}${active}` : undefined
         }
         tabIndex={0}
         onKeyDown={onKeyDown}
@@ -95,7 +94,7 @@ export function PickList({ links, isPicked, onPick }: PickListProps) {
               link && (
                 <div
                   key={link.item.url}
-                  id={id + index}
+                  id={`${id}${index}`}
                   className="pick-row"
                   role="option"
                   aria-selected={isPicked(link)}

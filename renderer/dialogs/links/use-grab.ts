@@ -40,7 +40,7 @@ export function useGrab() {
   useEffect(() => () => abandon(search), []);
   return {
     grab,
-    start(request: GrabRequest): void {
+    start: (request: GrabRequest): void => {
       abandon(search);
       const ticket = (search.current = crypto.randomUUID());
       setGrab({ status: 'searching' });
@@ -48,7 +48,7 @@ export function useGrab() {
         if (search.current === ticket) setGrab(result);
       });
     },
-    stop(): void {
+    stop: (): void => {
       abandon(search);
       setGrab({ status: 'idle' });
     },

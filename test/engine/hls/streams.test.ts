@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { TestEngine } from '../../support/engine.ts';
-import { seededBytes, sha256, sha256Of, writeTree } from '../../support/files.ts';
+import { seededBytes, sha256, sha256Of, tempFolder, writeTree } from '../../support/files.ts';
 import { serveFiles } from '../../support/served-files.ts';
 import {
   encryptFile,
@@ -238,4 +238,35 @@ test('refuses a video that changes its format on the way', async () => {
   ];
   writeTree(root, { 'film.m3u8': spliced({ a, b }) });
   expect((await sluice.download(`${url}/film.m3u8`)).error?.message).toContain('from ts to mp4');
+});
+
+test('writes segments in order when together they are more than it holds in memory', async () => {
+  const sluice = await TestEngine.start();
+  // Packets of a transport stream, each filled with the number of its segment.
+  const segments = [1, 2, 3, 4, 5].map((n) =>
+    Buffer.alloc(188 * 100_000, Buffer.alloc(188, n).fill(0x47, 0, 1)),
+  );
+  const names = segments.map((_, index) => `${index}.ts`);
+  const { url } = await serveFiles({
+    ...Object.fromEntries(names.map((name, index) => [name, segments[index]])),
+    'v.m3u8': `#EXTM3U\n${names.map((name) => `#EXTINF:1,\n${name}\n`).join('')}#EXT-X-ENDLIST`,
+  });
+  const task = await sluice.download(`${url}/v.m3u8`, { connections: 8 });
+  expect(sha256Of(task.path)).toBe(sha256(Buffer.concat(segments)));
+});
+
+test('asks for a login, and uses it for the playlist and its segments', async () => {
+  const sluice = await TestEngine.start();
+  const users = join(writeTree(tempFolder(), { users: 'me:{PLAIN}secret' }), 'users');
+  const { root, url } = await serveFiles(
+    {},
+    { server: `auth_basic films; auth_basic_user_file ${users};` },
+  );
+  await makeStream(root);
+  const { error } = await sluice.download(`${url}/index.m3u8`);
+  expect(error).toMatchObject({ code: 'auth-required', signIn: expect.anything() });
+  const task = await sluice.download(`${url}/index.m3u8`, {
+    login: { user: 'me', password: 'secret' },
+  });
+  expect(await probe(task.path)).toMatchObject(WHOLE);
 });
