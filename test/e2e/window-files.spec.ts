@@ -97,7 +97,7 @@ test('a failed row offers a new link, another folder or a login', async ({ ui, f
   await writeFile(join(folders.served, 'c.bin'), content);
   await ui.add(['private/c.bin']);
   const signIn = window.getByRole('dialog', { name: 'Sign in' });
-  await button(signIn, 'Cancel').click();
+  await button(signIn, 'Not now').click();
   await button(row(window, 'c.bin'), 'Sign in…').click();
   await signIn.getByLabel('User name').fill('me');
   await signIn.getByLabel('Password', { exact: true }).fill('secret');

@@ -2,13 +2,11 @@ import type { Selection } from '../../../shared/api/tasks.ts';
 import type { TaskState } from '../../../shared/task.ts';
 import type { Connection } from './connection.ts';
 import { idRanges, type IdRange } from './id-ranges.ts';
+import { toColumn, toRecord, type Row } from './task-columns.ts';
 import { NO_GROUP, type NewTask, type TaskPatch, type TaskRecord } from './task-record.ts';
 import { placesOfSelected, whereSelected } from './where-selected.ts';
 
-const JSON_COLUMNS = new Set(['spec', 'options', 'checkpoint', 'error', 'timingsMs', 'log']);
 const READY = `state = 'waiting' AND retryAt = 0`;
-
-type Row = Record<string, unknown>;
 
 /** The first task of a lane that is ready to start. */
 export interface LaneHead extends Pick<
@@ -213,16 +211,4 @@ export class TaskRepository {
     );
     this.onChange?.();
   }
-}
-
-function toColumn(column: string, value: unknown): unknown {
-  return value !== null && JSON_COLUMNS.has(column) ? JSON.stringify(value) : value;
-}
-
-function toRecord(row: Row): TaskRecord {
-  for (const column of JSON_COLUMNS) {
-    const text = row[column];
-    if (typeof text === 'string') row[column] = JSON.parse(text);
-  }
-  return row as unknown as TaskRecord;
 }

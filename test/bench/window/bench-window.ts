@@ -11,6 +11,8 @@ import { storeTasks, writeEmptyApp } from './stage.ts';
 
 const STORED = 100_000;
 const RUNNING = 16;
+/** Until idle workers have ended and the garbage of the work before is collected. */
+const SETTLE_MS = 25_000;
 const IDLE_MS = 10_000;
 const FIRST_ROW = '[aria-rowindex="1"]';
 const SEARCH = '.search-field input';
@@ -128,7 +130,7 @@ async function whileLeftAlone(app: DrivenApp): Promise<Line[]> {
   const changesHidden = await measure.countPageChanges(app, 12);
   await measure.setHidden(app, false);
   await app.call('tasks.control', { action: 'pause', selection: { states: ['running'] } });
-  await wait(3000);
+  await wait(SETTLE_MS);
   const idle = await measure.cpuPercent(app, IDLE_MS);
   return [
     ['Changes to the page in 3 s, shown', String(changesShown), ''],
