@@ -3,6 +3,8 @@ import { isComment, isLink, trimmed, unwrapped } from './link-text.ts';
 const DELIMITERS = [',', ';', '\t', '|'];
 const SAMPLE_LENGTH = 64 << 10;
 const SAMPLE_LINES = 50;
+/** A title may mention a link, but does not start with one. */
+const LINK_CELL = /(?:^|[,;\t|])\W{0,40}[a-z][a-z\d]{1,7}:\/\//i;
 
 /** Lower case, without spaces or punctuation. */
 export function headingKey(cell: string): string {
@@ -41,7 +43,7 @@ export function tableDelimiter(text: string, fileName: string): string | undefin
         line,
         DELIMITERS.filter((delimiter) => holds(roughCells(line, delimiter), delimiter)),
       );
-    if (!line.includes('://')) {
+    if (!LINK_CELL.test(trimmed(line))) {
       if (isLinkHeading(line) && !splittingMost(line, DELIMITERS)) return undefined;
       const headed = where((cells) => cells.some(isLinkHeading));
       if (headed) return headed;

@@ -12,6 +12,10 @@ interface Columns {
   link: number;
 }
 
+function isMeantAsLink(cell: string): boolean {
+  return isLink(unwrapped(cell)) || (resemblesLink(cell) && !/\s/.test(cell));
+}
+
 function readRow(cells: string[], { headings, link }: Columns): [string[], FileDetails?] {
   if (headings.length > 0 && cells.slice(headings.length).some(Boolean)) {
     const advice = 'Put quotes around a cell that holds the separator.';
@@ -57,7 +61,7 @@ export async function readTable(text: string, delimiter: string, builder: ListBu
   }
 
   await forEachRow(text, delimiter, builder, (cells, line) => {
-    if (!columns && !cells.some(resemblesLink)) {
+    if (!columns && !cells.some(isMeantAsLink)) {
       above.push({ line, cells });
       return undefined;
     }

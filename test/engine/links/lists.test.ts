@@ -85,6 +85,7 @@ describe('a table', () => {
   test.each([
     ['a header', `id,URL\n1,${A}\n2,"${B}"`],
     ['semicolons and a title', `Files;\n;\nLink;Note\n${A};"two\nlines"\n"${B}";"say ""hi"""`],
+    ['a title that mentions a link', `Saved from ${C}\nurl,id\n${A},1\n"${B}",2`],
     ['tabs and no header', `one\t${A}\ntwo\t${B}`],
     ['headings that are not known', `Adresse,Größe\n${A},1\n"${B}",2`],
     ['a declared separator', `sep=|\n#|url\n1|${A}\n2|${B}`],
