@@ -28,10 +28,15 @@ export async function settleDoubts(
   const certain = renames.filter((rename) => rename.certain);
   await inTurns(each(certain, turnIntoMove), signal);
 
+  const doubtful: Step[] = [];
+  await inTurns(
+    each(steps, (step) => step.ifSame && doubtful.push(step)),
+    signal,
+  );
+
   function* questions(): Generator<Question> {
-    for (const step of steps) {
+    for (const step of doubtful) {
       const { ifSame } = step;
-      if (!ifSame) continue;
       yield {
         steps: both(() => step),
         answer(same) {

@@ -3,7 +3,7 @@ import { SluiceError } from '../../../shared/errors.ts';
 import type { PlanRow, SyncPreview, SyncSetup } from '../../../shared/sync.ts';
 import { onAbort } from '../concurrency/waiting.ts';
 import type { Services } from '../services.ts';
-import { inTurns } from './in-turns.ts';
+import { each, inTurns } from './in-turns.ts';
 import { rowOf, totalsOf } from './plan/rows.ts';
 import { isChange, type Step } from './plan/steps.ts';
 import { acceptFolders } from './roots.ts';
@@ -34,7 +34,10 @@ export class Previews {
       { setup, options, signal, stallTimeoutMs },
       services,
     );
-    preview.steps = plan.steps.filter(isChange);
+    await inTurns(
+      each(plan.steps, (step) => isChange(step) && preview.steps.push(step)),
+      signal,
+    );
     const totals = await inTurns(totalsOf(preview.steps), signal);
     return { rows: preview.steps.length, totals, needsConsent };
   }

@@ -1,4 +1,4 @@
-import { SluiceError } from '../../../shared/errors.ts';
+import { hasCode, SluiceError } from '../../../shared/errors.ts';
 import { SIDES, type Both, type Side, type SyncSetup } from '../../../shared/sync.ts';
 import { acceptAddress, placesOverlap } from '../locations/addresses.ts';
 import type { Entry, Location } from '../locations/location.ts';
@@ -34,7 +34,10 @@ export function writtenSides({ mode }: Pick<SyncSetup, 'mode'>): readonly Side[]
 
 /** What tells a root from an empty mount point or another disk in its place. */
 export async function readMarker(location: Location, signal: AbortSignal): Promise<string | null> {
-  const entry = await location.stat(MARKER, signal);
+  // Another user's `.sluice/` in a source is no reason not to read the rest.
+  const entry = await location.stat(MARKER, signal).catch((error: unknown) => {
+    if (!hasCode(error, 'permission-denied')) throw error;
+  });
   if (entry?.kind !== 'file' || entry.size > MAX_MARKER_BYTES) return null;
   let marker = '';
   for await (const chunk of location.read(MARKER, 0, signal))

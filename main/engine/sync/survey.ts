@@ -78,13 +78,14 @@ export async function survey(request: SurveyRequest, services: Services): Promis
   const scans = both((side) => roots[side].scan);
   const entries = both((side) => roots[side].entry);
   const plan = await inTurns(planSync(entries, scans, agreed, rules), signal);
+  for (const side of SIDES) scans[side].clear();
   await settleDoubts(plan.steps, locations, services.workers, signal);
   return {
     locations,
     plan,
     rules,
     hidesDotNames,
-    needsConsent: needsConsent(plan, setup, roots, agreed),
+    needsConsent: await inTurns(needsConsent(plan, setup, roots, agreed), signal),
   };
 }
 

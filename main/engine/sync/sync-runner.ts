@@ -5,7 +5,7 @@ import { createPlace, openLocation } from '../locations/addresses.ts';
 import type { TaskRunner } from '../queue/runner.ts';
 import type { Services } from '../services.ts';
 import { createActivity } from './activity.ts';
-import { PlanRun } from './apply/apply-plan.ts';
+import { applyPlan } from './apply/apply-plan.ts';
 import { Journal } from './apply/journal.ts';
 import { asFileError } from './file-error.ts';
 import { writeMarker, writtenSides } from './roots.ts';
@@ -93,7 +93,7 @@ async function sync(
     saveRoot(sql, bond, side, { marker: roots[side].marker, id: roots[side].entry?.id ?? null });
   journal.foldsCase = rules.sides.left.foldsCase || rules.sides.right.foldsCase;
   if (rules.filterChanged) saveFilter(sql, bond, null);
-  await new PlanRun(surveyed, bond, journal, context, services).apply();
+  await applyPlan(surveyed, { bond, journal, context }, services);
   saveFilter(sql, bond, rules.filter.signature);
   const leftOut = ' Names that start with a dot are left out, since the server never lists them.';
   context.notify(describeTotals(journal.totals) + (surveyed.hidesDotNames ? leftOut : ''));

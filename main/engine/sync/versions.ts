@@ -78,7 +78,8 @@ export async function restoreVersion(
   await writer.makeFolders(parentPath(path));
   await writer.makeFolders(writer.partialFolder);
   const replaces = await location.stat(path, signal);
-  const keepAt = replaces ? await writer.keepingPlace(path) : undefined;
+  if (replaces) await writer.makeRoomForVersions(parentPath(path));
+  const keepAt = replaces ? writer.keepingPlace(path) : undefined;
   const job = { from, entry, to: path, via: writer.nextPart(), replaces, keepAt };
   await transferFiles([job], transfer, (_, outcome) => {
     if ('error' in outcome) throw SluiceError.from(outcome.error);

@@ -99,9 +99,15 @@ function write({ from, to, via }: SmallFile): Written {
   const descriptor = create(via, stats.mode & 0o777);
   try {
     writeAll(descriptor, content);
-    stampFile(descriptor, source);
-    const result = fstatSync(descriptor);
-    const written = { ...fileEntry(basename(to), result), revision: undefined };
+    stampFile(descriptor, { mtimeMs: source.mtimeMs });
+    let result = fstatSync(descriptor);
+    // It was created with its mode, unless the umask took some of it away.
+    if ((result.mode ^ stats.mode) & 0o777) {
+      stampFile(descriptor, source);
+      result = fstatSync(descriptor);
+    }
+    const written = fileEntry(basename(to), result);
+    written.revision = undefined;
     return { source, written, descriptor, device: result.dev };
   } catch (error) {
     closeSync(descriptor);

@@ -18,16 +18,21 @@ export function fileEntry(name: string, stats: Stats): Entry {
   return { name, kind: 'file', size, mtimeMs, mode: mode & 0o7777, revision, id: idOf(stats) };
 }
 
-function entryAt(path: string, name: string): Entry | null {
-  const stats = lstatSync(rawPath(path), { throwIfNoEntry: false });
-  if (!stats) return null;
+/** Of a link, it leaves the target to be filled in. */
+export function entryOf(name: string, stats: Stats): Entry {
   if (stats.isFile()) return fileEntry(name, stats);
   const { mtimeMs, mode } = stats;
   if (stats.isDirectory())
     return { name, kind: 'folder', size: 0, mtimeMs, mode: mode & 0o7777, id: idOf(stats) };
-  if (!stats.isSymbolicLink()) return { name, kind: 'other', size: 0, mtimeMs };
-  const linkTarget = nameFromBytes(readlinkSync(rawPath(path), 'buffer'));
-  return { name, kind: 'link', size: 0, mtimeMs, linkTarget };
+  return { name, kind: stats.isSymbolicLink() ? 'link' : 'other', size: 0, mtimeMs };
+}
+
+function entryAt(path: string, name: string): Entry | null {
+  const stats = lstatSync(rawPath(path), { throwIfNoEntry: false });
+  const entry = stats ? entryOf(name, stats) : null;
+  if (entry?.kind === 'link')
+    entry.linkTarget = nameFromBytes(readlinkSync(rawPath(path), 'buffer'));
+  return entry;
 }
 
 export function statEntry(path: string): Entry | null {

@@ -1,8 +1,18 @@
-import { chmod, lstat, lutimes, mkdir, rm, rmdir, symlink, unlink } from 'node:fs/promises';
-import { dirname, sep } from 'node:path';
-import { errnoOf, rethrowDiskError } from '../../disk/disk-errors.ts';
+import {
+  chmod,
+  lstat,
+  lutimes,
+  mkdir,
+  readlink,
+  rm,
+  rmdir,
+  symlink,
+  unlink,
+} from 'node:fs/promises';
+import { basename, dirname, sep } from 'node:path';
+import { errnoOf, rethrowDiskError, toDiskError } from '../../disk/disk-errors.ts';
 import { ignoreUnsupported, toFileTime } from '../../disk/publishing.ts';
-import { rawPath } from '../../disk/raw-names.ts';
+import { nameFromBytes, rawPath } from '../../disk/raw-names.ts';
 import type { WorkerPool } from '../../workers/pool.ts';
 import type {
   Capabilities,
@@ -13,6 +23,7 @@ import type {
   StageRequest,
   Stamp,
 } from '../location.ts';
+import { entryOf } from './listing.ts';
 import { readAhead } from './reading.ts';
 import { stageLocalFile } from './staged-file.ts';
 
@@ -45,12 +56,19 @@ export class LocalLocation implements Location {
     );
   }
 
-  stat(path: string): Promise<Entry | null> {
+  /** Needs no worker, so that a short run does not wait for one to start. */
+  async stat(path: string): Promise<Entry | null> {
+    const absolute = this.describe(path);
     // The root is where the user pointed, so a link there is followed.
-    return this.#workers.quick(
-      'statEntry',
-      path === '' ? `${this.localRoot}${sep}.` : this.describe(path),
-    );
+    const raw = rawPath(path === '' ? `${absolute}${sep}.` : absolute);
+    try {
+      const entry = entryOf(basename(absolute), await lstat(raw));
+      if (entry.kind === 'link') entry.linkTarget = nameFromBytes(await readlink(raw, 'buffer'));
+      return entry;
+    } catch (error) {
+      if (['ENOENT', 'ENOTDIR'].includes(errnoOf(error) ?? '')) return null;
+      throw toDiskError(error, 'read', absolute);
+    }
   }
 
   list(folders: string[], signal: AbortSignal): Promise<Listing[]> {

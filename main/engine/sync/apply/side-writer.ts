@@ -1,5 +1,5 @@
 import { SluiceError } from '../../../../shared/errors.ts';
-import { isUnchanged, parentPath } from '../../locations/entries.ts';
+import { childPath, isUnchanged, parentPath } from '../../locations/entries.ts';
 import type { Entry, Location } from '../../locations/location.ts';
 import { targetChanged } from '../../locations/transfer/job.ts';
 import { OWN_FOLDER } from '../packed-listing.ts';
@@ -76,11 +76,13 @@ export class SideWriter {
     return `${this.partialFolder}/${this.#partPrefix}-${this.#parts++}`;
   }
 
-  /** Where the file at `path` is to be kept. The folder for it is made. */
-  async keepingPlace(path: string): Promise<string> {
-    const kept = versionPath(this.batch, path);
-    await this.makeFolders(parentPath(kept));
-    return kept;
+  makeRoomForVersions(folder: string): Promise<void> {
+    const batchFolder = childPath(VERSIONS, this.batch);
+    return this.makeFolders(folder === '' ? batchFolder : childPath(batchFolder, folder));
+  }
+
+  keepingPlace(path: string): string {
+    return versionPath(this.batch, path);
   }
 
   async requireUnchanged(path: string, entry: Entry | undefined): Promise<void> {
@@ -97,9 +99,9 @@ export class SideWriter {
   }
 
   async retire(path: string, entry: Entry | undefined): Promise<void> {
-    const kept = await this.keepingPlace(path);
+    await this.makeRoomForVersions(parentPath(path));
     await this.requireUnchanged(path, entry);
-    await this.move(path, kept);
+    await this.move(path, this.keepingPlace(path));
   }
 }
 

@@ -1,6 +1,7 @@
 import type { ErrorInfo } from '../../../../shared/errors.ts';
 import { both, SIDES, type Both, type Side, type SyncSetup } from '../../../../shared/sync.ts';
 import type { Entry } from '../../locations/location.ts';
+import { each, type Interruptible } from '../in-turns.ts';
 import { linesOf, unpackEntry } from '../packed-entries.ts';
 import { OWN_FOLDER, type PackedFolder } from '../packed-listing.ts';
 import type { RootFacts } from '../store/bonds.ts';
@@ -64,21 +65,21 @@ export function wrongRoot(
 }
 
 /** Why a plan must not be carried out until the user has confirmed it. */
-export function needsConsent(
+export function* needsConsent(
   { steps, fileCounts }: Plan,
   setup: SyncSetup,
   sights: Both<RootSight>,
   agreed: Agreed,
-): ErrorInfo | null {
+): Interruptible<ErrorInfo | null> {
   const deletions = both(() => 0);
-  for (const { action, side } of steps) if (action === 'delete') deletions[side]++;
+  yield* each(steps, ({ action, side }) => action === 'delete' && deletions[side]++);
   const heldFiles = agreed.keys.size > 1 || Boolean(agreed.get('')?.left);
   const empty = both((side) => isEmpty(sights[side]));
   for (const side of setup.mode === 'two-way' ? SIDES : (['left'] as const)) {
     if (empty[side] && empty.left !== empty.right && (heldFiles || deletions.right > 0))
       return refusal('mass-delete', `${setup[side]} is empty. ${CONFIRM}`);
   }
-  const side = SIDES.find((each) => deletions[each] > Math.max(MANY_FILES, fileCounts[each] / 2));
+  const side = SIDES.find((one) => deletions[one] > Math.max(MANY_FILES, fileCounts[one] / 2));
   if (!side) return null;
   const share = `${deletions[side]} of the ${fileCounts[side]} files in ${setup[side]}`;
   return refusal('mass-delete', `This would delete ${share}. ${CONFIRM}`);

@@ -79,7 +79,7 @@ function mergeVerdict({ left, right }: Both<Entry>, change: Both<number>): Verdi
     return {
       action: 'copy',
       side: change.left > change.right ? 'right' : 'left',
-      reason: 'changed',
+      reason: Math.max(change.left, change.right) === CHANGE.certain ? 'changed' : 'differs',
     };
   const older = left.mtimeMs < right.mtimeMs ? 'left' : 'right';
   return { action: 'conflict', side: older, reason: 'both-changed' };

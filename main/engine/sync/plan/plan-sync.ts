@@ -1,29 +1,18 @@
-import type { ErrorCode, ErrorInfo } from '../../../../shared/errors.ts';
-import {
-  both,
-  otherSide,
-  SIDES,
-  type Both,
-  type RowChoice,
-  type Side,
-} from '../../../../shared/sync.ts';
+import type { ErrorInfo } from '../../../../shared/errors.ts';
+import { both, otherSide, SIDES, type Both, type Side } from '../../../../shared/sync.ts';
 import { childPath, parentPath } from '../../locations/entries.ts';
-import type { Entry } from '../../locations/location.ts';
 import type { Interruptible } from '../in-turns.ts';
 import { isSameRecord } from '../packed-entries.ts';
 import { EMPTY_FOLDER, type PackedFolder } from '../packed-listing.ts';
 import type { Scan } from '../scan.ts';
-import { couldBeOneTime } from './file-times.ts';
 import { FORGET, imposeSide, judgeFile } from './judge-file.ts';
-import { canHold, keyMaker, matchNames, preferKnownTwin, type Namesakes } from './names.ts';
+import { keyMaker, matchNames, preferKnownTwin, type Namesakes } from './names.ts';
+import { choiceFor, isMisstamped, obstacleTo, problem, respelledSide } from './special-cases.ts';
 import { pathOn } from './steps.ts';
-import type { Agreed, Place, Plan, Rules, Sighting, Step, Verdict } from './steps.ts';
+import type { Agreed, Place, Plan, Rules, Sighting, Step, Subject, Verdict } from './steps.ts';
 
 /** Whether each side will have something there once the plan is carried out. */
 type Remains = Both<boolean>;
-
-/** One name in one folder. */
-type Subject = Pick<Step, 'place' | 'key' | 'left' | 'right'>;
 
 /** Decides what a run does. It touches nothing, and the same inputs give the same plan. */
 export function* planSync(
@@ -199,60 +188,4 @@ export function* planSync(
     yield;
   }
   return plan;
-}
-
-function choiceFor(subject: Subject, { choices }: Rules): RowChoice | undefined {
-  if (choices.size === 0) return undefined;
-  return choices.get(pathOn(subject, 'left')) ?? choices.get(pathOn(subject, 'right'));
-}
-
-function problem(code: ErrorCode, message: string): ErrorInfo {
-  return { code, message, retryable: false };
-}
-
-/** Why a name must be left alone. What cannot be read is never taken as deleted. */
-function obstacleTo(
-  subject: Subject,
-  scans: Both<Scan>,
-  { sides, mode }: Rules,
-): { side: Side; error?: ErrorInfo } | undefined {
-  if (mode === 'update' && !subject.left) return undefined;
-  for (const side of SIDES) {
-    const entry = subject[side];
-    if (!entry) continue;
-    const other = otherSide(side);
-    const listing = entry.kind === 'folder' ? scans[side].get(pathOn(subject, side)) : undefined;
-    const error = entry.problem ?? (listing && 'code' in listing ? listing : undefined);
-    if (error) return { side, error };
-    if (entry.kind === 'other') {
-      if ((subject[other]?.kind ?? 'other') === 'other') return { side };
-      const message = `${pathOn(subject, side)} is a device, a pipe or a socket on the ${side}.`;
-      return { side, error: problem('unsupported', message) };
-    }
-    if (
-      !subject[other] &&
-      (mode === 'two-way' || side === 'left') &&
-      !canHold(sides[other], entry.name)
-    ) {
-      const message = `The ${other} side cannot hold the name ${pathOn(subject, side)}. Rename it.`;
-      return { side: other, error: problem('invalid-name', message) };
-    }
-  }
-  return undefined;
-}
-
-/** The side on which only the case of a file's name has changed, where that makes no new key. */
-function respelledSide({ left, right }: Sighting, was: Sighting | undefined): Side | undefined {
-  if (!left || !right || !was || left.name.normalize() === right.name.normalize()) return undefined;
-  const now = { left, right };
-  const isAsItWas = (side: Side, { size, mtimeMs }: Entry): boolean =>
-    was[side]?.size === size && was[side].mtimeMs === mtimeMs;
-  if (!isAsItWas('left', left) || !isAsItWas('right', right)) return undefined;
-  return SIDES.find((side) => now[side].name !== was[side]?.name);
-}
-
-function isMisstamped({ left, right }: Place, { sides }: Rules): boolean {
-  if (!left || !right || !sides.left.isLocal || !sides.right.isLocal) return false;
-  const modesDiffer = ((left.mode ?? 0) | 0o700) !== right.mode && !sides.right.windowsNames;
-  return modesDiffer || !couldBeOneTime(left.mtimeMs, right.mtimeMs);
 }

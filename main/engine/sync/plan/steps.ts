@@ -77,6 +77,9 @@ export interface Step extends Verdict, Sighting {
   error?: ErrorInfo;
 }
 
+/** One name in one folder. */
+export type Subject = Pick<Step, 'place' | 'key' | 'left' | 'right'>;
+
 export interface Plan {
   root: Place;
   steps: Step[];
@@ -90,7 +93,7 @@ export interface Plan {
 }
 
 /** Where a step's entry is on a side, or is going to be. */
-export function pathOn(step: Sighting & { place: Place }, side: Side): string {
+export function pathOn(step: Subject, side: Side): string {
   return childPath(step.place.paths[side], (step[side] ?? step[otherSide(side)])?.name ?? '');
 }
 
