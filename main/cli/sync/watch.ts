@@ -28,7 +28,7 @@ export async function watch(
     const earlier = last;
     endedAt = Infinity;
     last = await runOnce(earlier === undefined);
-    endedAt = performance.now();
+    endedAt = Date.now();
     const { task } = last;
     const isHopeless = !earlier && HOPELESS.includes(task?.error?.code);
     if (isHopeless || (task?.state !== 'done' && task?.state !== 'failed')) stop.abort();
@@ -42,7 +42,9 @@ export async function watch(
     unlessAborted(engine.call('sync.hasWork', { setup }), stop.signal).catch(
       () => !stop.signal.aborted,
     );
-  const idleMs = (): number => Math.max(0, performance.now() - endedAt);
-  await watchFolders({ setup, home: sluiceHome(), run, hasWork, idleMs }, stop.signal);
+  await watchFolders(
+    { setup, home: sluiceHome(), run, hasWork, busyUntil: () => endedAt },
+    stop.signal,
+  );
   return interrupt.aborted ? EXIT.interrupted : EXIT.failed;
 }

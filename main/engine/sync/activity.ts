@@ -20,15 +20,15 @@ export class Activity {
       return await work();
     } finally {
       this.#busy.delete(key);
-      this.#endedAt.set(key, performance.now());
+      this.#endedAt.set(key, Date.now());
       ended.resolve();
     }
   }
 
-  /** 0 while they are being worked on. */
-  idleMs(folders: Both<string>): number {
+  /** When work on them last ended; infinity while it goes on. */
+  busyUntil(folders: Both<string>): number {
     const key = bondKey(folders);
-    return this.#busy.has(key) ? 0 : performance.now() - (this.#endedAt.get(key) ?? -Infinity);
+    return this.#busy.has(key) ? Infinity : (this.#endedAt.get(key) ?? 0);
   }
 }
 

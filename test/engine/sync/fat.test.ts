@@ -1,6 +1,6 @@
 import { renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import type { SyncMode } from '../../../shared/sync.ts';
 import { fatDisk } from '../../support/fat-disk.ts';
 import { writeTree } from '../../support/files.ts';
@@ -28,6 +28,8 @@ test('an edit on FAT within the same two seconds is not missed', async () => {
   await pair.sync();
   // Both edits get one time, as they do when they fall into one of its steps.
   const time = Math.ceil(Date.now() / 2000) * 2000;
+  const clock = vi.spyOn(Date, 'now').mockReturnValue(time);
+  onTestFinished(() => clock.mockRestore());
   setTime(join(writeTree(pair.right, { 'a.txt': 'two' }), 'a.txt'), time);
   await pair.sync();
   setTime(join(writeTree(pair.right, { 'a.txt': 'six' }), 'a.txt'), time);

@@ -127,7 +127,7 @@ export class SavedPairs {
       home: services.home,
       run: () => this.#tasks.trigger(pair).then(idle, ignore),
       hasWork: () => idle().then(() => hasWork(setup, services, signal)),
-      idleMs: () => services.shared(createActivity).idleMs(setup),
+      busyUntil: () => services.shared(createActivity).busyUntil(setup),
     };
     await watchFolders(work, signal);
   }
