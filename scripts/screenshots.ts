@@ -61,6 +61,7 @@ try {
       served,
       url: nginx.url,
       downloads: join(root, 'Downloads'),
+      isBrief: !reviewFolder,
       async visit(stop) {
         for (const shot of shotsAt(stop)) await take(running, shot);
         await setSize(running, ...USUAL_SIZE);

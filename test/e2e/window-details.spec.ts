@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { appendFile, truncate } from 'node:fs/promises';
 import { join } from 'node:path';
+import { storeTasks } from '../bench/window/stage.ts';
 import { button, choose, expect, row, test, watchShell } from './window-fixture.ts';
 
 test('the details of a running download are live', async ({ ui, folders }) => {
@@ -72,4 +73,15 @@ test('the history outlives the list, and is searched, totalled and cleared', asy
   await button(window, 'Clear history').click();
   await button(window.getByRole('alertdialog'), 'Clear history').click();
   await expect(window.getByText('No history yet')).toBeVisible();
+});
+
+test('a bar of the history leads to its day', async ({ folders, launchApp }) => {
+  storeTasks(folders.home, 2000);
+  const { window } = await launchApp();
+  await window.getByRole('link', { name: 'History' }).click();
+  const bar = window.getByRole('toolbar', { name: 'Amount per day' }).getByRole('button').nth(2);
+  const label = String(await bar.getAttribute('aria-label'));
+  await bar.click();
+  const firstHeading = window.getByRole('main').getByRole('heading', { level: 2 }).first();
+  await expect(firstHeading).toHaveText(label.replace(': ', ' '));
 });

@@ -11,6 +11,7 @@ const FILES = {
   'annual-report.pdf': 4.2,
   'brand-assets.zip': 18.6,
   'field-recordings.flac': 96,
+  'elevation-model.zip': 874,
   'debian-12.8.0-amd64-netinst.iso': 631,
   'conference-keynote.mp4': 342,
   'survey-north.tif': 212,
@@ -24,6 +25,8 @@ export interface TourStage {
   served: string;
   url: string;
   downloads: string;
+  /** The visits take no time, so the downloads can stay fast and still be under way. */
+  isBrief?: boolean;
   /** Called at each stop, while it is on screen. */
   visit: (stop: string) => Promise<void>;
 }
@@ -37,6 +40,11 @@ export async function tour(stage: TourStage): Promise<void> {
   const leaveDialog = async () => {
     await window.keyboard.press('Escape');
     await expect(window.locator('.dialog, .popover')).toHaveCount(0);
+  };
+  const visitDialog = async (stop: string, name?: string | RegExp) => {
+    await window.getByRole('dialog', { name }).waitFor();
+    await visit(stop);
+    await leaveDialog();
   };
   for (const [name, size] of Object.entries(FILES)) {
     await writeFile(join(stage.served, name), '');
@@ -58,22 +66,27 @@ export async function tour(stage: TourStage): Promise<void> {
   await button(window, 'Close details').click();
 
   await button(window, 'Add download').click();
-  await window.getByRole('textbox', { name: 'Links' }).fill(`${url}/brand-assets.zip`);
+  await window.getByRole('textbox', { name: 'Links' }).fill(`${url}/elevation-model.zip`);
   await window.getByText('Can be resumed').waitFor();
   await visit('add');
   await button(window, 'Advanced options').click();
   await visit('add-advanced');
   await leaveDialog();
+  await button(window, 'Add download').click();
+  await button(window, 'Login, headers and proxy').click();
+  await visit('add-login');
+  await button(window, 'Other sources').click();
+  await window.getByRole('menuitem', { name: 'Grab links' }).click();
+  await visitDialog('grab', /^Grab/);
   await button(window, 'Add copy').click();
-  await window.getByRole('dialog').waitFor();
-  await visit('add-copy');
-  await leaveDialog();
+  await visitDialog('add-copy', 'Add copy');
+  await button(window, 'Whole list').click();
+  await window.getByRole('menuitem', { name: 'Export links' }).click();
+  await visitDialog('export', /^Export/);
 
   await window.getByRole('link', { name: 'Failed' }).click();
   await button(window, 'Refresh link…').click();
-  await window.getByRole('dialog').waitFor();
-  await visit('refresh-link');
-  await leaveDialog();
+  await visitDialog('refresh-link', 'Refresh link');
   await button(row(window, 'release-notes'), 'Remove').click();
   await button(window, 'Undo').hover();
   await visit('removed');
@@ -84,10 +97,19 @@ export async function tour(stage: TourStage): Promise<void> {
     const screen = await link.getAttribute('data-screen');
     await window.locator(`main[data-screen=${screen}] h1`).waitFor();
     await visit(String(screen));
+    const addButton = window.locator('main .button-primary').first();
+    if (await addButton.isVisible()) {
+      await addButton.click();
+      await visitDialog(`${screen}-add`);
+    }
+    for (const tab of (await window.getByRole('tab').all()).slice(1)) {
+      await tab.click();
+      await visit(`${screen}-${await tab.getAttribute('data-key')}`);
+    }
   }
 }
 
-async function fillQueue({ running: { call, window }, url }: TourStage): Promise<void> {
+async function fillQueue({ running: { call, window }, url, isBrief }: TourStage): Promise<void> {
   const items = (...names: (keyof typeof FILES | 'release-notes.txt')[]) =>
     names.map((name) => ({ url: `${url}/${name}` }));
   const reaches = (id: number | undefined, mib: number) =>
@@ -114,7 +136,7 @@ async function fillQueue({ running: { call, window }, url }: TourStage): Promise
   });
   await reaches(large.ids[0], 90);
   // Slow enough that they are still under way at the end of the tour.
-  await call('settings.update', { speedLimit: 3 * MIB });
+  if (!isBrief) await call('settings.update', { speedLimit: 3 * MIB });
 }
 
 export async function setTheme({ call, window }: RunningApp, theme: 'light' | 'dark') {

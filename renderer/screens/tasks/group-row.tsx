@@ -1,19 +1,22 @@
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { memo } from 'react';
+import type { Selection } from '../../../shared/api/tasks.ts';
 import type { Group } from '../../../shared/task.ts';
 import { RowButton } from '../../components/row-button.tsx';
 import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
-import { ACTIONS, control, isOffered, UNFINISHED } from './actions.ts';
+import { ACTIONS, control, narrow, UNFINISHED } from './actions.ts';
 import { setFolded } from './list-options.ts';
 import { MoreButton, ProgressCell, RowFrame, type RowProps } from './row-frame.tsx';
 import { countIn, groupLabel, groupSummary } from './views.ts';
 
-export const GroupRow = memo(function GroupRow(props: RowProps<'group'>) {
-  const { hasCursor, row } = props;
+export const GroupRow = memo(function GroupRow(props: RowProps<'group'> & { view: Selection }) {
+  const { hasCursor, row, view } = props;
   const { group, isFolded } = row;
   const { counts } = group;
-  const action = (['pause', 'resume', 'retry'] as const).find((one) => isOffered(one, counts));
+  const action = (['pause', 'resume', 'retry'] as const).find(
+    (one) => countIn(counts, narrow(view, ACTIONS[one].from).states) > 0,
+  );
   return (
     <RowFrame {...props}>
       <div role="gridcell" className="group-fold">
@@ -40,7 +43,7 @@ export const GroupRow = memo(function GroupRow(props: RowProps<'group'>) {
             icon={ACTIONS[action].icon}
             label={t(`tasks.group.${action}`)}
             tabIndex={hasCursor ? 0 : -1}
-            onClick={() => reportFailure(control(action, { groupId: group.id }))}
+            onClick={() => reportFailure(control(action, { ...view, groupId: group.id }))}
           />
         )}
         <MoreButton hasCursor={hasCursor} />

@@ -25,7 +25,10 @@ export function SelectionBar(props: { selection: Selection; onClear: () => void 
           icon={ACTIONS[action].icon}
           label={t(`tasks.action.${action}`)}
           isDisabled={!isOffered(action, counts)}
-          onPress={() => reportFailure(controlWithConsent(action, selection))}
+          onPress={() => {
+            if (action === 'remove') props.onClear();
+            reportFailure(controlWithConsent(action, selection));
+          }}
         />
       ))}
       <MenuTrigger>

@@ -136,7 +136,7 @@ export function TaskList({ view, listing, rows, picking, onShow }: TaskListProps
                 isSelected={picking.has(row.task.id)}
               />
             ) : (
-              <GroupRow key={keyOf(row)} {...shared} row={row} isSelected={false} />
+              <GroupRow key={keyOf(row)} {...shared} row={row} view={view} isSelected={false} />
             );
           })}
           {dragging.gap !== undefined && (

@@ -12,7 +12,7 @@ import { storeTasks, writeEmptyApp } from './stage.ts';
 const STORED = 100_000;
 const RUNNING = 16;
 /** Until idle workers have ended and the garbage of the work before is collected. */
-const SETTLE_MS = 25_000;
+const SETTLE_MS = 40_000;
 const IDLE_MS = 10_000;
 const FIRST_ROW = '[aria-rowindex="1"]';
 const SEARCH = '.search-field input';
