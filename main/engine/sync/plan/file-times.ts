@@ -54,6 +54,8 @@ export function isNewer(a: number, b: number, precisionMs: number): boolean {
 
 /** The entry as it should be recorded, given that it was looked at some time after `lookedAt`. */
 export function asRecorded(entry: Entry, lookedAt: number, { setsTimes }: SideTraits): Entry {
+  // A change time of its own would give any further edit away.
+  if (typeof entry.revision === 'number' && entry.revision !== entry.mtimeMs) return entry;
   const stepMs = entry.mtimeMs % 1000 === 0 ? FAT_STEP_MS : TICK_MS;
   const fresh = entry.mtimeMs > lookedAt - stepMs && entry.mtimeMs < Date.now() + stepMs;
   return fresh && setsTimes && entry.kind === 'file' ? { ...entry, revision: TOO_FRESH } : entry;
