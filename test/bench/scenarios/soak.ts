@@ -5,6 +5,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { formatBytes } from '../../../shared/format.ts';
+import { DEFAULT_SETUP } from '../../../shared/sync.ts';
 import { benchEngine, until } from '../bench-engine.ts';
 import { KIB, MIB, verifyOutput, writePayload } from '../payloads.ts';
 import type { Gauge } from '../scenario.ts';
@@ -22,7 +23,7 @@ function footprint(): string {
 export const soakGauges: Gauge[] = [
   {
     name: 'soak-mixed',
-    title: `${MINUTES} minutes of downloads, copies, failures, pauses and cancels`,
+    title: `${MINUTES} minutes of downloads, copies, syncs, failures, pauses and cancels`,
     async measure(stage) {
       const [tree, out] = [join(stage.dir, 'tree'), join(stage.dir, 'out')];
       mkdirSync(tree);
@@ -35,8 +36,10 @@ export const soakGauges: Gauge[] = [
           [name, `tree/${name}`].map((path) => [path, hashes[index] ?? ''] as const),
         ),
       );
+      const mirror = join(stage.dir, 'mirror');
+      const setup = { ...DEFAULT_SETUP, left: tree, right: mirror };
       const { url } = await stage.nginx({ server: 'access_log off;' });
-      const engine = await benchEngine(stage, { maxTasks: 8, speedLimit: 16 * MIB });
+      const engine = await benchEngine(stage, { maxTasks: 8, speedLimit: 8 * MIB });
       const control = (action: 'pause' | 'resume' | 'cancel' | 'retry' | 'remove') =>
         engine.call('tasks.control', { action, selection: {} });
       const items = [...names, 'missing'].map((name) => ({ url: `${url}/tree/${name}` }));
@@ -46,6 +49,7 @@ export const soakGauges: Gauge[] = [
       for (let rounds = 1; figures.length < SAMPLES; rounds++) {
         await engine.call('downloads.add', { items, dir: out, group: { name: 'soak' } });
         await engine.call('copies.add', { sources: [tree], dir: out });
+        await engine.call('sync.add', { setup, options: {} });
         for (const [stop, goOn] of [
           ['pause', 'resume'],
           ['cancel', 'retry'],
@@ -60,6 +64,11 @@ export const soakGauges: Gauge[] = [
           return waiting + running === 0;
         });
         await verifyOutput(out, expected);
+        await verifyOutput(
+          mirror,
+          new Map(names.map((name, index) => [name, hashes[index] ?? ''])),
+        );
+        for (const name of names.slice(0, 20)) await rm(join(mirror, name));
         await control('remove');
         await rm(out, { recursive: true });
         const minutes = (Date.now() - startedAt) / 60_000;
@@ -67,7 +76,7 @@ export const soakGauges: Gauge[] = [
         // Lets idle connections close, so that only what is stuck is counted.
         await delay(6000);
         figures.push([
-          `${minutes.toFixed(0)} min, ${rounds * (items.length + 1)} tasks`,
+          `${minutes.toFixed(0)} min, ${rounds * (items.length + 2)} tasks`,
           footprint(),
         ]);
       }
