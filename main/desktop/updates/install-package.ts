@@ -4,7 +4,7 @@ import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { autoUpdater as squirrel } from 'electron';
-import type { AppUpdater, NsisUpdater } from 'electron-updater';
+import { NsisUpdater, type AppUpdater } from 'electron-updater';
 import { installDeb, replaceAppImage } from './linux-install.ts';
 import type { PackageKind } from './package-kind.ts';
 import { restartAfterExit } from './restart.ts';
@@ -26,7 +26,7 @@ export async function installPackage(install: Install): Promise<void> {
   }
   switch (kind) {
     case 'exe':
-      if (!(updater as NsisUpdater).install(true, restart)) {
+      if (!(updater instanceof NsisUpdater && updater.install(true, restart))) {
         throw new Error('The installer did not start.');
       }
       return;
