@@ -116,8 +116,8 @@ class SigningIn {
   }
 
   async #settle(wait: Wait): Promise<void> {
-    // A task that began before the last answer gets to try it before the user is asked again.
-    const haveTried = wait.held.every(({ id }) => (wait.loginsSeen.get(id) ?? 0) === wait.logins);
+    // The user is asked again only once the last answer has been seen to fail.
+    const haveTried = wait.held.some(({ id }) => (wait.loginsSeen.get(id) ?? 0) === wait.logins);
     if (haveTried) wait.givenUp = !(await this.#ask(wait));
     const tasks = wait.held.splice(0);
     if (wait.givenUp || this.#interrupt.aborted) return this.#report(tasks);
