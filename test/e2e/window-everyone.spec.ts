@@ -11,7 +11,8 @@ import { setSize, setTheme, tour } from './window-tour.ts';
 
 async function seriousViolations(window: Page): Promise<string[]> {
   await window.evaluate(`globalThis.axe || (() => { ${axe.source} })(); undefined`);
-  const { violations } = await window.evaluate<axe.AxeResults>('axe.run()');
+  const { violations, passes } = await window.evaluate<axe.AxeResults>('axe.run()');
+  expect(passes.map(({ id }) => id)).toContain('color-contrast');
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));

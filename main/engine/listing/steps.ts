@@ -27,7 +27,9 @@ export function* eachInSteps<T>(items: readonly T[], visit: (item: T) => void): 
 
 export function* filterInSteps<T>(items: readonly T[], keep: (item: T) => boolean): Steps<T[]> {
   const kept: T[] = [];
-  yield* eachInSteps(items, (item) => void (keep(item) && kept.push(item)));
+  yield* eachInSteps(items, (item) => {
+    if (keep(item)) kept.push(item);
+  });
   return kept;
 }
 

@@ -1,6 +1,6 @@
 import './history.css';
 import { ChevronLeft, ChevronRight, History, SearchX, Trash2 } from 'lucide-react';
-import { useMemo, useState } from 'react';
+import { useMemo, useRef, useState } from 'react';
 import type { HistoryPage } from '../../../shared/api/tasks.ts';
 import { call } from '../../bridge/call.ts';
 import { useLiveQuery, whenListChanges } from '../../bridge/use-live-query.ts';
@@ -29,7 +29,11 @@ export function HistoryScreen() {
       [query],
     ),
   );
-  const goTo = (next: number) => setQuery({ search, offset: Math.max(0, next) });
+  const scroller = useRef<HTMLDivElement>(null);
+  function goTo(next: number, text = search) {
+    setQuery({ search: text, offset: Math.max(0, next) });
+    scroller.current?.scrollTo(0, 0);
+  }
 
   async function clear() {
     const agreed = await confirmLoss({
@@ -39,7 +43,7 @@ export function HistoryScreen() {
     });
     if (!agreed) return;
     await call('history.clear', {});
-    setQuery({ search: '', offset: 0 });
+    goTo(0);
   }
 
   const hasEntries = page !== undefined && page.total > 0;
@@ -49,7 +53,7 @@ export function HistoryScreen() {
         <SearchField
           label={t('history.search')}
           value={search}
-          onChange={(text) => setQuery({ search: text, offset: 0 })}
+          onChange={(text) => goTo(0, text)}
         />
         <IconButton
           icon={Trash2}
@@ -69,8 +73,7 @@ export function HistoryScreen() {
         </EmptyState>
       )}
       {hasEntries && (
-        // A new page starts at its top.
-        <div key={offset} className="history" tabIndex={0}>
+        <div ref={scroller} className="history" tabIndex={0}>
           <DayChart days={page.days} onJump={goTo} />
           <DaySections {...page} />
         </div>

@@ -74,7 +74,7 @@ export function usePicking(view: Selection, listing: Listing, rows: RowWindow) {
     has: (id: number) => picked === 'all' || picked.has(id),
     pick: (index: number, mode: PickMode) => reportFailure(pick(index, mode)),
     pickAll: () => reportFailure(pickAll()),
-    clear() {
+    clear: () => {
       latestPick.current++;
       setPicked(NONE);
     },

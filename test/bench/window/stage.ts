@@ -13,7 +13,7 @@ export function storeTasks(home: string, count: number): void {
   const { tasks, history, sql } = openStore(home);
   for (let index = 0; index < count; index++) {
     const name = `${WORDS[index % WORDS.length]}-${(index * 7919) % count}.${ENDINGS[index % ENDINGS.length]}`;
-    const source = `https://files${index % 50}.example.com/public/archive/${name}`;
+    const source = `https://files${index % 50}.example.invalid/public/archive/${name}`;
     const [dir, path] = [join(home, 'files'), join(home, 'files', name)];
     const createdAt = Date.now() - (count - index) * MS_BETWEEN_TASKS;
     const place = {
@@ -22,7 +22,12 @@ export function storeTasks(home: string, count: number): void {
       priority: PRIORITIES.indexOf('normal'),
     };
     const task = { kind: 'download', source, name, dir, createdAt, ...place } as const;
-    const rest = { host: 'example.com', foregroundRun: 0, spec: { urls: [source] }, options: {} };
+    const rest = {
+      host: 'example.invalid',
+      foregroundRun: 0,
+      spec: { urls: [source] },
+      options: {},
+    };
     const id = tasks.insert({ ...task, ...rest, state: 'paused' }, index);
     if (index % 10 === 0) continue;
     const result = { state: 'done', path, bytes: (index * 104_729) % 1e9 } as const;
