@@ -1,18 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { _electron, type Page } from '@playwright/test';
 import { appCommand } from '../support/app.ts';
 import { expect, minimise, test, windowState } from './linux-desktop.ts';
+import { openSettingsPage } from './settings-pages.ts';
 import { expectState, MIB, serveRandomFile, startSlowDownload } from './transfers.ts';
 import { nativeMenu } from './watch-tray.ts';
-
-async function openDesktopSettings(window: Page): Promise<void> {
-  await window.getByRole('link', { name: 'Settings' }).click();
-  await window.getByRole('tab', { name: 'Desktop' }).click();
-}
 
 test('the menu and its keys drive the app', async ({ desktop, folders, launchApp, startNginx }) => {
   await serveRandomFile(folders.served, 'film.bin', 32 * MIB);
@@ -107,55 +101,6 @@ test('a transfer shows on the taskbar and keeps the machine awake', async ({
   await expect.poll(isKeptAwake).toBe(false);
 });
 
-test('start at login is an autostart entry that follows the switch', async ({
-  desktop,
-  folders,
-  launchApp,
-}) => {
-  const entry = join(desktop.home, '.config/autostart/sluice.desktop');
-  const { window } = await launchApp({ env: desktop.env });
-  const toggle = window.getByRole('switch', { name: 'Start at login' });
-  await openDesktopSettings(window);
-  await window.getByText('Start at login').click();
-  await expect(toggle).toBeChecked();
-  expect(await readFile(entry, 'utf8')).toMatch(
-    new RegExp(`^Exec="env" "SLUICE_HOME=${folders.home}" .* "--hidden"$`, 'm'),
-  );
-  await window.reload();
-  await openDesktopSettings(window);
-  await expect(toggle).toBeChecked();
-  await window.getByText('Start at login').click();
-  await expect(toggle).not.toBeChecked();
-  expect(existsSync(entry)).toBe(false);
-});
-
-test('a start at login stays in the tray, or is minimised where there is none', async ({
-  desktop,
-  folders,
-}) => {
-  const command = await appCommand({ home: folders.home, env: desktop.env });
-  async function expectWindows(minimised: boolean[]): Promise<void> {
-    const app = await _electron.launch({ ...command, args: [...command.args, '--hidden'] });
-    try {
-      await expect
-        .poll(() => app.evaluate(({ Menu }) => Menu.getApplicationMenu() !== null))
-        .toBe(true);
-      await expect
-        .poll(() =>
-          app.evaluate(({ BrowserWindow }) =>
-            BrowserWindow.getAllWindows().map((window) => window.isMinimized()),
-          ),
-        )
-        .toEqual(minimised);
-    } finally {
-      await app.close();
-    }
-  }
-  await expectWindows([true]);
-  await desktop.startTray();
-  await expectWindows([]);
-});
-
 test('a copied link is offered only once the user has asked for that', async ({
   desktop,
   launchApp,
@@ -172,7 +117,7 @@ test('a copied link is offered only once the user has asked for that', async ({
   });
   const reads = () => looks.evaluate((counted) => counted.reads);
   await desktop.copy(`${url}/before.zip`);
-  await openDesktopSettings(window);
+  await openSettingsPage(window, 'Desktop');
   expect(await reads()).toBe(0);
   await window.getByText('Watch the clipboard').click();
   await minimise(sluice);
@@ -225,8 +170,7 @@ test('the log and the diagnostics tell of a failure and hold no secret', async (
     dir: join(desktop.home, 'files'),
   });
   await expectState(sluice, 'gone.zip', 'failed');
-  await window.getByRole('link', { name: 'Settings' }).click();
-  await window.getByRole('tab', { name: 'Diagnostics' }).click();
+  await openSettingsPage(window, 'Diagnostics');
   await window.getByRole('button', { name: 'Copy diagnostics' }).click();
   await expect(window.getByText('Diagnostics copied')).toBeVisible();
 

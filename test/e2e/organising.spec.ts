@@ -2,13 +2,9 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { WEEKDAYS } from '../../shared/week.ts';
+import { openSettingsPage } from './settings-pages.ts';
 import { expectBytesAbove, expectState, taskNamed } from './transfers.ts';
 import { button, expect, row, test } from './window-fixture.ts';
-
-async function openPage(window: Page, name: string): Promise<void> {
-  await window.getByRole('link', { name: 'Settings' }).click();
-  await window.getByRole('tab', { name }).click();
-}
 
 const field = (window: Page, name: string) =>
   window.getByRole('dialog').getByLabel(name, { exact: true });
@@ -20,7 +16,7 @@ async function save(window: Page): Promise<void> {
 
 test('categories choose the folder by type or server, in their order', async ({ ui, folders }) => {
   const { window } = ui;
-  await openPage(window, 'Categories');
+  await openSettingsPage(window, 'Categories');
   await button(window, 'Add the usual ones').click();
   await button(window, 'Add category').click();
   await field(window, 'Name').fill('Home server');
@@ -50,7 +46,7 @@ test('a queue holds its tasks outside its hours, and a deleted one can be put ba
   const { window } = ui;
   const laterDay = new Date(Date.now() + 3 * 86_400_000).toDateString().slice(0, 3);
   await ui.serve('a.bin');
-  await openPage(window, 'Queues');
+  await openSettingsPage(window, 'Queues');
   await button(window, 'Add queue').click();
   await field(window, 'Name').fill('Night');
   await field(window, 'Tasks at once').fill('2');
@@ -75,7 +71,7 @@ test('a queue holds its tasks outside its hours, and a deleted one can be put ba
   await ui.add(['a.bin'], { queue: 'Night' });
   await window.getByRole('link', { name: /^All/ }).click();
   await expect(row(window, 'a.bin')).toContainText(/Night.*(10|22):30/);
-  await openPage(window, 'Queues');
+  await openSettingsPage(window, 'Queues');
   await button(window, 'Edit Night').click();
   await button(window, 'Remove these hours').click();
   await save(window);
@@ -85,7 +81,7 @@ test('a queue holds its tasks outside its hours, and a deleted one can be put ba
 test('a period of the timetable limits the speed, and shows in the status bar', async ({ ui }) => {
   const { window } = ui;
   await ui.serve('a.bin');
-  await openPage(window, 'Timetable');
+  await openSettingsPage(window, 'Timetable');
   await button(window, 'Add period').click();
   for (const day of ['Sat', 'Sun']) await button(window, day).click();
   await field(window, 'To').fill('09:00');

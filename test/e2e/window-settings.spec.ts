@@ -20,6 +20,7 @@ test('stores every setting, and applies the theme at once', async ({ ui, folders
       await window.getByRole('textbox', { name, exact: true }).fill(value);
       await window.keyboard.press('Enter');
     }
+    await expect(window.getByRole('tabpanel')).toHaveCSS('outline-style', 'none');
   }
   await type('General', { 'Download folder': folders.served });
   await select(window, 'If the file exists', 'Skip it');
