@@ -27,10 +27,21 @@ test.each(Object.entries({ startRcloneSftp, startRcloneDav, startPyftpdlib, star
     const { ssh, server, box } = await setUp(() => start());
     writeFileSync(join(ssh, 'known_hosts'), server.knownHost ?? '');
     const content = seededBytes(4 * MIB);
-    const up = await box.run('copy', '--json', box.write('file.bin', content), addressWithPassword(server, 'in'));
+    const up = await box.run(
+      'copy',
+      '--json',
+      box.write('file.bin', content),
+      addressWithPassword(server, 'in'),
+    );
     expect(outcomes(up)).toMatchObject([{ state: 'done', bytes: content.length }]);
 
-    const get = ['get', '--json', '--checksum', `sha256=${sha256(content)}`, addressWithPassword(server, 'in/file.bin')];
+    const get = [
+      'get',
+      '--json',
+      '--checksum',
+      `sha256=${sha256(content)}`,
+      addressWithPassword(server, 'in/file.bin'),
+    ];
     const killed = box.start([...get, '--limit', '20K']);
     await expect.poll(() => box.files()).toHaveLength(1);
     await killed.stop('SIGKILL');
@@ -50,22 +61,43 @@ test('a location is saved, trusted, used and removed', async () => {
   box.write('out/notes 10:30.txt', 'notes');
   const copy = () => box.run('copy', 'notes 10:30.txt', 'My NAS:in');
   const refused = await copy();
-  expect(refused).toMatchObject({ status: 1, stderr: expect.stringContaining('sluice location trust') });
+  expect(refused).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('sluice location trust'),
+  });
   expect(await box.run('location', 'trust', 'My NAS')).toMatchObject({ status: 2 });
   const [fingerprint = ''] = /SHA256:[\w+/]+/.exec(refused.stderr) ?? [];
-  expect(await box.run('location', 'trust', 'My NAS', '--fingerprint', fingerprint)).toMatchObject({ status: 0 });
+  expect(await box.run('location', 'trust', 'My NAS', '--fingerprint', fingerprint)).toMatchObject({
+    status: 0,
+  });
   expect(await copy()).toMatchObject({ status: 0 });
   expect(existsSync(join(server.root ?? '', 'in/notes 10:30.txt'))).toBe(true);
-  expect(outcomes(await box.run('location', 'ls', 'My NAS:in', '--json'))).toMatchObject([{ address: 'My NAS:in/notes 10:30.txt', size: 5 }]);
+  expect(outcomes(await box.run('location', 'ls', 'My NAS:in', '--json'))).toMatchObject([
+    { address: 'My NAS:in/notes 10:30.txt', size: 5 },
+  ]);
   expect(await box.run('location', 'remove', 'My NAS')).toMatchObject({ status: 0 });
-  expect(await copy()).toMatchObject({ status: 1, stderr: expect.stringContaining('no saved location') });
+  expect(await copy()).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('no saved location'),
+  });
 });
 
 test('a sign-in prints its page and waits for it, or for Ctrl-C', async () => {
   const { server, box } = await setUp(startOAuthDav);
   const { clientId, authorizationUrl, tokenUrl, scope } = server.login;
-  const oauth = ['--client-id', clientId, '--auth-url', authorizationUrl, '--token-url', tokenUrl, '--scope', scope];
-  expect(await box.run('location', 'add', 'cloud', server.location.address, ...oauth)).toMatchObject({ status: 0 });
+  const oauth = [
+    '--client-id',
+    clientId,
+    '--auth-url',
+    authorizationUrl,
+    '--token-url',
+    tokenUrl,
+    '--scope',
+    scope,
+  ];
+  expect(
+    await box.run('location', 'add', 'cloud', server.location.address, ...oauth),
+  ).toMatchObject({ status: 0 });
   const signIn = async () => {
     const running = box.start(['location', 'sign-in', 'cloud', '--no-browser']);
     await expect.poll(() => running.output.stdout).toContain('\n');

@@ -20,6 +20,7 @@ function askToTrust({ address, type, fingerprint }: HostKey): Promise<boolean> {
       };
       return (
         <FormDialog
+          size="small"
           title={t('locations.hostKey.title')}
           submitLabel={t('locations.hostKey.button')}
           onSubmit={() =>

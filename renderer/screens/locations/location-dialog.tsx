@@ -1,4 +1,5 @@
 import './locations.css';
+import { PlugZap } from 'lucide-react';
 import { useState } from 'react';
 import { REMOTE_SCHEMES } from '../../../shared/address.ts';
 import type { LocationDraft, SavedLocation } from '../../../shared/api/locations.ts';
@@ -76,7 +77,7 @@ function LocationDialog({ saved, onClose }: DialogProps & { saved: SavedLocation
       onClose={onClose}
       otherActions={
         !needsSignIn && (
-          <Button variant="quiet" onPress={runTest}>
+          <Button variant="quiet" icon={PlugZap} onPress={runTest}>
             {t('locations.test.button')}
           </Button>
         )

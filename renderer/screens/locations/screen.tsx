@@ -6,7 +6,7 @@ import { t } from '../../text/translate.ts';
 
 export const locationsScreen: Screen = {
   id: 'locations',
-  linksAt: 'top',
+  linksAt: 'bottom',
   Links: () => <SidebarLink screen="locations" icon={Server} label={t('locations.title')} />,
   Content: loadedOnFirstUse(async () => (await import('./locations-screen.tsx')).LocationsScreen),
 };

@@ -32,7 +32,7 @@ export const locations = {
   },
   signIn: {
     named: 'Sign in to {{name}}',
-    message: 'Finish signing in in your browser. If no page has opened, copy the link into it.',
+    message: 'Continue in your browser. If no page has opened, copy the link into it.',
     copy: 'Copy link',
     copied: 'Link copied',
     done: 'Signed in to {{name}}',
