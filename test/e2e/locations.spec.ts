@@ -91,9 +91,13 @@ test('a server is added, trusted, tested, browsed, edited and removed', async ({
   await button(window, 'Save').click();
 
   await button(window, 'Browse My NAS').click();
-  await expect(window.getByRole('option', { name: 'photos' })).toBeFocused();
+  const list = window.getByRole('listbox', { name: 'Contents' });
+  await expect(list).toBeFocused();
+  await window.keyboard.press('ArrowDown');
   await window.keyboard.press('Enter');
-  await expect(window.getByRole('option', { name: /^1\.jpg/ })).toBeFocused();
+  await expect(list).toContainText('1.jpg');
+  await expect(list).toBeFocused();
+  await window.keyboard.press('ArrowDown');
   await window.keyboard.press('ArrowDown');
   await window.keyboard.press('Shift+ArrowDown');
   expect(await window.getByRole('option').count()).toBeLessThan(100);

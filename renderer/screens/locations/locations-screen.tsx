@@ -18,19 +18,23 @@ import { useLocations } from './use-locations.ts';
 export function LocationsScreen() {
   const locations = useLocations();
   const count = locations?.length;
+  const addButton = (
+    <Button variant="primary" icon={Plus} onPress={() => openLocationDialog()}>
+      {t('locations.add')}
+    </Button>
+  );
   return (
     <>
       <ScreenHeader
         title={t('locations.title')}
         subtitle={count ? t('locations.count', { count }) : undefined}
       >
-        <Button variant="primary" icon={Plus} onPress={() => openLocationDialog()}>
-          {t('locations.add')}
-        </Button>
+        {!!count && addButton}
       </ScreenHeader>
       {count === 0 ? (
         <EmptyState icon={Server} title={t('locations.empty')}>
           <p>{t('locations.emptyHint')}</p>
+          {addButton}
         </EmptyState>
       ) : (
         <ul className="location-list">

@@ -26,7 +26,7 @@ export interface BackEnd {
 }
 
 export const BACK_ENDS: BackEnd[] = [
-  { name: 'OpenSSH', start: startOpenSsh, resumesUploads: true },
+  { name: 'OpenSSH', start: () => startOpenSsh(['RekeyLimit 10M']), resumesUploads: true },
   { name: 'rclone SFTP', start: startRcloneSftp, resumesUploads: false, lacks: ['links'] },
   {
     name: 'rclone WebDAV with TLS',

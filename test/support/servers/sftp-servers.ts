@@ -20,7 +20,7 @@ export function makeKey(path: string, { type = 'ed25519', passphrase = '' } = {}
 }
 
 /** It never runs as root, where it would need a system account and could write anywhere. */
-export async function startOpenSsh(): Promise<OpenSsh> {
+export async function startOpenSsh(extraSettings: string[] = []): Promise<OpenSsh> {
   const { dir, root } = makeServerFolder();
   const { username, uid, gid } = process.getuid?.() === 0 ? UNPRIVILEGED : userInfo();
   const file = (name: string): string => join(dir, name);
@@ -43,6 +43,7 @@ export async function startOpenSsh(): Promise<OpenSsh> {
     `ForceCommand internal-sftp -d ${root}`,
     'DisableForwarding yes',
     'PidFile none',
+    ...extraSettings,
     'StrictModes no',
     'PasswordAuthentication no',
     'KbdInteractiveAuthentication no',

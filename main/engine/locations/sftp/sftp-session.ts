@@ -10,6 +10,7 @@ import { awaitPeer, type Peer } from '../remote/silence.ts';
 import { algorithmsFor, objectionTo } from './host-keys.ts';
 import { hostLabel, knownKeysOf } from './known-hosts.ts';
 import { loginsOf } from './ssh-logins.ts';
+import { batchWrites, prepareKeys } from './ssh-tuning.ts';
 
 const STATUS = { endOfFile: 1, noSuchFile: 2, permissionDenied: 3, unsupported: 8 };
 
@@ -76,6 +77,7 @@ export class SftpSession implements Peer {
     const answer = new Promise<T>((resolve, reject) => {
       if (this.ending) throw this.ending;
       this.#waiting.add(reject);
+      if (this.#socket) batchWrites(this.#socket);
       request(this.sftp, (error, value) => {
         this.#waiting.delete(reject);
         if (!this.ending) this.#idleTimer.refresh();
@@ -117,6 +119,8 @@ export class SftpSession implements Peer {
       // Without an agent, the next way to log in is tried.
       if (error.level !== 'agent') this.hangUp(this.#explainLoss(error));
     });
+    // Keys are renewed now and then.
+    client.on('handshake', () => setImmediate(prepareKeys, client));
     client.on('close', () => this.close());
     client.on('ready', () =>
       client.sftp((error, sftp) => {
@@ -130,8 +134,16 @@ export class SftpSession implements Peer {
         this.#opened.resolve();
       }),
     );
+    const socket = (this.#socket = connect({
+      host: hostname,
+      port,
+      noDelay: true,
+      keepAlive: true,
+    }));
+    // What arrives may open the window for much that waits.
+    client.on('ready', () => socket.prependListener('data', () => batchWrites(socket)));
     client.connect({
-      sock: (this.#socket = connect({ host: hostname, port, noDelay: true, keepAlive: true })),
+      sock: socket,
       username: logins[0]?.username,
       authHandler: logins,
       readyTimeout: 0,

@@ -3,6 +3,7 @@ import { ignore } from '../../concurrency/waiting.ts';
 import { recordingEverySecond } from '../../disk/progress-recorder.ts';
 import { isUnchanged } from '../entries.ts';
 import type { Entry, StagedFile } from '../location.ts';
+import { withGatheredWrites } from './gathered-writes.ts';
 import { sourceChanged, targetChanged, type Copied, type FileJob } from './job.ts';
 import type { Transfer } from './transfer.ts';
 
@@ -23,7 +24,9 @@ export async function streamFile(job: FileJob, transfer: Transfer): Promise<Copi
   if (earlier && !continues) await dropStaged(job.to, transfer);
   const resume = continues ? earlier.resume : await cloned(job, source, transfer);
   const { size, mtimeMs, mode } = source;
-  const file = await to.stage({ path: job.to, via: job.via, size, mtimeMs, mode, resume }, signal);
+  const bare = await to.stage({ path: job.to, via: job.via, size, mtimeMs, mode, resume }, signal);
+  const isDownload = from.localRoot === undefined && to.localRoot !== undefined;
+  const file = isDownload ? withGatheredWrites(bare, size) : bare;
   try {
     context.setProgress(context.task.bytes + file.offset, context.task.totalBytes);
     await fill(file, job, source, transfer);
