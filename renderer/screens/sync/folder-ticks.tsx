@@ -80,9 +80,9 @@ function Twig({ name, ...branch }: TicksProps & { path: string; name: string }) 
           <input
             type="checkbox"
             checked={isTicked}
-            ref={(input) =>
-              void (input && (input.indeterminate = isTicked && others.length < value.length))
-            }
+            ref={(input) => {
+              if (input) input.indeterminate = isTicked && others.length < value.length;
+            }}
             onChange={() => onChange(isTicked ? [...others, path] : others)}
           />
           <bdi className="truncate">{name}</bdi>
