@@ -11,7 +11,11 @@ import { button, expect, row, select, test } from './window-fixture.ts';
 type Files = Record<string, string>;
 
 async function expectAccessible(window: Page): Promise<void> {
-  const { violations } = await new AxeBuilder({ page: window }).setLegacyMode().analyze();
+  const { violations } = await new AxeBuilder({ page: window })
+    // react-aria's announcement of a pending button outlives the button.
+    .exclude('[data-live-announcer]')
+    .setLegacyMode()
+    .analyze();
   expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual(
     [],
   );

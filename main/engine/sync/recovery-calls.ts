@@ -1,6 +1,12 @@
 import type { SyncHandlers } from '../../../shared/api/sync.ts';
 import { SluiceError } from '../../../shared/errors.ts';
-import { SIDES, type Both, type Side, type SyncConflict } from '../../../shared/sync.ts';
+import {
+  SIDES,
+  type Both,
+  type FileVersion,
+  type Side,
+  type SyncConflict,
+} from '../../../shared/sync.ts';
 import { ignore } from '../concurrency/waiting.ts';
 import { openLocation } from '../locations/addresses.ts';
 import type { Transfer } from '../locations/transfer/transfer.ts';
@@ -20,6 +26,7 @@ export function recoveryCalls(
   signal: AbortSignal,
 ): Pick<SyncHandlers, RecoveryCall> {
   const { sql } = services.store;
+  let listed: { key: string; versions: WeakRef<FileVersion[]> } | undefined;
   const accept = async ({ left, right }: Both<string>): Promise<Both<string>> =>
     (await acceptFolders({ left, right }, services)).accepted;
 
@@ -32,6 +39,15 @@ export function recoveryCalls(
     await services.shared(createActivity).exclusively(folders, signal, work);
     await sql.durable();
     services.events.emit('sync.changed', {});
+  }
+
+  async function versionsOf(folders: Both<string>, search: string): Promise<FileVersion[]> {
+    const found = await Promise.all(
+      SIDES.map(async (side) =>
+        listVersions(side, await openLocation(folders[side], services), search, signal),
+      ),
+    );
+    return found.flat().sort((a, b) => b.keptAt - a.keptAt);
   }
 
   return {
@@ -72,14 +88,11 @@ export function recoveryCalls(
 
     'sync.versions': async ({ search, offset, limit, ...named }) => {
       const folders = await accept(named);
-      const found = await Promise.all(
-        SIDES.map(async (side) =>
-          listVersions(side, await openLocation(folders[side], services), search, signal),
-        ),
-      );
-      const versions = found
-        .flat()
-        .sort((a, b) => b.keptAt - a.keptAt || (a.path < b.path ? -1 : 1));
+      const key = JSON.stringify([folders, search]);
+      // Later pages come from the listing that the first one made.
+      const held = offset > 0 && listed?.key === key ? listed.versions.deref() : undefined;
+      const versions = held ?? (await versionsOf(folders, search));
+      listed = { key, versions: new WeakRef(versions) };
       return { total: versions.length, versions: versions.slice(offset, offset + limit) };
     },
 

@@ -108,6 +108,20 @@ describe('versions', () => {
     ).rejects.toThrow(/no version/);
   });
 
+  test('are listed newest first, a page at a time', async () => {
+    const pair = await afterBusyRun('mirror');
+    writeTree(pair.left, { 'new/file': 'newest' });
+    await pair.sync();
+    const paths: string[] = [];
+    for (const offset of [0, 2]) {
+      const request = { ...pair.folders, search: '', offset, limit: 2 };
+      paths.push(
+        ...(await pair.sluice.call('sync.versions', request)).versions.map(({ path }) => path),
+      );
+    }
+    expect(paths).toEqual(['new/file', 'deleted', 'edited', 'kind']);
+  });
+
   test("expire after the set days, unless they are another pair's", async () => {
     const pair = await afterBusyRun('mirror');
     const folder = join(pair.right, '.sluice/versions');

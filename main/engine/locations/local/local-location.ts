@@ -8,6 +8,7 @@ import {
   rmdir,
   symlink,
   unlink,
+  utimes,
 } from 'node:fs/promises';
 import { basename, dirname, sep } from 'node:path';
 import { errnoOf, rethrowDiskError, toDiskError } from '../../disk/disk-errors.ts';
@@ -104,7 +105,8 @@ export class LocalLocation implements Location {
 
   stampFolder(path: string, { mtimeMs, mode }: Stamp): Promise<void> {
     return this.#change(path, async (raw) => {
-      await lutimes(raw, new Date(), toFileTime(mtimeMs)).catch(ignoreUnsupported);
+      const setTimes = path === '' ? utimes : lutimes;
+      await setTimes(raw, new Date(), toFileTime(mtimeMs)).catch(ignoreUnsupported);
       if (mode !== undefined) await chmod(raw, mode).catch(ignoreUnsupported);
     });
   }
