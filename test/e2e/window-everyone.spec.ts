@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import type { Page } from '@playwright/test';
 import axe from 'axe-core';
 import { driveApp } from '../bench/window/driven-app.ts';
-import { countPageChanges, setHidden, timeFirstPaint } from '../bench/window/measures.ts';
+import { countPageChanges, setHidden, untilShown } from '../bench/window/measures.ts';
 import { expect, row, test } from './window-fixture.ts';
 import { setSize, setTheme, tour } from './window-tour.ts';
 
@@ -93,7 +93,7 @@ test('a hidden window renders nothing, and catches up when it is shown', async (
   await truncate(join(folders.served, 'a.bin'), 100 * 1024 ** 2);
   const app = await driveApp(dirname(folders.home));
   try {
-    await timeFirstPaint(app, '.sidebar');
+    await untilShown(app, '.sidebar');
     const items = [{ url: `${url}/a.bin` }];
     await app.call('downloads.add', { items, dir: folders.downloads });
     expect(await countPageChanges(app, 8)).toBeGreaterThan(0);

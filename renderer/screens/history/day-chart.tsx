@@ -1,3 +1,4 @@
+import { memo } from 'react';
 import { Button, Toolbar, Tooltip, TooltipTrigger } from 'react-aria-components';
 import type { DayTotals } from '../../../shared/task.ts';
 import { format } from '../../text/format.ts';
@@ -7,7 +8,10 @@ import { totalsText } from './day-sections.tsx';
 const DAYS_SHOWN = 30;
 
 /** The bytes of each day up to the newest. A bar leads to its day's first entry. */
-export function DayChart(props: { days: DayTotals[]; onJump: (offset: number) => void }) {
+export const DayChart = memo(function DayChart(props: {
+  days: DayTotals[];
+  onJump: (offset: number) => void;
+}) {
   const { days, onJump } = props;
   const newest = days[0]?.startsAt ?? 0;
   const slots = Array.from({ length: DAYS_SHOWN }, (_, index) => {
@@ -46,4 +50,4 @@ export function DayChart(props: { days: DayTotals[]; onJump: (offset: number) =>
       </p>
     </div>
   );
-}
+});

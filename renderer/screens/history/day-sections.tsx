@@ -1,4 +1,5 @@
 import { Download, ExternalLink, FolderOpen, Link2 } from 'lucide-react';
+import { memo } from 'react';
 import type { HistoryPage } from '../../../shared/api/tasks.ts';
 import { isDownload, type DayTotals, type HistoryEntry } from '../../../shared/task.ts';
 import { call } from '../../bridge/call.ts';
@@ -18,7 +19,7 @@ export function totalsText({ tasks, failed, bytes }: Omit<DayTotals, 'startsAt'>
 }
 
 /** The entries of a page, under the totals of the days that they belong to. */
-export function DaySections({ days, entries }: HistoryPage) {
+export const DaySections = memo(function DaySections({ days, entries }: HistoryPage) {
   return days.map((day, index) => {
     const endsAt = days[index - 1]?.startsAt ?? Infinity;
     const own = entries.filter(({ finishedAt: at }) => at >= day.startsAt && at < endsAt);
@@ -36,7 +37,7 @@ export function DaySections({ days, entries }: HistoryPage) {
       </section>
     );
   });
-}
+});
 
 function Entry({ id, kind, name, source, path, state, bytes, error, finishedAt }: HistoryEntry) {
   const file = { historyId: id };

@@ -1,6 +1,6 @@
 import './history.css';
 import { ChevronLeft, ChevronRight, History, SearchX, Trash2 } from 'lucide-react';
-import { useMemo, useRef, useState } from 'react';
+import { useCallback, useMemo, useRef, useState } from 'react';
 import type { HistoryPage } from '../../../shared/api/tasks.ts';
 import { call } from '../../bridge/call.ts';
 import { useLiveQuery, whenListChanges } from '../../bridge/use-live-query.ts';
@@ -30,10 +30,10 @@ export function HistoryScreen() {
     ),
   );
   const scroller = useRef<HTMLDivElement>(null);
-  function goTo(next: number, text = search) {
-    setQuery({ search: text, offset: Math.max(0, next) });
+  const goTo = useCallback((next: number, text?: string) => {
+    setQuery((now) => ({ search: text ?? now.search, offset: Math.max(0, next) }));
     scroller.current?.scrollTo(0, 0);
-  }
+  }, []);
 
   async function clear() {
     const agreed = await confirmLoss({

@@ -5,6 +5,7 @@ import { call } from '../../bridge/call.ts';
 import { confirmLoss } from '../../dialogs/confirm-loss.tsx';
 import { removeTasks } from '../../state/removals.ts';
 import { t } from '../../text/translate.ts';
+import { forgetPausing, showPausing } from './pausing.ts';
 import { countIn } from './views.ts';
 
 export const UNFINISHED: readonly TaskState[] = ['waiting', 'running', 'paused'];
@@ -31,7 +32,12 @@ export function narrow(selection: Selection, states: readonly TaskState[]): Sele
 /** Touches only the tasks for which the action is offered, and asks nothing. */
 export async function control(action: TaskAction, selection: Selection): Promise<void> {
   if (action === 'remove') return removeTasks(selection);
-  await call('tasks.control', { action, selection: narrow(selection, ACTIONS[action].from) });
+  if (action === 'resume') forgetPausing();
+  const controlling = call('tasks.control', {
+    action,
+    selection: narrow(selection, ACTIONS[action].from),
+  });
+  await (action === 'pause' ? showPausing(selection.ids ?? [], controlling) : controlling);
 }
 
 /** Like `control`, but asks before a cancel, the one action that cannot be taken back. */

@@ -91,6 +91,7 @@ export const tasks = {
     network: 'Waiting for the network',
     retry: 'Trying again in {{time}}',
   },
+  pausing: 'Pausing…',
   progress: 'Progress',
   bytesOf: '{{bytes}} of {{total}}',
   timeLeft: '{{time}} left',

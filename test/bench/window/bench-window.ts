@@ -38,7 +38,7 @@ export async function benchWindow(rounds: number, parent: string): Promise<strin
     await withApp(dir, undefined, (app) => startDownloads(app, `${nginx.url}/large`, dir));
     const paints = await firstPaints(dir, rounds);
     const others = await withApp(dir, undefined, async (app) => {
-      await measure.timeFirstPaint(app, FIRST_ROW);
+      await measure.untilShown(app, FIRST_ROW);
       return [...(await whileUsed(app, rounds)), ...(await whileLeftAlone(app))];
     });
     const lines = [['', 'median (range)', 'target'], ...paints, ...others];
@@ -90,15 +90,26 @@ async function firstPaints(dir: string, rounds: number): Promise<Line[]> {
 }
 
 async function whileUsed(app: DrivenApp, rounds: number): Promise<Line[]> {
-  const times = { pause: [] as number[], search: [] as number[], history: [] as number[] };
+  const times = {
+    pause: [] as number[],
+    paused: [] as number[],
+    search: [] as number[],
+    history: [] as number[],
+  };
   const time = (gesture: Parameters<typeof measure.timeGesture>[1]) =>
     wait(300).then(() => measure.timeGesture(app, gesture));
   const firstButton = `${FIRST_ROW} .task-buttons button`;
   const delay = await measure.loopDelayDuring(app, async () => {
     await wait(2000);
     for (let round = 0; round < rounds; round++) {
-      times.pause.push(await time({ on: firstButton, until: [FIRST_ROW, 'Paused'] }));
-      await time({ on: firstButton, until: [FIRST_ROW, 'left'] });
+      for (const [list, text] of [
+        [times.pause, 'Pausing|Paused'],
+        [times.paused, 'Paused'],
+      ] as const) {
+        list.push(await time({ on: firstButton, until: [FIRST_ROW, text] }));
+        await measure.untilShown(app, `${FIRST_ROW}[data-state=paused]`);
+        await time({ on: firstButton, until: [FIRST_ROW, 'left'] });
+      }
       times.search.push(await time({ on: SEARCH, type: 'lecture', until: [COUNT, '^12.500 '] }));
       times.search.push(
         await time({ on: SEARCH, type: 'no such', until: ['main', 'Nothing found'] }),
@@ -117,6 +128,7 @@ async function whileUsed(app: DrivenApp, rounds: number): Promise<Line[]> {
   });
   return [
     ['A click on pause is shown', spread(times.pause), '100 ms'],
+    ['The task has stopped and saved its progress', spread(times.paused), ''],
     ['A search of the list is shown', spread(times.search), '100 ms'],
     ['A search of the history is shown', spread(times.history), '100 ms'],
     ['Event-loop delay meanwhile, 99th percentile', `${delay.p99.toFixed(1)} ms`, '30 ms'],

@@ -36,15 +36,19 @@ export function timeGesture(app: DrivenApp, gesture: Gesture): Promise<number> {
   }, gesture);
 }
 
-/** Milliseconds from the start of the process until the window shows an element. */
-export async function timeFirstPaint(app: DrivenApp, selector: string): Promise<number> {
-  const paintedAt = await app.inPage(async (wanted) => {
+/** Resolves with the time at which the window shows an element. */
+export function untilShown(app: DrivenApp, selector: string): Promise<number> {
+  return app.inPage(async (wanted) => {
     do await new Promise(requestAnimationFrame);
     while (!document.querySelector(wanted));
     await new Promise((painted) => setTimeout(painted));
     return Date.now();
   }, selector);
-  return paintedAt - app.spawnedAt;
+}
+
+/** Milliseconds from the start of the process. */
+export async function timeFirstPaint(app: DrivenApp, selector: string): Promise<number> {
+  return (await untilShown(app, selector)) - app.spawnedAt;
 }
 
 /** The main process's event-loop delay in milliseconds while `work` runs. */
