@@ -115,7 +115,9 @@ async function carryOut(
   for (const { path, entry, exists } of folders.toReversed()) {
     if (missing.has(path) || (exists && !isOwn)) continue;
     const mode = failures.length > 0 && entry.mode !== undefined ? entry.mode | 0o700 : entry.mode;
-    await attempt(to.stampFolder(path, { ...entry, mode }, context.signal));
+    // Some servers give folders no time.
+    const mtimeMs = entry.mtimeMs || Date.now();
+    await attempt(to.stampFolder(path, { mtimeMs, mode }, context.signal));
   }
   await to.settle();
 }

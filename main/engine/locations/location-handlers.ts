@@ -1,5 +1,6 @@
 import type { locationMethods } from '../../../shared/api/locations.ts';
 import type { Handlers } from '../../../shared/api/method.ts';
+import type { Queue } from '../queue/queue.ts';
 import type { Services } from '../services.ts';
 
 const saved = () => import('./saved/saved-locations.ts');
@@ -7,7 +8,7 @@ const exploring = () => import('./saved/exploring.ts');
 
 export function locationHandlers(
   services: Services,
-  _queue: unknown,
+  _queue: Queue,
 ): Handlers<typeof locationMethods> {
   const signIns = async () => services.shared((await import('./saved/sign-ins.ts')).createSignIns);
   return {

@@ -33,7 +33,7 @@ export function LocationsScreen() {
       </ScreenHeader>
       {count === 0 ? (
         <EmptyState icon={Server} title={t('locations.empty')}>
-          <p>{t('locations.emptyHint')}</p>
+          <p className="locations-hint">{t('locations.emptyHint')}</p>
           {addButton}
         </EmptyState>
       ) : (

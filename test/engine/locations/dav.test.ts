@@ -69,6 +69,26 @@ test('a download may move to another server, which gets no login', async () => {
   expect(other.requests.map(({ headers }) => headers.authorization)).toEqual([undefined]);
 });
 
+test('a large file takes one request, and resumes even where ranges are ignored', async () => {
+  const content = seededBytes(20 * MIB);
+  const listing = document(
+    member('/large', `<getcontentlength>${content.length}</getcontentlength>`),
+  );
+  const server = await startScripted(({ method }, response) =>
+    method === 'GET' ? response.end(content) : response.writeHead(207).end(listing),
+  );
+  const sluice = await TestEngine.start({ speedLimit: 2 * MIB });
+  const id = await sluice.addOne(`dav://${server.host}/large`);
+  await sluice.pauseAfter(id, MIB);
+  expect(
+    server.requests.filter(({ method }) => method === 'GET').map(({ headers }) => headers.range),
+  ).toEqual(['bytes=0-']);
+  await sluice.set({ speedLimit: 0 });
+  await sluice.control('resume', id);
+  expect(await sluice.ended(id)).toMatchObject(DONE);
+  expect(readTree(sluice.out)).toEqual({ large: sha256(content) });
+});
+
 test('a Bearer token logs in', async () => {
   const login = 'if ($http_authorization != "Bearer right") { return 401; }';
   const { sluice, server } = await engineWithOwnServer(() => startNginxDav({ login }));

@@ -1,4 +1,4 @@
-import { readdirSync, utimesSync } from 'node:fs';
+import { readdirSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import {
@@ -42,6 +42,7 @@ describe.each(BACK_ENDS)('$name', (backEnd) => {
     expect(await sluice.download(`${folder}/other/tree`)).toMatchObject(DONE);
     expect(readTree(sluice.out)).toEqual(readTree(local));
     expect(readdirSync(join(sluice.out, 'tree/hollow'))).toEqual([]);
+    expect(statSync(join(sluice.out, 'tree/hollow')).mtimeMs).toBeGreaterThan(1e12);
   });
 
   test('a wrong login fails at once, and says so', async () => {

@@ -83,6 +83,22 @@ export class DavClient {
     }
   }
 
+  /** Returns false where `send` is needed, as for a redirect or a new challenge. */
+  async *downloadLarge(
+    path: string,
+    offset: number,
+    call: Call,
+  ): AsyncGenerator<Uint8Array, boolean> {
+    const url = new URL(this.urlOf(path));
+    const { header } = await this.#login('GET', url.pathname, call);
+    return yield* this.#http.downloadLarge(
+      url,
+      header ? [['Authorization', header]] : [],
+      offset,
+      call,
+    );
+  }
+
   /** For a request whose answer is its status alone. It rejects any but success and `tolerated`. */
   async ask(request: DavRequest, call: Call, ...tolerated: number[]): Promise<number> {
     const answer = await this.send(request, call);

@@ -26,6 +26,7 @@ import {
   type Resource,
 } from './multistatus.ts';
 
+const LARGE_BYTES = 16 << 20;
 /** All that is below this was put there by Sluice. */
 const OWN_FOLDER = /(^|\/)\.sluice\//;
 
@@ -57,7 +58,13 @@ class DavRemote implements Remote {
     return membersOf(await this.#propfind(folder, 1, call), names, this.#client.placeOf(folder));
   }
 
-  async *read(path: string, { offset }: ReadRange, call: Call): AsyncGenerator<Uint8Array> {
+  async *read(
+    path: string,
+    { offset, end = 0 }: ReadRange,
+    call: Call,
+  ): AsyncGenerator<Uint8Array> {
+    if (end - offset >= LARGE_BYTES && (yield* this.#client.downloadLarge(path, offset, call)))
+      return;
     const headers = {
       'accept-encoding': 'identity',
       ...(offset > 0 && { range: `bytes=${offset}-` }),
@@ -66,7 +73,10 @@ class DavRemote implements Remote {
       { method: 'GET', path, headers, lane: 'download' },
       call,
     );
-    if (answer.status === 200 || answer.status === 206) return yield* answer.bytesFrom(offset);
+    if (answer.status === 200 || answer.status === 206) {
+      yield* answer.bytesFrom(offset);
+      return;
+    }
     await answer.discard();
     // The file ends before the offset.
     if (answer.status !== 416) throw this.#client.failure(answer.status, path);

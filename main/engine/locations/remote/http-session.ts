@@ -1,9 +1,14 @@
 import http, { type OutgoingHttpHeaders } from 'node:http';
 import https from 'node:https';
+import type { HeaderList } from '../../net/http-message.ts';
+import { createProxyChoice } from '../../net/proxy-choice.ts';
+import type { Transport } from '../../net/transport.ts';
+import { createTrust } from '../../net/trust.ts';
 import type { Services } from '../../services.ts';
 import { HttpAgents } from './http-agents.ts';
 import { HttpExchange } from './http-exchange.ts';
 import { Lanes, type Lane } from './lanes.ts';
+import { pulled } from './pulled-body.ts';
 import type { Call } from './remote.ts';
 
 export interface HttpRequest {
@@ -20,8 +25,11 @@ export interface HttpRequest {
 export class HttpSession {
   readonly #lanes = new Lanes({ command: 8, download: 8, upload: 8 });
   readonly #agents: HttpAgents;
+  readonly #services: Services;
+  #transport: Transport | undefined;
 
   constructor(services: Services) {
+    this.#services = services;
     this.#agents = new HttpAgents(services);
   }
 
@@ -59,7 +67,46 @@ export class HttpSession {
     }
   }
 
+  /**
+   * A download on the lean client of `net/`, for a file that is large enough to repay loading it.
+   * Returns false, having given nothing, unless the answer is plainly the file from `offset` on.
+   */
+  async *downloadLarge(
+    url: URL,
+    headers: HeaderList,
+    offset: number,
+    call: Call,
+  ): AsyncGenerator<Uint8Array, boolean> {
+    const { Transport } = await import('../../net/transport.ts');
+    const transport = (this.#transport ??= new Transport());
+    const trust = this.#services.shared(createTrust);
+    const proxy = await this.#services.shared(createProxyChoice).proxyFor(url);
+    const route = { url, proxy, trust, key: JSON.stringify([url.origin, proxy, trust.keyOf({})]) };
+    const all: HeaderList = [
+      ['Host', url.host],
+      ...headers,
+      ['User-Agent', 'Sluice'],
+      ['Accept-Encoding', 'identity'],
+      ['Range', `bytes=${offset}-`],
+    ];
+    const leave = await this.#lanes.enter('download', call.signal);
+    try {
+      const exchange = { url, headers: all, signal: call.signal, stallTimeoutMs: call.timeoutMs };
+      const answer = await transport.send(exchange, route, false);
+      const isWanted =
+        answer.status === 206
+          ? answer.headers.get('content-range')?.startsWith(`bytes ${offset}-`)
+          : answer.status === 200 && offset === 0;
+      if (isWanted) yield* pulled(answer.body);
+      else answer.body.close();
+      return isWanted === true;
+    } finally {
+      leave();
+    }
+  }
+
   close(): void {
+    this.#transport?.close();
     this.#agents.close();
   }
 }

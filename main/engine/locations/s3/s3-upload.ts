@@ -143,7 +143,7 @@ export async function stageObject(
       }
     },
     flush: () => Promise.resolve({ uploadId: upload.id, partBytes } satisfies Resume),
-    seal: async () => void (await Promise.all(underWay)),
+    seal: () => Promise.all(underWay).then(ignore),
     publish: (replace) =>
       publish(replace, (condition) => upload.complete(condition, unstoppable(call))),
     async close() {
