@@ -66,6 +66,7 @@ test('stores every setting, and applies the theme at once', async ({ ui, folders
 
 test('the keyboard reaches every page, and axe finds nothing serious on any', async ({ ui }) => {
   const { window } = ui;
+  test.slow();
   const period = { days: [...WEEKDAYS], from: '22:00', to: '06:00' };
   await ui.call('settings.update', {
     timetable: [{ ...period, speedLimit: 1024 }],

@@ -11,7 +11,7 @@ export class MenuPace {
   #shown = { tasks: '', controls: '' };
   #shownAt = -Infinity;
 
-  watch(menu: Menu): void {
+  watch(menu: Pick<Menu, 'on'>): void {
     // A StatusNotifier tray updates an open menu, and may never say that it has closed.
     if (process.platform === 'linux') return;
     menu
