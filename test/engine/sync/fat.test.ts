@@ -1,4 +1,4 @@
-import { renameSync, statSync } from 'node:fs';
+import { renameSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import type { SyncMode } from '../../../shared/sync.ts';
@@ -64,4 +64,20 @@ test('a rename that changes only the case reaches FAT', async () => {
   renameSync(join(pair.left, 'readme.text'), join(pair.left, 'ReadMe.text'));
   expect(await pair.sync()).toBe('1 moved.');
   await pair.expectSettled({ 'ReadMe.text': 'r' });
+});
+
+test('a twin that takes the place of a file is not taken for its new spelling', async () => {
+  const pair = await toFat('mirror', { 'A.txt': 'one', 'a.txt': 'two' });
+  for (const name of ['A.txt', 'a.txt']) setTime(join(pair.left, name), Date.UTC(2020, 0, 1));
+  expect((await pair.run()).error?.code).toBe('name-clash');
+  rmSync(join(pair.left, 'A.txt'));
+  await pair.sync();
+  expect(Object.values(visibleTree(pair.right))).toEqual(['two']);
+});
+
+test('a link is reported, since FAT cannot hold one', async () => {
+  const pair = await toFat('mirror', { a: 'a' });
+  symlinkSync('a', join(pair.left, 'link'));
+  expect((await pair.run()).error?.code).toBe('unsupported');
+  expect(visibleTree(pair.right)).toEqual({ a: 'a' });
 });

@@ -183,6 +183,26 @@ describe('two-way', () => {
 });
 
 describe('renames', () => {
+  test('folders that swap names are told apart, though their files were written in one instant', async () => {
+    const pair = await SyncedFolders.create({ mode: 'mirror' });
+    const changeTimeOf = (path: string) => statSync(join(pair.left, path)).ctimeMs;
+    // It takes a few tries to land both in one tick of the clock.
+    for (
+      let tries = 0;
+      tries === 0 || (tries < 100 && changeTimeOf('x/f') !== changeTimeOf('y/f'));
+      tries++
+    ) {
+      for (const name of 'xy') rmSync(join(pair.left, name), { recursive: true, force: true });
+      writeTree(pair.left, { 'x/f': 'one', 'y/f': 'two' });
+    }
+    await pair.sync();
+    await pair.sync();
+    for (const [from, to] of ['xz', 'yx', 'zy'])
+      renameSync(join(pair.left, from ?? ''), join(pair.left, to ?? ''));
+    await pair.sync();
+    await pair.expectSettled({ 'x/f': 'two', 'y/f': 'one' });
+  });
+
   test.for(['mirror', 'two-way'] as const)('%s moves a renamed file or folder', async (mode) => {
     const pair = await SyncedFolders.synced({ mode }, { a: 'aaa', 'd/b': 'bbb', 'd/e/c': 'ccc' });
     const inodes = ['a', 'd/b', 'd/e/c'].map((path) => inodeOf(pair.right, path));

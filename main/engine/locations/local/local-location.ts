@@ -11,6 +11,7 @@ import {
   utimes,
 } from 'node:fs/promises';
 import { basename, dirname, sep } from 'node:path';
+import { SluiceError } from '../../../../shared/errors.ts';
 import { errnoOf, rethrowDiskError, toDiskError } from '../../disk/disk-errors.ts';
 import { ignoreUnsupported, toFileTime } from '../../disk/publishing.ts';
 import { nameFromBytes, rawPath } from '../../disk/raw-names.ts';
@@ -113,7 +114,13 @@ export class LocalLocation implements Location {
 
   makeLink(path: string, { linkTarget = '', mtimeMs }: Entry): Promise<void> {
     return this.#change(path, async (raw) => {
-      await symlink(rawPath(linkTarget), raw);
+      await symlink(rawPath(linkTarget), raw).catch((error: unknown) => {
+        ignoreUnsupported(error);
+        throw new SluiceError(
+          'unsupported',
+          `${this.describe(path)} cannot be a link on that disk.`,
+        );
+      });
       await lutimes(raw, new Date(), toFileTime(mtimeMs)).catch(ignoreUnsupported);
     });
   }

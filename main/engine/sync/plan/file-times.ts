@@ -17,16 +17,18 @@ const TOO_FRESH = 'unsure';
 /** A higher one wins over a lower one. Only the content can settle a doubtful case. */
 export const CHANGE = { none: 0, doubtful: 1, certain: 2 } as const;
 
-export function changeSince(was: Entry | undefined, now: Entry, { shiftMs }: SideTraits): number {
+export function changeSince(was: Entry | undefined, now: Entry, side: SideTraits): number {
   if (was?.kind !== now.kind || was.size !== now.size || was.linkTarget !== now.linkTarget)
     return CHANGE.certain;
   if (now.kind === 'link') return CHANGE.none;
   const movedMs = now.mtimeMs - was.mtimeMs;
   if (movedMs === 0) {
     const sameRevision = was.revision === undefined || was.revision === now.revision;
-    return sameRevision ? CHANGE.none : CHANGE.doubtful;
+    // Files that were written in one instant differ in nothing else. FAT's ids last for one mount.
+    const sameFile = was.name === now.name && (was.id === now.id || side.windowsNames);
+    return sameRevision && sameFile ? CHANGE.none : CHANGE.doubtful;
   }
-  const offMs = Math.abs(movedMs - shiftMs);
+  const offMs = Math.abs(movedMs - side.shiftMs);
   // A time that was read back from the cache is rounded once the disk is mounted again.
   const rounded = offMs < FAT_STEP_MS && isFatTime(now.mtimeMs) && !isFatTime(was.mtimeMs);
   return offMs < 1 || rounded ? CHANGE.doubtful : CHANGE.certain;

@@ -56,7 +56,9 @@ export function respelledSide(
   const isAsItWas = (side: Side, { size, mtimeMs }: Entry): boolean =>
     was[side]?.size === size && was[side].mtimeMs === mtimeMs;
   if (!isAsItWas('left', left) || !isAsItWas('right', right)) return undefined;
-  return SIDES.find((side) => now[side].name !== was[side]?.name);
+  const isSameFile = (side: Side): boolean =>
+    now[side].id !== undefined && now[side].id === was[side]?.id;
+  return SIDES.find((side) => now[side].name !== was[side]?.name && isSameFile(side));
 }
 
 export function isMisstamped({ left, right }: Place, { sides }: Rules): boolean {
