@@ -21,7 +21,7 @@ const CHECKS: Record<string, (args: string[]) => Promise<void>> = {
   layers: (args) =>
     node(
       'node_modules/dependency-cruiser/bin/dependency-cruiser.mjs',
-      ...orDefault(args, 'shared', 'main', 'preload', 'renderer'),
+      ...orDefault(args, 'shared', 'main', 'preload', 'renderer', 'extension'),
     ),
   'test:unit': async (args) => {
     await prepareTests();

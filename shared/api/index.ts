@@ -5,10 +5,10 @@ import type { ParamsOf, ResultOf } from './method.ts';
 import { settingsMethods, type SettingsEvents } from './settings.ts';
 import { taskMethods, type TaskEvents } from './tasks.ts';
 import { accessMethods, type AccessEvents } from './access.ts';
-import { linkMethods, type LinkEvents } from './links.ts';
+import { linkMethods } from './links.ts';
 import { syncMethods, type SyncEvents } from './sync.ts';
 import { locationMethods, type LocationEvents } from './locations.ts';
-import { organiseMethods, type OrganiseEvents } from './organise.ts';
+import { organiseMethods } from './organise.ts';
 
 /** Everything that a client can ask of the engine. */
 export const engineMethods = {
@@ -29,13 +29,7 @@ export type MethodName = keyof EngineMethods;
 export type Params<Name extends MethodName> = ParamsOf<EngineMethods[Name]>;
 export type Result<Name extends MethodName> = ResultOf<EngineMethods[Name]>;
 
-export type EngineEvents = TaskEvents &
-  SettingsEvents &
-  OrganiseEvents &
-  LocationEvents &
-  SyncEvents &
-  LinkEvents &
-  AccessEvents;
+export type EngineEvents = TaskEvents & SettingsEvents & LocationEvents & SyncEvents & AccessEvents;
 export type EventName = keyof EngineEvents;
 
 /** The engine as the window, the tray and the command see it, in this process or another. */

@@ -111,5 +111,3 @@ export const linkMethods = {
     count: number;
   }>(),
 };
-
-export type LinkEvents = object;

@@ -1,17 +1,18 @@
 import type { CommandTable } from '../command.ts';
 import { syncCommands } from './sync-commands.ts';
-import { linkCommands } from './link-commands.ts';
 import { locationCommands } from './location-commands.ts';
-import { accessCommands } from './access-commands.ts';
 
 /** In the order of the help. Each loads only when it is run, to keep start-up short. */
 export const commands: CommandTable = {
   get: () => import('./get.ts'),
   copy: () => import('./copy.ts'),
   ...syncCommands,
-  ...linkCommands,
+  grab: () => import('./grab.ts'),
+  export: () => import('./export.ts'),
   ...locationCommands,
-  ...accessCommands,
+  login: () => import('./login.ts'),
+  logins: () => import('./logins.ts'),
+  logout: () => import('./logout.ts'),
   list: () => import('./list.ts'),
   pause: () => import('./pause.ts'),
   resume: () => import('./resume.ts'),

@@ -15,6 +15,7 @@ import { withEngine } from '../with-engine.ts';
 /** Settings that people write otherwise than as JSON. */
 const READERS: Record<string, (given: string) => unknown> = {
   speedLimit: parseBytes,
+  slowSpeedLimit: parseBytes,
   downloadDir: (given) => resolve(text(given)),
 };
 

@@ -1,33 +1,6 @@
-import { homedir } from 'node:os';
-import { join } from 'node:path';
 import type { Settings } from '../../../shared/settings.ts';
 import type { Connection } from './connection.ts';
-import { networkDefaults } from './defaults/network.ts';
-import { organiseDefaults } from './defaults/organise.ts';
-import { desktopDefaults } from './defaults/desktop.ts';
-import { updatesDefaults } from './defaults/updates.ts';
-import { rpcDefaults } from './defaults/rpc.ts';
-
-function defaultSettings(): Settings {
-  return {
-    downloadDir: join(homedir(), 'Downloads'),
-    queuePaused: false,
-    maxTasks: 5,
-    maxTasksPerHost: 16,
-    queues: [],
-    connections: 8,
-    speedLimit: 0,
-    stallTimeoutMs: 30_000,
-    retry: { backoff: 'exponential', retries: 5, waitMs: 1000 },
-    onConflict: 'rename',
-    theme: 'system',
-    ...rpcDefaults,
-    ...updatesDefaults,
-    ...desktopDefaults,
-    ...organiseDefaults,
-    ...networkDefaults,
-  };
-}
+import { defaultSettings } from './default-settings.ts';
 
 /** Stores only what the user chose, so a setting that is new to a release gets its default. */
 export class SettingsRepository {
