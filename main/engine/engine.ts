@@ -41,7 +41,7 @@ export async function openEngine({
     home,
     store: openStore(home, sqliteBinding),
     events: new Events(),
-    workers: new WorkerPool(),
+    workers: new WorkerPool({ callerMayBlock: runs === 'own' }),
     cooldowns: new HostCooldowns(),
     resolveSystemProxy,
     shared<Part>(create: (services: Services) => Part): Part {

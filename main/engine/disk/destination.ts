@@ -7,6 +7,7 @@ import type { WorkerPool } from '../workers/pool.ts';
 import { rethrowDiskError } from './disk-errors.ts';
 import { numberedNames, partNameOf, partTagOf } from './file-names.ts';
 import type { PartFile } from './part-file.ts';
+import { publisherFor, type Publisher } from './publisher.ts';
 import type { FileFacts } from './publishing.ts';
 
 const SMALL_FILE_BYTES = 64 << 10;
@@ -31,10 +32,12 @@ export interface HasPlacement {
 export class Destination<Checkpoint extends HasPlacement> {
   readonly #context: TaskContext<unknown, Checkpoint>;
   readonly #workers: WorkerPool;
+  readonly #publisher: Promise<Publisher>;
 
   constructor(context: TaskContext<unknown, Checkpoint>, workers: WorkerPool) {
     this.#context = context;
     this.#workers = workers;
+    this.#publisher = publisherFor(context.task.dir, workers);
   }
 
   /** Finds a name that no other writer holds. Null means that the file exists and is skipped. */
@@ -54,7 +57,9 @@ export class Destination<Checkpoint extends HasPlacement> {
         partNameOf(candidate, isBlind ? partTagOf(context.task) : ''),
       );
       if (isBlind) return { path, partPath, replacesCtimeMs: null, stamp };
-      const { existing, hasPart } = await this.#workers.quick('inspectDestination', {
+      const { existing, hasPart } = await (
+        await this.#publisher
+      ).inspect({
         path,
         partPath,
       });
@@ -107,7 +112,7 @@ export class Destination<Checkpoint extends HasPlacement> {
 
   /** True if an earlier run gave the file its final name and died before it could say so. */
   async wasPublished({ placement }: Checkpoint): Promise<boolean> {
-    const { existing, hasPart } = await this.#workers.quick('inspectDestination', placement);
+    const { existing, hasPart } = await (await this.#publisher).inspect(placement);
     if (!existing || !bearsStamp(existing, placement)) return false;
     if (hasPart) await removePart(placement);
     this.#context.setProgress(existing.size, existing.size);
@@ -132,7 +137,7 @@ export class Destination<Checkpoint extends HasPlacement> {
       const { path, partPath, stamp } = placement;
       const replace = placement.replacesCtimeMs !== null;
       const file = { path, partPath, size, content, replace, mtimeMs: stamp.mtimeMs };
-      if (await this.#workers.quick('publishFile', file)) return path;
+      if (await (await this.#publisher).publish(file)) return path;
       // Another program took the name meanwhile.
       do placement = { ...placement, path: join(dirname(path), names.next().value) };
       while (placement.path === path || !context.claimPath(placement.path));

@@ -17,7 +17,7 @@ import { errnoOf, onDisk, toDiskError } from './disk-errors.ts';
 import { flushFile, flushFolder } from './flushing.ts';
 import { rawPath } from './raw-names.ts';
 
-// These block, so they run in workers.
+// These block, so they run in workers, or where `publisherFor` allows it.
 
 export interface FileFacts {
   isFile: boolean;

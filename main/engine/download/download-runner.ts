@@ -16,7 +16,6 @@ export function createRunner(services: Services): TaskRunner<DownloadSpec, Downl
   return {
     async run(context) {
       const { task, signal } = context;
-      workers.warmUp();
       const [link = '', ...mirrors] = task.spec.urls;
       const first = new Source(link, undefined, http, context);
       const sources = [

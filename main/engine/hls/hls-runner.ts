@@ -55,7 +55,6 @@ export function createRunner(services: Services): TaskRunner<DownloadSpec, HlsCh
     async run(context) {
       const { task } = context;
       const { hostname, origin } = new URL(task.spec.urls[0] ?? '');
-      workers.warmUp();
       try {
         await downloadFrom(task.spec.urls, context);
       } catch (error) {

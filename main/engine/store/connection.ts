@@ -15,6 +15,7 @@ export class Connection {
 
   readonly #database: Database;
   readonly #statements = new Map<string, Statement>();
+  /** Set while a transaction is open. */
   #commitTimer: NodeJS.Timeout | undefined;
   #commitSoon: Deferred<void> | undefined;
   #lastLoss: SluiceError | undefined;
@@ -42,7 +43,7 @@ export class Connection {
   /** Visible to reads at once, and committed within 100 ms. Returns the last inserted row's id. */
   write(sql: string, ...params: unknown[]): number {
     try {
-      if (!this.#database.inTransaction) {
+      if (!this.#commitTimer) {
         this.#prepare('BEGIN').run();
         this.#commitTimer = setTimeout(() => this.#commit(), COMMIT_DELAY_MS);
       }
@@ -64,7 +65,7 @@ export class Connection {
 
   /** Resolves once the writes so far would survive the death of this process. */
   committed(): Promise<void> {
-    if (!this.#database.inTransaction) return Promise.resolve();
+    if (!this.#commitTimer) return Promise.resolve();
     if (!this.#commitSoon) {
       this.#commitSoon = deferred();
       setImmediate(() => this.#commit());
@@ -96,6 +97,7 @@ export class Connection {
 
   #commit(): void {
     clearTimeout(this.#commitTimer);
+    this.#commitTimer = undefined;
     try {
       if (this.#database.inTransaction) this.#prepare('COMMIT').run();
     } catch (error) {
@@ -108,6 +110,7 @@ export class Connection {
   #rollBack(cause: unknown): SluiceError {
     const error = toStoreError(cause, this.#database.name);
     clearTimeout(this.#commitTimer);
+    this.#commitTimer = undefined;
     if (this.#database.inTransaction) this.#database.exec('ROLLBACK');
     this.#commitSoon?.reject(error);
     this.#commitSoon = undefined;

@@ -21,6 +21,9 @@ function defaultEntry(): URL {
 
 /** Threads start on first use, are replaced when they die, and end when they have been idle. */
 export class WorkerPool<Table extends OperationTable = Operations> {
+  /** Nobody is looking at this process, so brief blocking calls need no thread. */
+  readonly callerMayBlock: boolean;
+
   readonly #entry: URL;
   readonly #leased = new Set<Thread>();
   #idle: Thread[] = [];
@@ -29,7 +32,8 @@ export class WorkerPool<Table extends OperationTable = Operations> {
   #idleTimer: NodeJS.Timeout | undefined;
   #closed = false;
 
-  constructor(entry: URL = defaultEntry()) {
+  constructor({ entry = defaultEntry(), callerMayBlock = false } = {}) {
+    this.callerMayBlock = callerMayBlock;
     this.#entry = entry;
   }
 
@@ -38,11 +42,10 @@ export class WorkerPool<Table extends OperationTable = Operations> {
     name: Name,
     input: Input<Table, Name>,
   ): Output<Table, Name> {
-    return (await this.warmUp().call(name, input)) as Awaited<ReturnType<Table[Name]>>;
+    return (await this.#sharedThread().call(name, input)) as Awaited<ReturnType<Table[Name]>>;
   }
 
-  /** Starts the shared thread ahead of its first call. */
-  warmUp(): Thread {
+  #sharedThread(): Thread {
     if (!this.#shared?.alive) this.#shared = this.#spawn();
     this.#idleTimer?.refresh();
     return this.#shared;

@@ -4,7 +4,9 @@ import { named, scriptedQueue } from '../../support/scripted-queue.ts';
 import type { operations } from './faulty-worker.ts';
 
 function startPool() {
-  const pool = new WorkerPool<typeof operations>(new URL('faulty-worker.ts', import.meta.url));
+  const pool = new WorkerPool<typeof operations>({
+    entry: new URL('faulty-worker.ts', import.meta.url),
+  });
   onTestFinished(() => pool.close());
   return pool;
 }
