@@ -5,7 +5,7 @@ import type { ErrorInfo } from './errors.ts';
 import { WHEN_DONE_ACTIONS, type DesktopCommand, type WhenDone } from './desktop/habits.ts';
 import { updateMethods, type UpdateEvents } from './desktop/updates.ts';
 import { browserMethods, type BrowserEvents } from './desktop/browser.ts';
-import { fileMethods, type FileEvents } from './desktop/files.ts';
+import { fileMethods } from './desktop/files.ts';
 
 /** What the window can ask of the desktop around it. */
 export const desktopMethods = {
@@ -51,7 +51,7 @@ export type WindowMethodName = keyof typeof windowMethods;
 export type WindowParams<Name extends WindowMethodName> = ParamsOf<(typeof windowMethods)[Name]>;
 export type WindowResult<Name extends WindowMethodName> = ResultOf<(typeof windowMethods)[Name]>;
 
-export type WindowEvents = EngineEvents & DesktopEvents & FileEvents & BrowserEvents & UpdateEvents;
+export type WindowEvents = EngineEvents & DesktopEvents & BrowserEvents & UpdateEvents;
 export type WindowEventName = keyof WindowEvents;
 
 /** Errors cross the bridge as values, because a thrown one would lose its code. */

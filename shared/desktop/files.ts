@@ -24,7 +24,5 @@ export const fileMethods = {
   'files.copyText': takes(z.strictObject({ text: z.string() })).returns(),
 };
 
-export type FileEvents = object;
-
 /** `window.pathOfFile`: where a dropped or pasted file lies, or '' if it is not on disk. */
 export type PathOfFile = (file: File) => string;

@@ -31,7 +31,7 @@ function rowsNamed(name: string): (Row | Gauge)[] {
 
 async function runRow(row: Row | Gauge, rounds: number, parent: string): Promise<string> {
   const dir = await mkdtemp(join(parent, 'sluice-bench-'));
-  const cleanUps = [() => rm(dir, { recursive: true, force: true })];
+  const cleanUps = [() => rm(dir, { recursive: true, force: true, maxRetries: 10 })];
   const stage: Stage = {
     dir: join(dir, 'input'),
     async nginx(options) {
@@ -44,8 +44,8 @@ async function runRow(row: Row | Gauge, rounds: number, parent: string): Promise
   try {
     await mkdir(stage.dir);
     if ('measure' in row) {
-      const figures = await row.measure(stage);
-      return alignColumns(figures.map(([label, figure]) => [`  ${label}`, figure])).join('\n');
+      const figures = await row.measure(stage, rounds);
+      return alignColumns(figures.map(([label, ...rest]) => [`  ${label}`, ...rest])).join('\n');
     }
     return resultTable(
       await runRounds(await row.prepare(stage), Math.min(rounds, row.maxRounds ?? rounds), dir),

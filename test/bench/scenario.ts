@@ -38,5 +38,5 @@ export interface Row {
 
 /** Measures Sluice by itself, and returns labelled figures. */
 export interface Gauge extends Pick<Row, 'name' | 'title'> {
-  measure(stage: Stage): Promise<[label: string, figure: string][]>;
+  measure(stage: Stage, rounds: number): Promise<[label: string, ...figures: string[]][]>;
 }

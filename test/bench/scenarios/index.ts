@@ -1,4 +1,5 @@
 import type { Gauge, Row } from '../scenario.ts';
+import { windowGauge } from '../window/bench-window.ts';
 import { cappedRows } from './capped.ts';
 import { copyRows } from './copy.ts';
 import { largeRows } from './large.ts';
@@ -17,6 +18,7 @@ export const families: Record<string, (Row | Gauge)[]> = {
   sync: syncRows,
   remote: remoteRows,
   queue: queueGauges,
+  window: [windowGauge],
   scale: scaleRows,
   soak: soakGauges,
 };

@@ -1,10 +1,7 @@
-// By itself: npm run build && node scripts/bootstrap.js test/bench/window/bench-window.ts [ROUNDS]
-import { mkdir, mkdtemp, rm, truncate, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { mkdir, truncate, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as wait } from 'node:timers/promises';
-import { alignColumns } from '../../../main/cli/output/columns.ts';
-import { startNginx } from '../../support/nginx.ts';
+import type { Gauge } from '../scenario.ts';
 import { driveApp, type DrivenApp } from './driven-app.ts';
 import * as measure from './measures.ts';
 import { storeTasks, writeEmptyApp } from './stage.ts';
@@ -24,30 +21,24 @@ const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.len
 const spread = (ms: number[]) =>
   `${median(ms).toFixed(0)} ms (${Math.min(...ms).toFixed(0)}–${Math.max(...ms).toFixed(0)})`;
 
-/** Measures the built app with 100,000 tasks stored and 16 running. Returns a table. */
-export async function benchWindow(rounds: number, parent: string): Promise<string> {
-  const dir = await mkdtemp(join(parent, 'sluice-bench-'));
-  const served = join(dir, 'served');
-  await mkdir(served);
-  await writeFile(join(served, 'large'), '');
-  await truncate(join(served, 'large'), 1024 ** 3);
-  const nginx = await startNginx({ root: served, server: 'limit_rate 128k;' });
-  try {
+export const windowGauge: Gauge = {
+  name: 'window-busy',
+  title: 'The window, with 100,000 tasks stored and 16 running',
+  async measure({ dir, nginx }, rounds) {
+    await writeFile(join(dir, 'large'), '');
+    await truncate(join(dir, 'large'), 1024 ** 3);
+    const { url } = await nginx({ server: 'limit_rate 128k;' });
     await mkdir(join(dir, 'home'));
     storeTasks(join(dir, 'home'), STORED);
-    await withApp(dir, undefined, (app) => startDownloads(app, `${nginx.url}/large`, dir));
+    await withApp(dir, undefined, (app) => startDownloads(app, `${url}/large`, dir));
     const paints = await firstPaints(dir, rounds);
     const others = await withApp(dir, undefined, async (app) => {
       await measure.untilShown(app, FIRST_ROW);
       return [...(await whileUsed(app, rounds)), ...(await whileLeftAlone(app))];
     });
-    const lines = [['', 'median (range)', 'target'], ...paints, ...others];
-    return alignColumns(lines.map(([what, ...rest]) => [`  ${what}`, ...rest])).join('\n');
-  } finally {
-    await nginx.stop();
-    await rm(dir, { recursive: true, force: true, maxRetries: 10 });
-  }
-}
+    return [['', 'median (range)', 'target'], ...paints, ...others];
+  },
+};
 
 async function withApp<Result>(
   dir: string,
@@ -150,5 +141,3 @@ async function whileLeftAlone(app: DrivenApp): Promise<Line[]> {
     ['CPU when idle, all processes', `${idle.toFixed(2)}% of a core`, '1%'],
   ];
 }
-
-if (import.meta.main) console.log(await benchWindow(Number(process.argv[2] ?? 5), tmpdir()));
