@@ -1,5 +1,12 @@
 import { createCipheriv, createHash } from 'node:crypto';
-import { closeSync, createReadStream, openSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  createReadStream,
+  openSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -34,7 +41,9 @@ export async function verifyOutput(dir: string, expected: Map<string, string>): 
     if (name.startsWith('.sluice/')) continue;
     if (!missing.delete(name)) throw new Error(`${name} should not be there.`);
     const hash = createHash('sha256');
-    await pipeline(createReadStream(join(dir, name), { highWaterMark: MIB }), hash);
+    const path = join(dir, name);
+    if (statSync(path).size < MIB) hash.update(readFileSync(path));
+    else await pipeline(createReadStream(path, { highWaterMark: MIB }), hash);
     if (hash.digest('hex') !== expected.get(name)) throw new Error(`${name} has the wrong bytes.`);
   }
   const [first] = missing;
