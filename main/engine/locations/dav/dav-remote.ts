@@ -37,7 +37,8 @@ class DavRemote implements Remote {
     setsTimes: false,
     timePrecisionMs: 1000,
     links: false,
-    parallelFiles: 8,
+    // Twice the connections for transfers, since each file also needs a question or a move.
+    parallelFiles: 16,
   };
   readonly unfitPath = NOT_UNICODE;
 
