@@ -35,5 +35,3 @@ export function defineCommand<Table extends OptionTable>(spec: CommandSpec<Table
     },
   };
 }
-
-export type CommandTable = Record<string, () => Promise<{ command: Command }>>;

@@ -1,15 +1,18 @@
-import type { CommandTable } from '../command.ts';
-import { syncCommands } from './sync-commands.ts';
-import { locationCommands } from './location-commands.ts';
+import type { Command } from '../command.ts';
 
 /** In the order of the help. Each loads only when it is run, to keep start-up short. */
-export const commands: CommandTable = {
+export const commands: Record<string, () => Promise<{ command: Command }>> = {
   get: () => import('./get.ts'),
   copy: () => import('./copy.ts'),
-  ...syncCommands,
+  sync: () => import('./sync.ts'),
+  pairs: () => import('./pairs.ts'),
+  runs: () => import('./runs.ts'),
+  undo: () => import('./undo.ts'),
+  versions: () => import('./versions.ts'),
+  conflicts: () => import('./conflicts.ts'),
   grab: () => import('./grab.ts'),
   export: () => import('./export.ts'),
-  ...locationCommands,
+  location: () => import('./location.ts'),
   login: () => import('./login.ts'),
   logins: () => import('./logins.ts'),
   logout: () => import('./logout.ts'),

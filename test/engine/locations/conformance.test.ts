@@ -155,7 +155,8 @@ function conformsToContract(
     const { location } = await open();
     const content = seededBytes(34 * MIB + 5);
     const first = await stage(location, 'file', content.length);
-    await first.write(content.subarray(0, 33 * MIB));
+    // In pieces, so that most has left the buffers and reached the server when it is cut off.
+    for (let at = 0; at < 33 * MIB; at += MIB) await first.write(content.subarray(at, at + MIB));
     const resume = JSON.parse(JSON.stringify(await first.flush())) as unknown;
     await first.close();
 

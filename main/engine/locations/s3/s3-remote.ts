@@ -107,6 +107,7 @@ class S3Remote implements Remote {
       Bucket: this.#bucket.name,
       Key: prefixOf(path),
       Body: '',
+      ContentLength: 0,
     });
     await this.#bucket.send(path, call, (client, sending) => client.send(command, sending));
   }
