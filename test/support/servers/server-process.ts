@@ -1,11 +1,12 @@
 import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
-import { connect, createServer, type AddressInfo } from 'node:net';
+import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { serverRoot, type ServerName } from '../../../scripts/setup/unpacked-servers.ts';
+import { freePort } from '../free-port.ts';
 
 const PORT_ATTEMPTS = 5;
 // The server dies when our end of its standard input closes, so it cannot outlive a killed test.
@@ -106,12 +107,4 @@ export function accepts(port: number): Promise<boolean> {
     const socket = connect(port, '127.0.0.1', () => resolve(socket.destroy().localPort !== port));
     socket.on('error', () => resolve(false));
   });
-}
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
 }
