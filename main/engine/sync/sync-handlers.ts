@@ -1,4 +1,5 @@
 import type { SyncHandlers } from '../../../shared/api/sync.ts';
+import { SIDES } from '../../../shared/sync.ts';
 import { ignore } from '../concurrency/waiting.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Services } from '../services.ts';
@@ -23,7 +24,10 @@ export function syncHandlers(services: Services, queue: Queue): SyncHandlers {
     'sync.savePair': lazy('sync.savePair'),
     'sync.removePair': lazy('sync.removePair'),
     'sync.runPair': lazy('sync.runPair'),
-    'sync.add': lazy('sync.add'),
+    'sync.add': (params) => {
+      services.workers.prestart(SIDES.length);
+      return lazy('sync.add')(params);
+    },
     'sync.preview': lazy('sync.preview'),
     'sync.previewRows': lazy('sync.previewRows'),
     'sync.closePreview': lazy('sync.closePreview'),

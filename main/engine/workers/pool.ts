@@ -51,6 +51,11 @@ export class WorkerPool<Table extends OperationTable = Operations> {
     return this.#shared;
   }
 
+  /** Starts threads for work that is about to come, while the caller is still busy preparing it. */
+  prestart(count: number): void {
+    while (this.#idle.length + this.#leased.size < count) this.#idle.push(this.#spawn());
+  }
+
   /** For long work, on a thread of its own, which is killed if it ignores the signal. */
   async run<Name extends keyof Table & string>(
     name: Name,
