@@ -1,11 +1,11 @@
-const AFTER_MS = 500;
+const START_UP_MS = 500;
 
-/**
- * Under steady work V8 grows its young generation past 100 MiB, which makes Sluice no faster.
- * Changing a flag makes V8 refuse cached code, so this waits until start-up is over.
- */
-export function keepHeapSmall(): void {
-  setTimeout(() => {
-    void import('node:v8').then((v8) => v8.setFlagsFromString('--semi-space-growth-factor=1'));
-  }, AFTER_MS).unref();
+/** Under steady work V8 grows its young generation past 100 MiB, which makes Sluice no faster. */
+export async function keepHeapSmall(): Promise<void> {
+  (await import('node:v8')).setFlagsFromString('--semi-space-growth-factor=1');
+}
+
+/** Changing a flag makes V8 refuse cached code, which a short command would feel. */
+export function keepHeapSmallAfterStartUp(): void {
+  setTimeout(() => void keepHeapSmall(), START_UP_MS).unref();
 }

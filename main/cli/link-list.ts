@@ -6,6 +6,9 @@ import { messageOf } from '../../shared/errors.ts';
 import { isMetalinkName, mayBePattern } from '../../shared/link-forms.ts';
 import { MAX_LIST_BYTES, tooLarge } from '../engine/links/limits.ts';
 import { UsageError } from './exit-status.ts';
+import { keepHeapSmall } from './heap-limit.ts';
+
+const LONG_LIST_BYTES = 500_000;
 
 /** Links from anywhere, and where each came from. */
 export interface GatheredLinks {
@@ -44,6 +47,7 @@ async function documentAt(given: string, what: string): Promise<DocumentSource> 
     throw new UsageError(`Cannot read ${what} ${given}: ${messageOf(error)}.`);
   }
   if (bytes > MAX_LIST_BYTES) throw tooLarge('A list', MAX_LIST_BYTES);
+  if (bytes > LONG_LIST_BYTES) await keepHeapSmall();
   return { base64: Buffer.concat(chunks).toString('base64'), name: given };
 }
 

@@ -1,12 +1,12 @@
 import { dispatch } from './dispatch.ts';
 import { EXIT } from './exit-status.ts';
-import { keepHeapSmall } from './heap-limit.ts';
+import { keepHeapSmallAfterStartUp } from './heap-limit.ts';
 import { listenForInterrupts } from './interrupt.ts';
 import { stderr, stdout, warn } from './output/streams.ts';
 
 async function main(): Promise<void> {
   listenForInterrupts();
-  keepHeapSmall();
+  keepHeapSmallAfterStartUp();
   let status = await dispatch(process.argv.slice(2));
   // `process.exit` drops whatever a pipe has not taken yet.
   await stdout.flushed();

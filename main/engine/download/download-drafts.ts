@@ -63,7 +63,9 @@ export async function downloadDrafting(
   services: Services,
 ): Promise<Drafting<DownloadItem>> {
   const settings = services.store.settings.current;
-  const chosenDir = request.dir === undefined ? undefined : requireAbsolute(request.dir);
+  const dirForAll =
+    request.dir ?? (settings.categories.length === 0 ? settings.downloadDir : undefined);
+  const chosenDir = dirForAll === undefined ? undefined : requireAbsolute(dirForAll);
   const access = await RequestAccess.of(request, services);
   const dirOf = (item: DownloadItem): string =>
     folderOf(item, chosenDir ?? folderFor(looksOf(item), settings));

@@ -23,6 +23,10 @@ export function laneOf(
   return `${task.foregroundRun} ${task.groupId} ${task.host} ${task.queue}`;
 }
 
+/**
+ * Frequent writes say `OR FAIL`, which spares SQLite a journal for each statement. Any failed write
+ * rolls the whole transaction back anyway.
+ */
 export class TaskRepository {
   /** Hears of every write: to one task, or without an id to any number of them. */
   onChange: ((id?: number) => void) | undefined;
@@ -35,7 +39,7 @@ export class TaskRepository {
 
   insert(task: NewTask, position: number): number {
     const id = this.#sql.write(
-      `INSERT INTO tasks (kind, groupId, queue, host, foregroundRun, priority, position, state,
+      `INSERT OR FAIL INTO tasks (kind, groupId, queue, host, foregroundRun, priority, position, state,
          source, name, dir, spec, options, createdAt, changedAt)
        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       task.kind,
@@ -82,7 +86,7 @@ export class TaskRepository {
       assignments += `${assignments && ', '}${column} = ?`;
       values.push(toColumn(column, value));
     }
-    this.#sql.write(`UPDATE tasks SET ${assignments} WHERE id = ?`, values, id);
+    this.#sql.write(`UPDATE OR FAIL tasks SET ${assignments} WHERE id = ?`, values, id);
     this.onChange?.(id);
   }
 
