@@ -1,4 +1,5 @@
 import { writeFileSync } from 'node:fs';
+import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { makeServerFolder, serverFile, startServerProcess } from './server-process.ts';
 import { makeCertificate, PASSWORD, passwordLogin, USER, type TestServer } from './test-server.ts';
@@ -38,6 +39,8 @@ export async function startVsftpd({ tls, settings = [] }: VsftpdOptions = {}): P
         'listen_address=127.0.0.1',
         `listen_port=${port}`,
         `anon_root=${root}`,
+        // Its default, `ftp`, exists only where the package has been installed.
+        `ftp_username=${userInfo().username}`,
         'delay_failed_login=0',
       ],
       ...[
