@@ -2,7 +2,25 @@ const rule = (name, from, to) => ({ name, severity: 'error', from, to });
 const SOURCE = '^(shared|main|preload|renderer)/';
 const ELECTRON = '(^|node_modules/)electron(/|$)';
 
-/** Imports point one way: clients → engine → shared. */
+const ENGINE = '^main/engine/';
+
+/** The engine's folders from the top. Each imports only from rows below its own. */
+const ENGINE_LAYERS = [
+  '[^/]+$',
+  'api/',
+  'tasks/add/',
+  'tasks/(?!add/)',
+  'links/',
+  'transfer/',
+  'backends/',
+  'http/',
+  'credentials/',
+  'queue/',
+  'core/',
+];
+const inEngine = (folders) => folders.map((folder) => ENGINE + folder);
+
+/** Imports point one way: clients → engine → base → shared. */
 export default {
   forbidden: [
     rule('no-cycles', {}, { circular: true }),
@@ -11,7 +29,34 @@ export default {
     rule(
       'engine-imports-no-client',
       { path: '^main/engine/' },
-      { path: SOURCE, pathNot: '^(main/engine|shared)/' },
+      { path: SOURCE, pathNot: '^(main/(engine|base)|shared)/' },
+    ),
+    ...ENGINE_LAYERS.slice(1).map((folder, index) =>
+      rule(
+        'engine-imports-point-down',
+        { path: ENGINE + folder },
+        { path: inEngine(ENGINE_LAYERS.slice(0, index + 1)) },
+      ),
+    ),
+    rule(
+      'engine-folders-are-listed',
+      { path: ENGINE, pathNot: inEngine(ENGINE_LAYERS) },
+      { path: SOURCE },
+    ),
+    rule(
+      'task-kinds-are-independent',
+      { path: `${ENGINE}tasks/([^/]+)/`, pathNot: `${ENGINE}tasks/add/` },
+      { path: `${ENGINE}tasks/`, pathNot: `${ENGINE}tasks/$1/` },
+    ),
+    rule(
+      'clients-use-the-engine-entry',
+      { path: '^main/', pathNot: ENGINE },
+      { path: ENGINE, pathNot: `${ENGINE}engine\\.ts$` },
+    ),
+    rule(
+      'base-imports-only-shared',
+      { path: '^main/base/' },
+      { path: SOURCE, pathNot: '^(main/base|shared)/' },
     ),
     rule(
       'clients-are-not-imported',
@@ -21,7 +66,7 @@ export default {
     rule(
       'rpc-asks-the-engine-as-a-client',
       { path: '^main/rpc/' },
-      { path: '^main/', pathNot: '^main/(rpc|engine/(concurrency|disk|net))/' },
+      { path: '^main/', pathNot: '^main/(rpc|base)/' },
     ),
     // A browser loads the folder as it is.
     rule('extension-stands-alone', { path: '^extension/' }, { pathNot: '^extension/' }),

@@ -50,7 +50,7 @@ export const BUNDLES = {
     commonJsBundle('dist/main', {
       cli: 'main/cli/main.ts',
       desktop: 'main/desktop/main.ts',
-      worker: 'main/engine/workers/entry.ts',
+      worker: 'main/engine/worker.ts',
     }),
   // A sandboxed preload script has to be one CommonJS file.
   preload: () => commonJsBundle('dist/preload', { bridge: 'preload/bridge.ts' }),

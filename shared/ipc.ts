@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { engineMethods, type EngineEvents } from './api/index.ts';
 import { noParams, takes, type ParamsOf, type ResultOf } from './api/method.ts';
 import type { ErrorInfo } from './errors.ts';
-import { WHEN_DONE_ACTIONS, type DesktopCommand, type WhenDone } from './desktop/habits.ts';
+import { WHEN_DONE_ACTIONS, type DesktopCommand, type WhenDone } from './desktop/behaviour.ts';
 import { updateMethods, type UpdateEvents } from './desktop/updates.ts';
 import { browserMethods, type BrowserEvents } from './desktop/browser.ts';
 import { fileMethods } from './desktop/files.ts';

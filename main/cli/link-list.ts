@@ -4,7 +4,7 @@ import type { EngineClient } from '../../shared/api/index.ts';
 import type { DocumentSource, LineProblem, ReadRequest } from '../../shared/api/links.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { isMetalinkName, mayBePattern } from '../../shared/link-forms.ts';
-import { MAX_LIST_BYTES, tooLarge } from '../engine/links/limits.ts';
+import { MAX_LIST_BYTES, tooLarge } from '../base/text/limits.ts';
 import { UsageError } from './exit-status.ts';
 import { keepHeapSmall } from './heap-limit.ts';
 

@@ -4,7 +4,7 @@ import type { Task } from '../../shared/task.ts';
 import { EXIT, type ExitStatus } from './exit-status.ts';
 import { outcomeOf, type ReportOptions } from './output/outcome.ts';
 import { printJson, printLine, warn } from './output/streams.ts';
-import { untilAnswered } from './until-answered.ts';
+import { untilAnswered } from './retry-call.ts';
 import { withEngine } from './with-engine.ts';
 
 const RESULTS = { pause: 'paused', cancel: 'cancelled', remove: 'removed' } as const;

@@ -1,7 +1,7 @@
 import { connectEngine, type EngineConnection } from '../control/connect-engine.ts';
 import { sluiceHome } from '../control/home.ts';
 import { warn } from './output/streams.ts';
-import { untilAnswered } from './until-answered.ts';
+import { untilAnswered } from './retry-call.ts';
 
 /** Connects to the data folder's engine for the length of `use`. */
 export async function withEngine<Value>(

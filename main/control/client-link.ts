@@ -1,7 +1,7 @@
 import { connect } from 'node:net';
 import type { MethodName, Params, Result } from '../../shared/api/index.ts';
 import { SluiceError } from '../../shared/errors.ts';
-import type { AnyListener } from '../engine/events.ts';
+import type { AnyListener } from '../base/async/events.ts';
 import type { Endpoint } from './endpoint.ts';
 import type { Link } from './link.ts';
 import { encode, receive, type OwnerMessage } from './wire.ts';

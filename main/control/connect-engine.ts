@@ -1,7 +1,7 @@
 import type { EngineClient } from '../../shared/api/index.ts';
 import { SluiceError, toErrorInfo, type ErrorInfo } from '../../shared/errors.ts';
 import type { EngineOptions } from '../engine/engine.ts';
-import { Events, type AnyListener } from '../engine/events.ts';
+import { Events, type AnyListener } from '../base/async/events.ts';
 import { CallNotStarted } from './client-link.ts';
 import { findOwner } from './find-owner.ts';
 import type { Link } from './link.ts';

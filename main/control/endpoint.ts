@@ -13,7 +13,7 @@ import {
 import type { Server } from 'node:net';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { onDisk } from '../engine/disk/disk-errors.ts';
+import { onDisk } from '../base/fs/errors.ts';
 
 /** Where the owner listens. Each side proves with its token that it can read the data folder. */
 export interface Endpoint {

@@ -1,5 +1,5 @@
 import { openEngine, type EngineOptions } from '../engine/engine.ts';
-import type { AnyListener } from '../engine/events.ts';
+import type { AnyListener } from '../base/async/events.ts';
 import { serveEngine } from './control-server.ts';
 import type { Link } from './link.ts';
 import type { OwnerLock } from './owner-lock.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { messageOf, SluiceError } from '../../shared/errors.ts';
-import { openSqlite, sqliteCode, type Database } from '../engine/store/sqlite.ts';
+import { openSqlite, sqliteCode, type Database } from '../base/fs/sqlite.ts';
 
 export interface OwnerLock {
   release(): void;

@@ -3,7 +3,7 @@ import type { EngineConnection } from '../control/connect-engine.ts';
 import type { MainWindow } from './main-window.ts';
 import type { MenuEntry } from './menu-entries.ts';
 import type { Note } from './notifications/notify.ts';
-import type { Opening } from './openings.ts';
+import type { Opening } from './open-requests.ts';
 
 export type SendEvent = <Name extends WindowEventName>(
   name: Name,

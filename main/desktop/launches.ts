@@ -1,5 +1,5 @@
 import { app } from 'electron';
-import { openingsIn, type Opening } from './openings.ts';
+import { openingsIn, type Opening } from './open-requests.ts';
 
 type Listener = (opening: Opening) => void;
 

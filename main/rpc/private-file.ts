@@ -1,8 +1,8 @@
 import { open, readFile, rename } from 'node:fs/promises';
 import type { z } from 'zod';
 import { SluiceError } from '../../shared/errors.ts';
-import { coalesce } from '../engine/concurrency/batches.ts';
-import { errnoOf, toDiskError } from '../engine/disk/disk-errors.ts';
+import { coalesce } from '../base/async/concurrency.ts';
+import { errnoOf, toDiskError } from '../base/fs/errors.ts';
 
 /** A JSON file that only the user can read. A crash leaves the old content or the new. */
 export class PrivateFile<Content> {

@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import type { DesktopCommand } from '../../shared/desktop/habits.ts';
+import type { DesktopCommand } from '../../shared/desktop/behaviour.ts';
 import { call, on } from '../bridge/call.ts';
 import { openAddCopy } from '../dialogs/add/add-copy.tsx';
 import { openAddDownload } from '../dialogs/add/add-download.tsx';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { CLOSE_ACTIONS, COUNTDOWN_BOUNDS, NOTIFICATION_LEVELS } from '../desktop/habits.ts';
+import { CLOSE_ACTIONS, COUNTDOWN_BOUNDS, NOTIFICATION_LEVELS } from '../desktop/behaviour.ts';
 
 export const desktopShape = {
   /** What closing the window does. `automatic` depends on whether there is a tray. */

@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { useOwnHomeFolder } from '../engine/locations/back-ends.ts';
+import { useOwnHomeFolder } from '../engine/backends/backends.ts';
 import { outcomes, Sandbox } from '../support/cli.ts';
 import { MIB, seededBytes, sha256, sha256Of } from '../support/files.ts';
 import { startRcloneDav } from '../support/servers/dav-servers.ts';

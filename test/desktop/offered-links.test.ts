@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { fileLinksIn } from '../../main/desktop/clipboard/file-links.ts';
-import { openingsIn } from '../../main/desktop/openings.ts';
+import { openingsIn } from '../../main/desktop/open-requests.ts';
 
 test.each([
   [

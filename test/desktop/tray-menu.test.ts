@@ -1,7 +1,7 @@
 import type { MenuItemConstructorOptions as Item } from 'electron';
 import { expect, test } from 'vitest';
 import type { MenuActions } from '../../main/desktop/menus/menu-actions.ts';
-import { MenuPace } from '../../main/desktop/tray/menu-pace.ts';
+import { MenuPace } from '../../main/desktop/tray/menu-throttle.ts';
 import {
   trayLook,
   trayMenu,

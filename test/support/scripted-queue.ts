@@ -1,9 +1,9 @@
 import { onTestFinished } from 'vitest';
-import { Events } from '../../main/engine/events.ts';
-import { HostCooldowns } from '../../main/engine/net/host-cooldowns.ts';
+import { Events } from '../../main/base/async/events.ts';
+import { HostCooldowns } from '../../main/engine/core/host-cooldowns.ts';
 import { Queue } from '../../main/engine/queue/queue.ts';
-import type { Drafting, Runners, TaskContext } from '../../main/engine/queue/runner.ts';
-import { openStore } from '../../main/engine/store/store.ts';
+import type { Drafting, Runners, TaskContext } from '../../main/engine/queue/task-runner.ts';
+import { openStore } from '../../main/engine/core/store/store.ts';
 import { tempFolder } from './files.ts';
 
 export function named(...names: string[]): Drafting<string> {

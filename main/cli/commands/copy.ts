@@ -3,7 +3,7 @@ import { defineCommand } from '../command.ts';
 import { UsageError } from '../exit-status.ts';
 import { runRequest } from '../foreground/run-request.ts';
 import { reportOptions } from '../output/outcome.ts';
-import { toPlace } from '../place-operand.ts';
+import { toPlace } from '../address-operand.ts';
 import { submissionOptions, toSubmission } from '../submission-options.ts';
 
 export const command = defineCommand({

@@ -6,7 +6,7 @@ import { oneOf, taskIds } from '../option-values.ts';
 import { repeated, single } from '../options.ts';
 import { printable } from '../output/printable.ts';
 import { stdout, warn } from '../output/streams.ts';
-import { untilAnswered } from '../until-answered.ts';
+import { untilAnswered } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 
 export const command = defineCommand({

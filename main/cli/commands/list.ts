@@ -8,7 +8,7 @@ import { outcomeOf } from '../output/outcome.ts';
 import { printable, printableJson } from '../output/printable.ts';
 import { formatPercent, fractionDone } from '../output/progress-lines.ts';
 import { stderr, stdout } from '../output/streams.ts';
-import { untilAnswered } from '../until-answered.ts';
+import { untilAnswered } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 
 const PAGE = 2000;

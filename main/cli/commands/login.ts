@@ -9,7 +9,7 @@ import { printLine } from '../output/streams.ts';
 import { canAsk } from '../sign-in/can-ask.ts';
 import { askForLogin, converse } from '../sign-in/terminal.ts';
 import { warningOfUnprotected } from '../sign-in/unprotected-warning.ts';
-import { untilAnswered } from '../until-answered.ts';
+import { untilAnswered } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 
 async function readLogin(isToken: boolean, user: string | undefined): Promise<Login | undefined> {

@@ -3,7 +3,7 @@ import { EXIT } from '../exit-status.ts';
 import { flag } from '../options.ts';
 import { alignColumns } from '../output/columns.ts';
 import { printJson, printLine } from '../output/streams.ts';
-import { untilAnswered } from '../until-answered.ts';
+import { untilAnswered } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 
 export const command = defineCommand({

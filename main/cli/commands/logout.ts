@@ -2,7 +2,7 @@ import { defineCommand } from '../command.ts';
 import { EXIT, UsageError } from '../exit-status.ts';
 import { flag } from '../options.ts';
 import { warn } from '../output/streams.ts';
-import { untilAnswered } from '../until-answered.ts';
+import { untilAnswered } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 
 export const command = defineCommand({

@@ -2,7 +2,7 @@ import { isIP, isIPv6 } from 'node:net';
 import { dirname, resolve } from 'node:path';
 import type { EngineClient } from '../../../shared/api/index.ts';
 import { SluiceError } from '../../../shared/errors.ts';
-import { deferred, onAbort } from '../../engine/concurrency/waiting.ts';
+import { deferred, onAbort } from '../../base/async/abort.ts';
 import { LOOPBACK, type Listening } from '../../rpc/http/listen.ts';
 import { makeSecret } from '../../rpc/secrets.ts';
 import { defineCommand } from '../command.ts';

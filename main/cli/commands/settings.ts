@@ -9,7 +9,7 @@ import { text } from '../option-values.ts';
 import { flag } from '../options.ts';
 import { alignColumns } from '../output/columns.ts';
 import { printJson, printLine } from '../output/streams.ts';
-import { untilAnswered } from '../until-answered.ts';
+import { untilAnswered } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 
 /** Settings that people write otherwise than as JSON. */

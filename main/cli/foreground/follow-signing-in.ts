@@ -1,10 +1,10 @@
 import type { SignInNeed } from '../../../shared/errors.ts';
 import type { Task } from '../../../shared/task.ts';
 import type { EngineConnection } from '../../control/connect-engine.ts';
-import { ignore } from '../../engine/concurrency/waiting.ts';
+import { ignore } from '../../base/async/abort.ts';
 import { warn } from '../output/streams.ts';
 import { canAsk } from '../sign-in/can-ask.ts';
-import { untilAnswered } from '../until-answered.ts';
+import { untilAnswered } from '../retry-call.ts';
 import { followTasks, type FollowedTasks, type TaskObserver } from './follow-tasks.ts';
 
 const MAX_LOGINS_PER_SITE = 3;

@@ -2,7 +2,7 @@ import type { Selection } from '../../../shared/api/tasks.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import type { Task, TaskState } from '../../../shared/task.ts';
 import type { EngineConnection } from '../../control/connect-engine.ts';
-import { untilAnswered } from '../until-answered.ts';
+import { untilAnswered } from '../retry-call.ts';
 
 const LIVE: TaskState[] = ['waiting', 'running'];
 const ENDED: TaskState[] = ['done', 'failed', 'cancelled', 'paused'];

@@ -4,7 +4,7 @@ import type { ReportOptions } from '../output/outcome.ts';
 import { Report } from '../output/report.ts';
 import { warn } from '../output/streams.ts';
 import { findTasks } from '../task-action.ts';
-import { untilAnswered } from '../until-answered.ts';
+import { untilAnswered } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 import { followSigningIn } from './follow-signing-in.ts';
 

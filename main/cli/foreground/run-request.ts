@@ -5,7 +5,7 @@ import { catchInterrupt } from '../interrupt.ts';
 import type { ReportOptions } from '../output/outcome.ts';
 import { Report } from '../output/report.ts';
 import { warningOfUnprotected } from '../sign-in/unprotected-warning.ts';
-import { untilAnswered } from '../until-answered.ts';
+import { untilAnswered } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 import { followSigningIn } from './follow-signing-in.ts';
 

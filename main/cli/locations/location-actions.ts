@@ -2,7 +2,7 @@ import { isRemoteAddress } from '../../../shared/address.ts';
 import type { EngineClient } from '../../../shared/api/index.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { formatBytes } from '../../../shared/format.ts';
-import { onAbort } from '../../engine/concurrency/waiting.ts';
+import { onAbort } from '../../base/async/abort.ts';
 import { EXIT, UsageError, type ExitStatus } from '../exit-status.ts';
 import { catchInterrupt } from '../interrupt.ts';
 import { alignColumns } from '../output/columns.ts';

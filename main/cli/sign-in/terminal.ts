@@ -2,7 +2,7 @@ import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import type { Login } from '../../../shared/api/access.ts';
 import type { SignInNeed } from '../../../shared/errors.ts';
-import { deferred, onAbort } from '../../engine/concurrency/waiting.ts';
+import { deferred, onAbort } from '../../base/async/abort.ts';
 import { stderr } from '../output/streams.ts';
 
 /** Asks a question. Resolves with undefined once the user has left with Ctrl-C or Ctrl-D. */

@@ -7,7 +7,7 @@ import { catchInterrupt } from '../interrupt.ts';
 import type { ReportOptions } from '../output/outcome.ts';
 import { Report } from '../output/report.ts';
 import { warn } from '../output/streams.ts';
-import { untilAnswered } from '../until-answered.ts';
+import { untilAnswered } from '../retry-call.ts';
 
 export interface EndedRun {
   status: ExitStatus;

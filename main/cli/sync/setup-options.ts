@@ -10,7 +10,7 @@ import {
 import { UsageError } from '../exit-status.ts';
 import { oneOf, text, wholeNumber } from '../option-values.ts';
 import { flag, repeated, single, type OptionValues } from '../options.ts';
-import { toPlace } from '../place-operand.ts';
+import { toPlace } from '../address-operand.ts';
 
 export const FOLDER_OPERANDS = 'A B | PAIR';
 

@@ -2,11 +2,11 @@ import type { ErrorCode } from '../../../shared/errors.ts';
 import type { SyncSetup } from '../../../shared/sync.ts';
 import type { EngineConnection } from '../../control/connect-engine.ts';
 import { sluiceHome } from '../../control/home.ts';
-import { onAbort, unlessAborted } from '../../engine/concurrency/waiting.ts';
-import { watchFolders } from '../../engine/sync/pairs/watch-folders.ts';
+import { onAbort, unlessAborted } from '../../base/async/abort.ts';
+import { watchFolders } from '../../engine/engine.ts';
 import { EXIT, type ExitStatus } from '../exit-status.ts';
 import { catchInterrupt } from '../interrupt.ts';
-import { untilAnswered } from '../until-answered.ts';
+import { untilAnswered } from '../retry-call.ts';
 import type { EndedRun } from './follow-run.ts';
 
 /** A first run that fails like this was given the wrong folders, and no change will mend that. */

@@ -3,7 +3,7 @@ import { app, clipboard, shell } from 'electron';
 import type { Handlers } from '../../../shared/api/method.ts';
 import type { browserMethods, BrowserStatus } from '../../../shared/desktop/browser.ts';
 import type { Settings } from '../../../shared/settings.ts';
-import { ignore } from '../../engine/concurrency/waiting.ts';
+import { ignore } from '../../base/async/abort.ts';
 import { Pairings } from '../../rpc/browser/pairings.ts';
 import type { Desktop } from '../desktop.ts';
 import { onFirstUse } from './on-first-use.ts';

@@ -1,5 +1,5 @@
 import { app, Menu, type MenuItemConstructorOptions as Item } from 'electron';
-import type { DesktopCommand } from '../../../shared/desktop/habits.ts';
+import type { DesktopCommand } from '../../../shared/desktop/behaviour.ts';
 import type { MenuSources } from './menu-sources.ts';
 import { entryItem, queueItems } from './queue-items.ts';
 import { text } from '../text/en.ts';

@@ -1,5 +1,5 @@
 import { app, shell } from 'electron';
-import type { DesktopCommand, WhenDoneAction } from '../../../shared/desktop/habits.ts';
+import type { DesktopCommand, WhenDoneAction } from '../../../shared/desktop/behaviour.ts';
 import type { Desktop } from '../desktop.ts';
 import { logPath } from '../log/rotating-log.ts';
 import { reportFailure } from '../report-failure.ts';

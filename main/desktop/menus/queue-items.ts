@@ -1,5 +1,5 @@
 import type { MenuItemConstructorOptions } from 'electron';
-import { WHEN_DONE_ACTIONS, type WhenDone } from '../../../shared/desktop/habits.ts';
+import { WHEN_DONE_ACTIONS, type WhenDone } from '../../../shared/desktop/behaviour.ts';
 import type { Settings } from '../../../shared/settings.ts';
 import type { MenuActions } from './menu-actions.ts';
 import type { MenuEntry } from '../menu-entries.ts';

@@ -3,7 +3,7 @@ import { app, Menu, Tray } from 'electron';
 import type { EngineClient } from '../../../shared/api/index.ts';
 import type { MenuSources } from '../menus/menu-sources.ts';
 import { usesXEmbedTray } from './find-tray.ts';
-import { MenuPace } from './menu-pace.ts';
+import { MenuPace } from './menu-throttle.ts';
 import { trayLook, trayMenu, trayStatus, type TrayLook, type TrayState } from './tray-menu.ts';
 
 const REFRESH_MS = 1000;

@@ -11,8 +11,8 @@ import {
 } from 'electron-updater';
 import type { ProviderRuntimeOptions } from 'electron-updater/out/providers/Provider.js';
 import { messageOf, SluiceError } from '../../../shared/errors.ts';
-import { onAbort } from '../../engine/concurrency/waiting.ts';
-import { StallWatch } from '../../engine/net/stall-watch.ts';
+import { onAbort } from '../../base/async/abort.ts';
+import { StallWatch } from '../../base/net/idle-timeout.ts';
 import type { Feed } from './build-info.ts';
 import { unreachable } from './feed.ts';
 import { installPackage } from './install-package.ts';

@@ -1,6 +1,6 @@
 import { messageOf, SluiceError } from '../../../shared/errors.ts';
 import type { UpdateChannel } from '../../../shared/settings/updates.ts';
-import { withChildSignal } from '../../engine/concurrency/waiting.ts';
+import { withChildSignal } from '../../base/async/abort.ts';
 import type { Feed } from './build-info.ts';
 import { manifestName, refusal, verifyManifest, type Manifest } from './manifest.ts';
 import { compareVersions } from './versions.ts';

@@ -2,7 +2,7 @@ import { app } from 'electron';
 import type { Handlers } from '../../../shared/api/method.ts';
 import type { updateMethods, UpdateState, UpdateStatus } from '../../../shared/desktop/updates.ts';
 import { SluiceError } from '../../../shared/errors.ts';
-import { ignore } from '../../engine/concurrency/waiting.ts';
+import { ignore } from '../../base/async/abort.ts';
 import type { Desktop } from '../desktop.ts';
 import { readBuildInfo } from './build-info.ts';
 import { installAtQuit, takeInstallFailure } from './install-at-quit.ts';

@@ -1,7 +1,7 @@
 import { app, session, type ProxyConfig } from 'electron';
 import { DIRECT, parseProxy } from '../../../shared/proxy-address.ts';
 import type { Settings } from '../../../shared/settings.ts';
-import { bypassesProxy } from '../../engine/net/no-proxy.ts';
+import { bypassesProxy } from '../../base/net/no-proxy.ts';
 import { isSecureAddress, type Feed } from './build-info.ts';
 import { findUpdate, type FeedClient } from './feed.ts';
 import type { PackageKind } from './package-kind.ts';

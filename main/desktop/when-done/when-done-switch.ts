@@ -1,4 +1,4 @@
-import type { FinalAction, WhenDone, WhenDoneAction } from '../../../shared/desktop/habits.ts';
+import type { FinalAction, WhenDone, WhenDoneAction } from '../../../shared/desktop/behaviour.ts';
 
 /** A timer that is later than this has sat through a sleep, and nobody saw the countdown. */
 const OVERSLEPT_MS = 30_000;

@@ -3,7 +3,7 @@ import type { Handlers } from '../../../shared/api/method.ts';
 import type { whenDoneMethods } from '../../../shared/ipc.ts';
 import { hasWork, type Activity } from '../activity.ts';
 import type { Desktop } from '../desktop.ts';
-import type { TaskNews } from '../notifications/task-news.ts';
+import type { TaskNews } from '../notifications/task-notifications.ts';
 import { reportFailure } from '../report-failure.ts';
 import { text } from '../text/en.ts';
 import { runPowerCommand } from './power-commands.ts';

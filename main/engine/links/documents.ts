@@ -3,11 +3,11 @@ import { promisify } from 'node:util';
 import type { AccessRequest } from '../../../shared/api/downloads.ts';
 import type { DocumentSource } from '../../../shared/api/links.ts';
 import { messageOf, SluiceError } from '../../../shared/errors.ts';
-import { rethrowDiskError } from '../disk/disk-errors.ts';
-import { requireAbsolute } from '../disk/file-names.ts';
-import type { Services } from '../services.ts';
-import { MAX_LIST_BYTES, tooLarge } from './limits.ts';
-import { decodeDocument, tidyText, type Decoded } from './text-decoding.ts';
+import { rethrowDiskError } from '../../base/fs/errors.ts';
+import { requireAbsolute } from '../../base/fs/file-names.ts';
+import type { Services } from '../core/services.ts';
+import { MAX_LIST_BYTES, tooLarge } from '../../base/text/limits.ts';
+import { decodeDocument, tidyText, type Decoded } from '../../base/text/text-decoding.ts';
 
 export interface TextDocument extends Decoded {
   name: string;

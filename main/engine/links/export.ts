@@ -3,14 +3,19 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ExportRequest } from '../../../shared/api/links.ts';
 import { SluiceError } from '../../../shared/errors.ts';
-import { inSlices } from '../concurrency/batches.ts';
-import { numberedNames, partNameOf, requireAbsolute, safeFileName } from '../disk/file-names.ts';
-import { createFolder } from '../disk/folders.ts';
-import type { DownloadSpec } from '../download/download-task.ts';
-import type { Services } from '../services.ts';
-import type { TaskRecord } from '../store/task-record.ts';
+import { inSlices } from '../../base/async/concurrency.ts';
+import {
+  numberedNames,
+  partNameOf,
+  requireAbsolute,
+  safeFileName,
+} from '../../base/fs/file-names.ts';
+import { createFolder } from '../../base/fs/folders.ts';
+import type { DownloadSpec } from '../transfer/download-spec.ts';
+import type { Services } from '../core/services.ts';
+import type { TaskRecord } from '../core/store/task-record.ts';
 import { isDownloadableLink } from './link-text.ts';
-import { LIST_WRITERS, type ListEntry } from './list-writing.ts';
+import { LIST_WRITERS, type ListEntry } from '../../base/text/list-writers.ts';
 
 /** Nothing for a copy or a sync between local folders. */
 function entryOf({

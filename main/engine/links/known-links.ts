@@ -1,7 +1,7 @@
 import type { KnownLink } from '../../../shared/api/links.ts';
-import { eachInSteps, runSteps, type Steps } from '../listing/steps.ts';
-import { withoutCredentials } from '../net/links.ts';
-import type { Store } from '../store/store.ts';
+import { eachInSteps, runSteps, type Steps } from '../../base/async/time-slice.ts';
+import { withoutCredentials } from '../../base/net/url.ts';
+import type { Store } from '../core/store/store.ts';
 
 const RANGE_SIZE = 2000;
 /** Up to this many, SQLite compares the links itself. */

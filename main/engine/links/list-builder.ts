@@ -3,17 +3,17 @@ import type { DownloadItem } from '../../../shared/api/downloads.ts';
 import type { LinkList } from '../../../shared/api/links.ts';
 import { SluiceError, toErrorInfo } from '../../../shared/errors.ts';
 import { mayBePattern } from '../../../shared/link-forms.ts';
-import { withoutCredentials } from '../net/links.ts';
-import { confined } from './foreign-paths.ts';
+import { withoutCredentials } from '../../base/net/url.ts';
+import { confined } from './formats/foreign-paths.ts';
 import {
   MAX_LIST_BYTES,
   MAX_LIST_ENTRIES,
   MAX_LIST_PROBLEMS,
   tooLarge,
   tooMany,
-} from './limits.ts';
+} from '../../base/text/limits.ts';
 import { isWebLink, requireLink } from './link-text.ts';
-import { readPattern, type Pattern } from './patterns.ts';
+import { readPattern, type Pattern } from '../../base/text/link-patterns.ts';
 
 const MAX_MIRRORS = 100;
 const MAX_NOTES = 20;

@@ -1,10 +1,10 @@
 import type { LinkList } from '../../../shared/api/links.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import type { TextDocument } from './documents.ts';
-import { MAX_MARKUP_BYTES, tooLarge } from './limits.ts';
+import { MAX_MARKUP_BYTES, tooLarge } from '../../base/text/limits.ts';
 import { ListBuilder } from './list-builder.ts';
-import { readPlainList } from './plain-list.ts';
-import { tableDelimiter } from './table-layout.ts';
+import { readPlainList } from './formats/plain-list.ts';
+import { tableDelimiter } from './formats/table-layout.ts';
 
 const SAMPLE_LENGTH = 4096;
 const GUESSED_ENCODING =
@@ -31,13 +31,14 @@ export async function parseList(
   if (/^<(?:[?!]|(?:\w+:)?metalink\b)/.test(start)) {
     if (text.length > MAX_MARKUP_BYTES) throw tooLarge('A Metalink', MAX_MARKUP_BYTES);
     const builder = new ListBuilder('metalink', { patterns: false, origin });
-    await (await import('./metalink.ts')).readMetalink(text, builder);
+    await (await import('./formats/metalink.ts')).readMetalink(text, builder);
     return builder.list;
   }
   const delimiter = tableDelimiter(text, name);
   const builder = new ListBuilder(delimiter ? 'table' : 'text', { patterns, origin });
   if (guessedAt) builder.note(guessedAt, GUESSED_ENCODING);
-  if (delimiter) await (await import('./table-list.ts')).readTable(text, delimiter, builder);
+  if (delimiter)
+    await (await import('./formats/table-list.ts')).readTable(text, delimiter, builder);
   else await readPlainList(text, builder);
   return builder.list;
 }

@@ -2,8 +2,8 @@ import type { AccessRequest, DownloadItem } from '../../../shared/api/downloads.
 import type { DocumentSource, LinkList, ReadRequest } from '../../../shared/api/links.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { isMetalinkName } from '../../../shared/link-forms.ts';
-import { inSlices } from '../concurrency/batches.ts';
-import type { Services } from '../services.ts';
+import { inSlices } from '../../base/async/concurrency.ts';
+import type { Services } from '../core/services.ts';
 import { loadDocument } from './documents.ts';
 import { isWebLink } from './link-text.ts';
 import { ListBuilder } from './list-builder.ts';
@@ -55,7 +55,7 @@ async function followMetalinks(list: LinkList, request: ReadRequest, services: S
 }
 
 async function addChecksums(list: LinkList, text: string): Promise<LinkList> {
-  const checksumOf = await (await import('./checksum-file.ts')).readChecksumFile(text);
+  const checksumOf = await (await import('./formats/checksum-file.ts')).readChecksumFile(text);
   const builder = revising(list);
   await inSlices(list.items, (items, offset) => {
     for (const [index, item] of items.entries()) {

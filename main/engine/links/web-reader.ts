@@ -1,10 +1,10 @@
 import type { AccessRequest } from '../../../shared/api/downloads.ts';
 import { SluiceError } from '../../../shared/errors.ts';
-import { passingAccess } from '../access/admission.ts';
-import { createHttpClient, type HttpResponse } from '../net/http-client.ts';
-import { parseLink } from '../net/links.ts';
-import type { Services } from '../services.ts';
-import { wholeBody } from './whole-body.ts';
+import { passingAccess } from '../credentials/extract-secrets.ts';
+import { createHttpClient, type HttpResponse } from '../http/client.ts';
+import { parseLink } from '../../base/net/url.ts';
+import type { Services } from '../core/services.ts';
+import { wholeBody } from '../http/read-body.ts';
 
 export interface WebDocument {
   bytes: Buffer;

@@ -1,13 +1,13 @@
-import type { Bandwidth, Budget } from '../net/bandwidth.ts';
-import type { Timetable } from '../organise/timetable.ts';
-import type { Store } from '../store/store.ts';
-import type { TaskRecord } from '../store/task-record.ts';
-import type { GroupCache } from './group-cache.ts';
-import type { PartialFiles } from './partial-files.ts';
+import type { Bandwidth, Budget } from '../core/rate-limiter.ts';
+import type { Timetable } from './scheduling/timetable.ts';
+import type { Store } from '../core/store/store.ts';
+import type { TaskRecord } from '../core/store/task-record.ts';
+import type { GroupCache } from './scheduling/group-cache.ts';
+import type { PartialFiles } from './cleanup.ts';
 import { outcomeOf, type RunResult } from './run-outcome.ts';
-import type { Runners } from './runner.ts';
-import type { Slots } from './slots.ts';
-import type { TaskLedger } from './task-ledger.ts';
+import type { Runners } from './task-runner.ts';
+import type { Slots } from './scheduling/slots.ts';
+import type { TaskLedger } from './task-states.ts';
 import { TaskRun, type AddFromTask, type StopKind } from './task-run.ts';
 
 export interface RunParts {

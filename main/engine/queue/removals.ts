@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Removal, Selection } from '../../../shared/api/tasks.ts';
 import { SluiceError } from '../../../shared/errors.ts';
-import { ignore } from '../concurrency/waiting.ts';
-import { RemovalRepository } from '../store/removal-repository.ts';
-import type { Store } from '../store/store.ts';
-import type { TaskRecord } from '../store/task-record.ts';
+import { ignore } from '../../base/async/abort.ts';
+import { RemovalRepository } from '../core/store/removal-repository.ts';
+import type { Store } from '../core/store/store.ts';
+import type { TaskRecord } from '../core/store/task-record.ts';
 import type { Queue } from './queue.ts';
 
 /** For a client that goes away without saying that it is done with a removal. */

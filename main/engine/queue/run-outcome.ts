@@ -1,7 +1,7 @@
 import { toErrorInfo } from '../../../shared/errors.ts';
 import type { RetryPolicy } from '../../../shared/settings.ts';
-import type { TaskPatch } from '../store/task-record.ts';
-import { decideRetry } from './retry-policy.ts';
+import type { TaskPatch } from '../core/store/task-record.ts';
+import { decideRetry } from './scheduling/retry-policy.ts';
 import type { TaskRun } from './task-run.ts';
 import type { Transition } from './transitions.ts';
 

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Selection } from '../../../shared/api/tasks.ts';
-import type { Store } from '../store/store.ts';
-import { totalOf } from '../store/tally-repository.ts';
+import type { Store } from '../core/store/store.ts';
+import { totalOf } from '../core/store/counts-repository.ts';
 
 const READ_SIZE = 2500;
 

@@ -1,17 +1,17 @@
 import type { Place, Selection, TaskAction, TaskChanges } from '../../../shared/api/tasks.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { PRIORITIES } from '../../../shared/task.ts';
-import { inSlices } from '../concurrency/batches.ts';
-import type { Store } from '../store/store.ts';
-import type { TaskPatch, TaskRecord } from '../store/task-record.ts';
+import { inSlices } from '../../base/async/concurrency.ts';
+import type { Store } from '../core/store/store.ts';
+import type { TaskPatch, TaskRecord } from '../core/store/task-record.ts';
 import type { ActiveRuns } from './active-runs.ts';
-import type { GroupCache } from './group-cache.ts';
-import { makeRoom } from './make-room.ts';
-import type { PartialFiles } from './partial-files.ts';
-import type { ReadyTasks } from './ready-tasks.ts';
-import type { Scheduler } from './scheduler.ts';
+import type { GroupCache } from './scheduling/group-cache.ts';
+import { makeRoom } from './reorder.ts';
+import type { PartialFiles } from './cleanup.ts';
+import type { ReadyTasks } from './scheduling/ready-tasks.ts';
+import type { Scheduler } from './scheduling/scheduler.ts';
 import { selectedIds } from './selected-ids.ts';
-import type { TaskLedger } from './task-ledger.ts';
+import type { TaskLedger } from './task-states.ts';
 import { UNFINISHED } from './transitions.ts';
 
 export const FRESH_START = { error: null, failures: 0 };

@@ -1,13 +1,13 @@
 import { setMaxListeners } from 'node:events';
 import type { Added, Submission } from '../../../shared/api/submission.ts';
 import type { ByteRange, ConflictPolicy, PhaseTimings, RunPhase } from '../../../shared/task.ts';
-import { SpeedMeter } from '../concurrency/speed-meter.ts';
-import { deferred } from '../concurrency/waiting.ts';
-import type { Account } from '../net/bandwidth.ts';
-import type { Store } from '../store/store.ts';
-import type { TaskPatch, TaskRecord } from '../store/task-record.ts';
-import type { Drafting, LiveDetails, Progress, TaskContext } from './runner.ts';
-import { NO_TIME } from './task-ledger.ts';
+import { SpeedMeter } from '../../base/async/speed-meter.ts';
+import { deferred } from '../../base/async/abort.ts';
+import type { Account } from '../core/rate-limiter.ts';
+import type { Store } from '../core/store/store.ts';
+import type { TaskPatch, TaskRecord } from '../core/store/task-record.ts';
+import type { Drafting, LiveDetails, Progress, TaskContext } from './task-runner.ts';
+import { NO_TIME } from './task-states.ts';
 
 const SPEED_WINDOW_MS = 3000;
 const MAX_LOG_LINES = 100;

@@ -1,7 +1,7 @@
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { EngineClient } from '../../../shared/api/index.ts';
-import { requireRelativeName } from '../../engine/disk/file-names.ts';
-import { liesWithin } from '../../engine/disk/folders.ts';
+import { requireRelativeName } from '../../base/fs/file-names.ts';
+import { liesWithin } from '../../base/fs/folders.ts';
 import { RpcError } from './rpc-error.ts';
 
 export interface FolderRules {

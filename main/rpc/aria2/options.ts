@@ -1,7 +1,7 @@
 import { parseChecksum } from '../../../shared/checksum.ts';
 import { messageOf } from '../../../shared/errors.ts';
 import { parseBytes } from '../../../shared/format.ts';
-import { requireSafeHeaders } from '../../engine/net/links.ts';
+import { requireSafeHeaders } from '../../base/net/url.ts';
 import type { Struct } from './call-params.ts';
 import { RpcError } from './rpc-error.ts';
 

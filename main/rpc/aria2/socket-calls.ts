@@ -1,6 +1,6 @@
 import type { Server } from 'node:http';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { ignore } from '../../engine/concurrency/waiting.ts';
+import { ignore } from '../../base/async/abort.ts';
 import { RPC_PATH } from './http-calls.ts';
 import { MAX_REQUEST_BYTES, type Exchange } from './json-rpc.ts';
 

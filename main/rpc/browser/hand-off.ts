@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { DownloadItem } from '../../../shared/api/downloads.ts';
 import type { EngineClient } from '../../../shared/api/index.ts';
 import { SluiceError } from '../../../shared/errors.ts';
-import { safeFileName } from '../../engine/disk/file-names.ts';
+import { safeFileName } from '../../base/fs/file-names.ts';
 import { isWebLink } from '../web-links.ts';
 
 const MAX_LINKS = 5000;

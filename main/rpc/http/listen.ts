@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { messageOf, SluiceError } from '../../../shared/errors.ts';
-import { errnoOf } from '../../engine/disk/disk-errors.ts';
+import { errnoOf } from '../../base/fs/errors.ts';
 
 export const LOOPBACK = '127.0.0.1';
 const MAX_CONNECTIONS = 512;

@@ -1,4 +1,4 @@
-import type { FinalAction } from '../../../shared/desktop/habits.ts';
+import type { FinalAction } from '../../../shared/desktop/behaviour.ts';
 import { call } from '../../bridge/call.ts';
 import { FormDialog } from '../../components/form-dialog.tsx';
 import { useNow } from '../../state/clock.ts';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { WhenDone, WhenDoneAction } from '../../../shared/desktop/habits.ts';
+import type { WhenDone, WhenDoneAction } from '../../../shared/desktop/behaviour.ts';
 import { call, on } from '../../bridge/call.ts';
 import { reportFailure } from '../../state/toasts.ts';
 

@@ -1,6 +1,6 @@
 import './status-controls.css';
 import { CalendarClock, Power, Snail } from 'lucide-react';
-import { WHEN_DONE_ACTIONS } from '../../../shared/desktop/habits.ts';
+import { WHEN_DONE_ACTIONS } from '../../../shared/desktop/behaviour.ts';
 import { Button, IconButton } from '../../components/button.tsx';
 import { Menu, MenuChoices, MenuTrigger } from '../../components/menu.tsx';
 import { chooseWhenDone, useWhenDone } from '../../dialogs/when-done/state.ts';

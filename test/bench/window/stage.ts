@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { openStore } from '../../../main/engine/store/store.ts';
-import { NO_GROUP } from '../../../main/engine/store/task-record.ts';
+import { openStore } from '../../../main/engine/core/store/store.ts';
+import { NO_GROUP } from '../../../main/engine/core/store/task-record.ts';
 import { DEFAULT_QUEUE, PRIORITIES } from '../../../shared/task.ts';
 
 const WORDS = 'report holiday lecture dataset backup podcast invoice release'.split(' ');

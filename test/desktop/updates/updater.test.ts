@@ -2,7 +2,7 @@ import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { unreachable } from '../../../main/desktop/updates/feed.ts';
 import { refusal, type Manifest } from '../../../main/desktop/updates/manifest.ts';
 import { Updater, type UpdateSource } from '../../../main/desktop/updates/updater.ts';
-import { ignore, unlessAborted } from '../../../main/engine/concurrency/waiting.ts';
+import { ignore, unlessAborted } from '../../../main/base/async/abort.ts';
 
 const HOUR_MS = 3_600_000;
 const STABLE = { updateChannel: 'stable', checkForUpdates: true } as const;

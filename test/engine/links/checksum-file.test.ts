@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { readChecksumFile } from '../../../main/engine/links/checksum-file.ts';
+import { readChecksumFile } from '../../../main/engine/links/formats/checksum-file.ts';
 import { sha256, tempFolder, writeTree } from '../../support/files.ts';
 
 const at = (path: string) => ({ url: `http://h.test/pub/${path}?signed=1` });

@@ -1,8 +1,8 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { confinedPath } from '../../../main/engine/links/foreign-paths.ts';
-import { LIST_WRITERS } from '../../../main/engine/links/list-writing.ts';
+import { confinedPath } from '../../../main/engine/links/formats/foreign-paths.ts';
+import { LIST_WRITERS } from '../../../main/base/text/list-writers.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { readList, urlsIn } from './read-list.ts';
 

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { parseList } from '../../../main/engine/links/parse-list.ts';
-import { decodeDocument } from '../../../main/engine/links/text-decoding.ts';
+import { decodeDocument } from '../../../main/base/text/text-decoding.ts';
 
 export async function readList(content: string | Buffer, name = '') {
   return parseList({ ...decodeDocument(Buffer.from(content)), name }, true);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { decideRetry } from '../../../main/engine/queue/retry-policy.ts';
+import { decideRetry } from '../../../main/engine/queue/scheduling/retry-policy.ts';
 import { TestEngine } from '../../support/engine.ts';
 import { KIB, seededBytes, sha256, sha256Of } from '../../support/files.ts';
 import { file, startScripted } from '../../support/scripted-server.ts';

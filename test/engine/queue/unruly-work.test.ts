@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { TaskContext } from '../../../main/engine/queue/runner.ts';
+import type { TaskContext } from '../../../main/engine/queue/task-runner.ts';
 import { named, scriptedQueue } from '../../support/scripted-queue.ts';
 
 const never = () => new Promise<void>(() => undefined);

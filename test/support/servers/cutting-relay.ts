@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { onTestFinished } from 'vitest';
-import { ignore } from '../../../main/engine/concurrency/waiting.ts';
+import { ignore } from '../../../main/base/async/abort.ts';
 import type { TestServer } from './test-server.ts';
 
 const FTP_DATA_PORT = /^(229 .*\|\|\|)(\d+)/;

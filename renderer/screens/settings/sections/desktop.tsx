@@ -4,7 +4,7 @@ import {
   COUNTDOWN_BOUNDS,
   NOTIFICATION_LEVELS,
   WHEN_DONE_ACTIONS,
-} from '../../../../shared/desktop/habits.ts';
+} from '../../../../shared/desktop/behaviour.ts';
 import { call } from '../../../bridge/call.ts';
 import { NumberField } from '../../../components/number-field.tsx';
 import { SelectField } from '../../../components/select-field.tsx';

@@ -1,0 +1,41 @@
+import type { accessMethods } from '../../../shared/api/access.ts';
+import type { Handlers } from '../../../shared/api/method.ts';
+import { requireAbsolute } from '../../base/fs/file-names.ts';
+import type { Queue } from '../queue/queue.ts';
+import type { Services } from '../core/services.ts';
+import { createSavedLogins } from '../credentials/saved-logins.ts';
+import { createSecretStore } from '../credentials/secret-store.ts';
+import { createSecretSweep } from '../credentials/secret-gc.ts';
+import { normaliseSite, SignInDesk } from './login-prompts.ts';
+
+export function accessHandlers(services: Services, queue: Queue): Handlers<typeof accessMethods> {
+  const { events } = services;
+  const desk = new SignInDesk(services, queue);
+  const logins = services.shared(createSavedLogins);
+  const sweep = services.shared(createSecretSweep);
+  events.on('tasks.ended', (tasks) => {
+    const unsigned = tasks.filter(({ error }) => error?.signIn);
+    if (unsigned.length > 0) desk.tasksFailed(unsigned);
+  });
+  events.on('tasks.changed', ({ listChanged }) => {
+    if (listChanged) sweep.soon();
+  });
+  services.onClose(() => sweep.close());
+
+  return {
+    'access.signIn': async ({ login, remember, retry, ...given }) => {
+      const site = normaliseSite(given);
+      await desk.signIn(site, login, { remember, retry });
+      return site;
+    },
+    'access.prompts': () => desk.prompts(),
+    'access.dismissPrompt': (site) => desk.dismiss(site),
+    'access.logins': () => logins.list(),
+    'access.forget': async (site) => ({ forgotten: await logins.forget(normaliseSite(site)) }),
+    'access.protection': () => services.shared(createSecretStore).protection(),
+    'access.checkCaFile': async ({ path }) => {
+      const { readCaFile } = await import('../../base/net/ca-file.ts');
+      await readCaFile(requireAbsolute(path));
+    },
+  };
+}

@@ -1,0 +1,24 @@
+import type { downloadEditMethods } from '../../../shared/api/download-edits.ts';
+import type { downloadMethods } from '../../../shared/api/downloads.ts';
+import type { Handlers } from '../../../shared/api/method.ts';
+import type { Queue } from '../queue/queue.ts';
+import type { Services } from '../core/services.ts';
+import { downloadDrafting } from '../tasks/add/route-links.ts';
+
+const edits = (): Promise<typeof import('../tasks/add/edit.ts')> => import('../tasks/add/edit.ts');
+
+export function downloadHandlers(
+  services: Services,
+  queue: Queue,
+): Handlers<typeof downloadMethods & typeof downloadEditMethods> {
+  return {
+    'downloads.add': async (request) =>
+      queue.intake.add(await downloadDrafting(request, services), request),
+    'downloads.edit': async ({ id, changes }) =>
+      (await edits()).editDownload(id, changes, services, queue),
+    'downloads.describe': async ({ id }) => (await edits()).describeDownload(id, queue),
+    'downloads.repeat': async ({ id }) => ({ id: await (await edits()).repeatTask(id, queue) }),
+    'downloads.probe': async ({ url, access }) =>
+      services.shared((await import('../tasks/add/probe.ts')).createProbe)(url, access ?? {}),
+  };
+}

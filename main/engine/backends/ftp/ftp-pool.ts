@@ -1,0 +1,105 @@
+import { hasCode } from '../../../../shared/errors.ts';
+import { deferred, delay, withChildSignal } from '../../../base/async/abort.ts';
+import { createTrust, type Trust } from '../../http/ca-certificates.ts';
+import type { Services } from '../../core/services.ts';
+import { Lanes, type Lane } from '../../../base/async/semaphore.ts';
+import type { Account } from '../remote/remote.ts';
+import { IDLE_MS, type Call } from '../../../base/net/call-options.ts';
+import { FtpConnection } from './ftp-connection.ts';
+
+export interface Lease {
+  connection: FtpConnection;
+  /** May be called twice. */
+  release: () => void;
+}
+
+/** Lends connections, and opens no more than the server allows. */
+export class FtpPool {
+  readonly #account: Account;
+  readonly #trust: Trust;
+  readonly #lanes = new Lanes({ command: 3, download: 3, upload: 3 });
+  readonly #idle = new Map<FtpConnection, NodeJS.Timeout>();
+  /** Those that are lent or logging in. */
+  readonly #busy = new Set<FtpConnection>();
+  #returned = deferred();
+  /** Learned from a refusal, and forgotten when the last connection has gone. */
+  #serverLimit = Infinity;
+
+  constructor(account: Account, services: Services) {
+    this.#account = account;
+    this.#trust = services.shared(createTrust);
+  }
+
+  async lease(lane: Lane, call: Call): Promise<Lease> {
+    const leave = await this.#lanes.enter(lane, call.signal);
+    try {
+      const connection = await this.#take(call);
+      let isReleased = false;
+      const release = (): void => {
+        if (!isReleased) this.#giveBack(connection);
+        isReleased = true;
+        leave();
+      };
+      return { connection, release };
+    } catch (error) {
+      leave();
+      throw error;
+    }
+  }
+
+  async use<T>(call: Call, work: (connection: FtpConnection) => Promise<T>): Promise<T> {
+    const { connection, release } = await this.lease('command', call);
+    return work(connection).finally(release);
+  }
+
+  close(): void {
+    for (const connection of [...this.#busy, ...this.#idle.keys()]) connection.hangUp();
+  }
+
+  async #take(call: Call): Promise<FtpConnection> {
+    for (;;) {
+      for (const [connection, timer] of this.#idle) {
+        clearTimeout(timer);
+        this.#idle.delete(connection);
+        if (connection.client.closed) continue;
+        this.#busy.add(connection);
+        return connection;
+      }
+      if (this.#busy.size === 0) this.#serverLimit = Infinity;
+      const isAtLimit = this.#busy.size >= this.#serverLimit;
+      if (isAtLimit && (await this.#oneReturns(call))) continue;
+
+      const connection = new FtpConnection(this.#account);
+      this.#busy.add(connection);
+      try {
+        const isPlain = this.#account.address.scheme === 'ftp';
+        const secureContext = isPlain ? undefined : await this.#trust.context();
+        await connection.logIn({ secureContext, rejectUnauthorized: true }, call);
+        return connection;
+      } catch (error) {
+        this.#giveBack(connection);
+        const others = this.#busy.size + this.#idle.size;
+        // Past the wait, the caller itself may hold the connection that it waits for.
+        if (!hasCode(error, 'server-busy') || others === 0 || isAtLimit) throw error;
+        this.#serverLimit = others;
+      }
+    }
+  }
+
+  #oneReturns({ signal, timeoutMs }: Call): Promise<boolean> {
+    return withChildSignal(signal, (waiting) =>
+      Promise.race([
+        this.#returned.promise.then(() => true),
+        delay(timeoutMs, waiting).then(() => false),
+      ]),
+    );
+  }
+
+  #giveBack(connection: FtpConnection): void {
+    this.#busy.delete(connection);
+    if (!connection.client.closed)
+      this.#idle.set(connection, setTimeout(() => connection.hangUp(), IDLE_MS).unref());
+    this.#returned.resolve();
+    this.#returned = deferred();
+  }
+}

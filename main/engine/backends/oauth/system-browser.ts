@@ -1,0 +1,15 @@
+import { spawn } from 'node:child_process';
+import { ignore } from '../../../base/async/abort.ts';
+
+const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
+  darwin: ['open'],
+  win32: ['rundll32', 'url.dll,FileProtocolHandler'],
+};
+
+/** Takes an http(s) link. A failure goes unreported, since clients also show the link itself. */
+export function openInBrowser(url: string): void {
+  const [program = 'xdg-open', ...args] = OPENERS[process.platform] ?? [];
+  spawn(program, [...args, url], { stdio: 'ignore', detached: true })
+    .on('error', ignore)
+    .unref();
+}

@@ -1,0 +1,64 @@
+import { SluiceError } from '../../../../shared/errors.ts';
+import { accountOf } from '../../../../shared/server-address.ts';
+import type { Services } from '../../core/services.ts';
+import type { Address, Location } from '../location.ts';
+import { createAddressPasswords, type PasswordLife } from './address-passwords.ts';
+import { openRemote } from './open-remote.ts';
+import { fileInTheWay } from './remote-errors.ts';
+import { findPlace, serverPath, type RemotePlace } from './resolve-address.ts';
+
+// The remote half of addresses.ts, which loads it on first use.
+
+export async function accept(
+  typed: string,
+  services: Services,
+  life: PasswordLife,
+): Promise<Address> {
+  const place = findPlace(typed, services);
+  const { address } = place.account;
+  if (place.password !== undefined) {
+    if (!address.user)
+      throw new SluiceError('invalid-input', 'A password needs a user name before it.');
+    await services.shared(createAddressPasswords).set(address, place.password, life);
+  }
+  const text = place.format(place.names);
+  const topName = place.account.locationId === undefined ? address.host : text;
+  return {
+    text,
+    host: address.host,
+    name: place.names.findLast((name) => name !== '/') ?? topName.replace(/:\d*$/, ''),
+  };
+}
+
+export function open(address: string, services: Services, timeoutMs?: number): Promise<Location> {
+  return openRemote(findPlace(address, services), services, timeoutMs);
+}
+
+export function create(
+  address: string,
+  services: Services,
+  signal: AbortSignal,
+  timeoutMs?: number,
+): Promise<void> {
+  const createAt = async (place: RemotePlace): Promise<void> => {
+    const location = await openRemote(place, services, timeoutMs);
+    const found = await location.stat('', signal);
+    if (found?.kind === 'folder') return;
+    if (found) throw fileInTheWay(location.describe(''));
+    if (place.names.length > 0) await createAt({ ...place, names: place.names.slice(0, -1) });
+    await location.makeFolder('', signal);
+  };
+  return createAt(findPlace(address, services));
+}
+
+/** As far as addresses tell: one server may have several names, and links of its own. */
+export function liesWithin(inner: string, outer: string, services: Services): boolean {
+  const [innerPath = '', outerPath = ''] = [inner, outer].map((text) => {
+    const place = findPlace(text, services);
+    const { address } = place.account;
+    // Only FTP gives each user a top folder of their own.
+    const user = address.scheme.startsWith('ftp') ? address.user : '';
+    return `${accountOf({ ...address, user })}\0/${serverPath(place, '')}/`.replace(/\/\/$/, '/');
+  });
+  return innerPath.startsWith(outerPath);
+}

@@ -1,0 +1,202 @@
+import { Readable } from 'node:stream';
+import { S3Client, S3ServiceException, type S3ClientConfig } from '@aws-sdk/client-s3';
+import { defaultProvider } from '@aws-sdk/credential-provider-node';
+import { messageOf, SluiceError } from '../../../../shared/errors.ts';
+import { statusError } from '../../http/status.ts';
+import type { Services } from '../../core/services.ts';
+import type { HttpExchange } from '../../http/upload/request.ts';
+import { escapeComponent, HttpSession } from '../../http/upload/session.ts';
+import type { Lane } from '../../../base/async/semaphore.ts';
+import type { Account } from '../remote/remote.ts';
+import type { Call } from '../../../base/net/call-options.ts';
+import {
+  addressOf,
+  denied,
+  loginRefused,
+  notFound,
+  quoted,
+  serverFull,
+} from '../remote/remote-errors.ts';
+
+const MAX_DOCUMENT_BYTES = 64 << 20;
+const LOGIN_FAULT = /InvalidAccessKeyId|SignatureDoesNotMatch|ExpiredToken|InvalidToken/;
+
+/** What the SDK hands through to the transport. */
+export interface Sending {
+  abortSignal: AbortSignal;
+  call?: Call;
+  lane?: Lane;
+  /** In the download lane, a successful answer is left here unread. */
+  download?: HttpExchange;
+}
+
+interface SignedRequest {
+  protocol: string;
+  hostname: string;
+  port?: number;
+  path: string;
+  query?: Record<string, string | string[] | null>;
+  method: string;
+  headers: Record<string, string>;
+  body?: string | Uint8Array;
+}
+
+/** The SDK signs and parses, and our own connections carry the bytes. */
+function transport(http: HttpSession, { store }: Services): S3ClientConfig['requestHandler'] {
+  return {
+    async handle(request: SignedRequest, sending: Partial<Sending> = {}) {
+      const { protocol, hostname, port, method, headers } = request;
+      // The credential chain makes calls of its own.
+      const {
+        lane,
+        call = {
+          signal: new AbortController().signal,
+          timeoutMs: store.settings.current.stallTimeoutMs,
+        },
+      } = sending;
+      const query = Object.entries(request.query ?? {})
+        .flatMap(([name, values]) =>
+          [values]
+            .flat()
+            .map((value) => `${escapeComponent(name)}=${escapeComponent(value ?? '')}`),
+        )
+        .join('&');
+      const origin = `${protocol}//${hostname}${port ? `:${port}` : ''}`;
+      const path = request.path + (query && `?${query}`);
+      const body = typeof request.body === 'string' ? Buffer.from(request.body) : request.body;
+      const answer = await http.send({ origin, path, method, headers, body, lane }, call);
+      if (lane === 'download' && answer.status < 300) sending.download = answer;
+      const document = sending.download ? [] : [await answer.body(MAX_DOCUMENT_BYTES)];
+      return {
+        response: {
+          statusCode: answer.status,
+          headers: answer.headers,
+          body: Readable.from(document),
+        },
+      };
+    },
+  } as S3ClientConfig['requestHandler'];
+}
+
+async function createClient(
+  { address, secret }: Account,
+  requestHandler: S3ClientConfig['requestHandler'],
+): Promise<S3Client> {
+  const { endpoint, region, profile } = address.options;
+  // The SDK would print a notice about this Node's age among a command's output.
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
+  const shared = { profile, requestHandler, defaultsMode: 'standard' } as const;
+  const { config } = new S3Client({ ...shared, endpoint, region });
+  const clientConfig = { ...shared, region: await config.region().catch(() => 'us-east-1') };
+  const chain = address.user
+    ? undefined
+    : defaultProvider({ profile, clientConfig, ignoreCache: true });
+  const isAnonymous = await chain?.().then(
+    () => false,
+    (error: unknown) => {
+      if (!profile && /from any providers/.test(messageOf(error))) return true;
+      throw new SluiceError(
+        'auth-required',
+        `No AWS credentials could be loaded: ${quoted(messageOf(error))}.`,
+      );
+    },
+  );
+  const keys = { accessKeyId: address.user, secretAccessKey: secret ?? '' };
+  return new S3Client({
+    ...clientConfig,
+    endpoint,
+    credentials: chain && !isAnonymous ? chain : keys,
+    ...(isAnonymous && { signer: { sign: (request) => Promise.resolve(request) } }),
+    // Other servers seldom have a host name for each bucket.
+    forcePathStyle: Boolean(
+      endpoint ?? process.env.AWS_ENDPOINT_URL_S3 ?? process.env.AWS_ENDPOINT_URL,
+    ),
+    followRegionRedirects: true,
+    expectContinueHeader: false,
+    // Many servers know only Content-MD5, which each upload carries.
+    requestChecksumCalculation: 'WHEN_REQUIRED',
+    responseChecksumValidation: 'WHEN_REQUIRED',
+  });
+}
+
+/** The HTTP status behind an error from `S3Bucket.send`, or 0. */
+export function statusBehind(error: unknown): number {
+  const { $metadata } = ((error as Error).cause ?? {}) as Partial<S3ServiceException>;
+  return $metadata?.httpStatusCode ?? 0;
+}
+
+/** One bucket, with its failures put into words. */
+export class S3Bucket {
+  readonly name: string;
+
+  readonly #account: Account;
+  readonly #services: Services;
+  readonly #http: HttpSession;
+  #client: Promise<S3Client> | undefined;
+
+  constructor(account: Account, services: Services) {
+    this.name = account.address.host;
+    this.#account = account;
+    this.#services = services;
+    this.#http = new HttpSession(services);
+  }
+
+  placeOf(key: string): string {
+    return addressOf(this.#account, key);
+  }
+
+  async send<Output>(
+    key: string,
+    call: Call,
+    request: (client: S3Client, sending: Sending) => Promise<Output>,
+    lane?: Lane,
+  ): Promise<Output> {
+    try {
+      const client = await (this.#client ??= createClient(
+        this.#account,
+        transport(this.#http, this.#services),
+      ));
+      return await request(client, { abortSignal: call.signal, call, lane });
+    } catch (error) {
+      call.signal.throwIfAborted();
+      const explained = error instanceof SluiceError ? error : this.#explain(error, key);
+      // The user may yet provide credentials, or renew them.
+      if (explained.code === 'auth-required' || explained.code === 'permission-denied')
+        this.#client = undefined;
+      throw explained;
+    }
+  }
+
+  close(): void {
+    this.#http.close();
+  }
+
+  #explain(cause: unknown, key: string): SluiceError {
+    const { name = '', $metadata } = cause as Partial<S3ServiceException>;
+    const status = $metadata?.httpStatusCode ?? 0;
+    const place = this.placeOf(key);
+    const choose = (): SluiceError => {
+      if (LOGIN_FAULT.test(name) || status === 401)
+        return loginRefused(this.#account, 'Check the access key and its secret.');
+      if (name === 'CredentialsProviderError')
+        return loginRefused(this.#account, `${quoted(messageOf(cause))}.`);
+      if (name === 'NoSuchBucket')
+        return new SluiceError('folder-missing', `The bucket ${this.name} does not exist.`);
+      if (status === 404) return notFound(place);
+      if (status === 403 && name !== 'RequestTimeTooSkewed') return denied(place);
+      if (status === 507 || name === 'QuotaExceeded') return serverFull(place);
+      const words = quoted(
+        cause instanceof S3ServiceException ? `${name}: ${cause.message}` : messageOf(cause),
+      );
+      const { code, retryable } =
+        status >= 300
+          ? statusError(status, this.name)
+          : { code: 'bad-response' as const, retryable: status > 0 };
+      return new SluiceError(code, `The server failed on ${place} (${words}).`, {
+        retryable: retryable || /RequestTimeout|BadDigest/.test(name),
+      });
+    };
+    const { code, message, retryable } = choose();
+    return new SluiceError(code, message, { retryable, cause });
+  }
+}

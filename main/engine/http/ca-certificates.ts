@@ -1,0 +1,78 @@
+import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import type { SecureContext } from 'node:tls';
+import type { Access } from '../credentials/request-options.ts';
+import type { Services } from '../core/services.ts';
+import { readEnvironment } from '../../base/net/environment.ts';
+import { RecentAnswers } from '../../base/async/ttl-cache.ts';
+import { PEM_CERTIFICATE, readCaFile } from '../../base/net/ca-file.ts';
+
+const CA_FILE_REREAD_MS = 2000;
+/** Where Debian, Fedora, SUSE and Alpine keep the roots that the administrator trusts. */
+const LINUX_BUNDLES = [
+  '/etc/ssl/certs/ca-certificates.crt',
+  '/etc/pki/tls/certs/ca-bundle.crt',
+  '/etc/ssl/ca-bundle.pem',
+  '/etc/ssl/cert.pem',
+];
+
+type Tls = typeof import('node:tls') & { getCACertificates?: (type: 'system') => string[] };
+
+async function systemRoots(tls: Tls): Promise<string[]> {
+  const bundles = [
+    process.env.SSL_CERT_FILE,
+    ...(process.platform === 'linux' ? LINUX_BUNDLES : []),
+  ];
+  for (const path of bundles) {
+    const roots = path && (await readFile(path, 'latin1').catch(() => '')).match(PEM_CERTIFICATE);
+    if (roots) return roots;
+  }
+  // Windows fetches most public roots only on demand, and macOS does not list them.
+  return [...tls.rootCertificates, ...(tls.getCACertificates?.('system') ?? [])];
+}
+
+/** For `services.shared`. */
+export function createTrust(services: Services): Trust {
+  return new Trust(services);
+}
+
+/** Whose certificates are believed: the system's roots, and the user's extra ones. */
+export class Trust {
+  readonly #services: Services;
+  readonly #ownCaFile = readEnvironment().caFile;
+  readonly #contextsByFiles = new RecentAnswers<SecureContext>(CA_FILE_REREAD_MS);
+  /** Parsing the roots is the costliest step of a short HTTPS download, so it is done once. */
+  readonly #contextsByContent = new RecentAnswers<SecureContext>(Infinity);
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  /** Equal for tasks that trust the same, and so may share connections. */
+  keyOf(access: Access): string {
+    return this.#filesOf(access).join('\0');
+  }
+
+  context(access: Access = {}): Promise<SecureContext> {
+    return this.#contextsByFiles.get(this.keyOf(access), async () => {
+      const [inherited, ...chosen] = this.#filesOf(access);
+      const extra = await Promise.all([
+        // Node too passes over a variable that names no certificates.
+        inherited ? readCaFile(inherited).catch(() => []) : [],
+        ...chosen.filter(Boolean).map(readCaFile),
+      ]).then((files) => files.flat());
+      const digest = createHash('sha256').update(extra.join()).digest('hex');
+      return this.#contextsByContent.get(digest, async () => {
+        const tls: Tls = await import('node:tls');
+        return tls.createSecureContext({
+          ca: [...new Set([...(await systemRoots(tls)), ...extra])],
+        });
+      });
+    });
+  }
+
+  #filesOf({ environment, caFile }: Access): string[] {
+    const inherited = environment ? environment.caFile : this.#ownCaFile;
+    return [inherited ?? '', this.#services.store.settings.current.caFile, caFile ?? ''];
+  }
+}

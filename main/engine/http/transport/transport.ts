@@ -1,0 +1,169 @@
+import { once } from 'node:events';
+import { hasCode } from '../../../../shared/errors.ts';
+import { ignore, onAbort, unlessAborted } from '../../../base/async/abort.ts';
+import { ConnectionPool } from './connection-pool.ts';
+import { Dialer, type Route } from './dialer.ts';
+import type { Exchange, RawResponse } from '../../../base/net/http-message.ts';
+import type { Http2Connection } from './http2-connection.ts';
+import { toNetworkError } from '../../../base/net/errors.ts';
+import { StallWatch } from '../../../base/net/idle-timeout.ts';
+
+/** From here on a file is better off with a connection of its own. */
+const LARGE_BYTES = 1 << 20;
+const MAX_SERVERS = 1000;
+
+interface Negotiation {
+  result: Promise<Http2Connection | undefined>;
+  waiting: number;
+  abort: AbortController;
+}
+
+/** What has been learned about an HTTPS server. */
+interface Server {
+  /** Requests whose answers have yet to begin. */
+  asking: number;
+  sendsLargeFiles: boolean;
+  lacksHttp2: boolean;
+  shared?: Http2Connection | undefined;
+  /** The handshake that will show whether it has HTTP/2. */
+  negotiation?: Negotiation | undefined;
+}
+
+/**
+ * Picks the HTTP version. Small files that are asked for at the same time share one HTTP/2
+ * connection. All else goes over HTTP/1.1, where each request has a TCP window to itself.
+ */
+export class Transport {
+  readonly #dialer = new Dialer();
+  readonly #pool = new ConnectionPool(this.#dialer);
+  readonly #servers = new Map<string, Server>();
+  readonly #sharedOrigins = new Map<Http2Connection, string>();
+
+  send(exchange: Exchange, route: Route, mayShare: boolean): Promise<RawResponse> {
+    return mayShare && route.url.protocol === 'https:'
+      ? this.#sendShareable(exchange, route)
+      : this.#pool.send(exchange, route);
+  }
+
+  /** Closes the idle connections to an origin, so that a stopped task leaves none behind. */
+  closeIdle(origin: string): void {
+    this.#pool.closeIdle(origin);
+    for (const [shared, its] of this.#sharedOrigins) if (its === origin) shared.closeIfIdle();
+  }
+
+  close(): void {
+    this.#pool.close();
+    for (const shared of this.#sharedOrigins.keys()) shared.close();
+  }
+
+  async #sendShareable(exchange: Exchange, route: Route): Promise<RawResponse> {
+    const server = this.#serverOf(route);
+    const hasCompany = server.asking > 0 || server.shared?.isOpen;
+    const shares = hasCompany && !server.sendsLargeFiles && !server.lacksHttp2;
+    server.asking++;
+    try {
+      const shared = shares ? await this.#sendShared(exchange, route, server) : undefined;
+      const response = shared ?? (await this.#pool.send(exchange, route));
+      if (response.status >= 300) return response;
+      server.sendsLargeFiles = Number(response.headers.get('content-length')) >= LARGE_BYTES;
+      const canMove = shared && server.sendsLargeFiles && response.status === 206;
+      return canMove ? await this.#moveToOwnConnection(shared, exchange, route) : response;
+    } finally {
+      server.asking--;
+    }
+  }
+
+  /** Undefined where HTTP/1.1 has to do it after all. */
+  async #sendShared(
+    exchange: Exchange,
+    route: Route,
+    server: Server,
+  ): Promise<RawResponse | undefined> {
+    const { signal } = exchange;
+    server.lacksHttp2 ||= server.shared?.misbehaved ?? false;
+    if (server.lacksHttp2) return undefined;
+    const shared = server.shared?.isOpen
+      ? server.shared
+      : await this.#awaitNegotiation(exchange, route, server);
+    signal.throwIfAborted();
+    try {
+      return await shared?.send(exchange);
+    } catch (error) {
+      if (signal.aborted || hasCode(error, 'timeout', 'offline')) throw error;
+      return undefined;
+    }
+  }
+
+  /** The first answer is kept until the second has begun, since a link may work only once. */
+  async #moveToOwnConnection(
+    shared: RawResponse,
+    exchange: Exchange,
+    route: Route,
+  ): Promise<RawResponse> {
+    const own = await this.#pool.send(exchange, route).catch(ignore);
+    const isAsGood = own?.headers.get('content-range') === shared.headers.get('content-range');
+    const [kept, dropped] = own?.status === 206 && isAsGood ? [own, shared] : [shared, own];
+    dropped?.body.close();
+    return kept;
+  }
+
+  /** The handshake is given up when the last request that waits for it is. */
+  async #awaitNegotiation(
+    { signal, stallTimeoutMs }: Exchange,
+    route: Route,
+    server: Server,
+  ): Promise<Http2Connection | undefined> {
+    if (!server.negotiation) {
+      const abort = new AbortController();
+      const watch = new StallWatch(route.url.host, stallTimeoutMs, (error) => abort.abort(error));
+      const result = this.#negotiate(route, server, abort.signal).finally(() => watch.stop());
+      server.negotiation = { result, abort, waiting: 0 };
+    }
+    const { negotiation } = server;
+    negotiation.waiting++;
+    try {
+      return await unlessAborted(negotiation.result, signal);
+    } finally {
+      if (--negotiation.waiting === 0) {
+        server.negotiation = undefined;
+        negotiation.abort.abort();
+      }
+    }
+  }
+
+  async #negotiate(
+    route: Route,
+    server: Server,
+    signal: AbortSignal,
+  ): Promise<Http2Connection | undefined> {
+    const { host, origin } = route.url;
+    let stopListening = ignore;
+    try {
+      const socket = await this.#dialer.dialTls(route, ['h2', 'http/1.1'], signal);
+      stopListening = onAbort(signal, () => socket.destroy());
+      await unlessAborted(once(socket, 'secureConnect'), signal);
+      if (socket.alpnProtocol !== 'h2') {
+        server.lacksHttp2 = true;
+        this.#pool.adopt(socket, route);
+        return undefined;
+      }
+      const { Http2Connection } = await import('./http2-connection.ts');
+      if (socket.destroyed) return undefined;
+      const shared = new Http2Connection(origin, socket, () => this.#sharedOrigins.delete(shared));
+      this.#sharedOrigins.set(shared, origin);
+      return (server.shared = shared);
+    } catch (error) {
+      throw toNetworkError(error, host);
+    } finally {
+      stopListening();
+    }
+  }
+
+  #serverOf({ key }: Route): Server {
+    let server = this.#servers.get(key);
+    if (server) return server;
+    if (this.#servers.size >= MAX_SERVERS) this.#servers.clear();
+    this.#servers.set(key, (server = { asking: 0, sendsLargeFiles: false, lacksHttp2: false }));
+    return server;
+  }
+}

@@ -1,0 +1,119 @@
+import { parseChecksum } from '../../../../shared/checksum.ts';
+import { SluiceError } from '../../../../shared/errors.ts';
+import { requireSafeHeaders } from '../../../base/net/url.ts';
+import { isComment, isLink, requireLink, resemblesLink, trimmed, unwrapped } from '../link-text.ts';
+import type { FileDetails, ListBuilder } from '../list-builder.ts';
+import { isLinkHeading } from './table-layout.ts';
+import { forEachLine, lineCounter } from '../../../base/text/text-slices.ts';
+
+const MAX_HEADERS = 100;
+const OPTION = /^([a-z][a-z\d-]*)\s*=(.*)$/is;
+const BARE_LINK = /^https?:\/\/[!-~]+$/;
+/** A space inside a link is part of it, unless another link follows. */
+const BEFORE_NEXT_LINK = /(?<=\S) +(?=["'<“]?[a-z][a-z\d]{1,7}:\/\/)/i;
+
+/** A line of links, and the option lines under it. */
+interface Entry {
+  line: number;
+  /** Each file's link and its mirrors. Empty once something about the entry has proved wrong. */
+  files: string[][];
+  details?: FileDetails;
+  login?: { username?: string; password?: string };
+}
+
+function addHeader(details: FileDetails, name: string, value: string): void {
+  requireSafeHeaders([[name, value]]);
+  if ((details.headers ??= []).push([name, value]) > MAX_HEADERS)
+    throw new SluiceError('limit-exceeded', `A link can have at most ${MAX_HEADERS} headers.`);
+}
+
+/** By their names in aria2's input format. */
+const OPTIONS: Record<string, (value: string, details: FileDetails, entry: Entry) => void> = {
+  out: (value, details) => (details.name = unwrapped(value)),
+  dir: (value, details) => (details.dir = unwrapped(value)),
+  checksum: (value, details) => (details.checksum = parseChecksum(unwrapped(value))),
+  header(value, details) {
+    const [, name, text] = /^([^:\s]+)\s*:(.*)$/s.exec(unwrapped(value)) ?? [];
+    if (name === undefined || text === undefined)
+      throw new SluiceError('invalid-input', 'Write a header as header=Name: value.');
+    addHeader(details, name, text.trim());
+  },
+  referer: (value, details) => addHeader(details, 'Referer', unwrapped(value)),
+  'user-agent': (value, details) => addHeader(details, 'User-Agent', unwrapped(value)),
+  'http-user': (username, _, entry) => (entry.login = { ...entry.login, username }),
+  'http-passwd': (password, _, entry) => (entry.login = { ...entry.login, password }),
+};
+
+function withLogin(link: string, { username = '', password = '' }: Entry['login'] = {}): string {
+  if (username === '') return link;
+  const login = `${encodeURIComponent(username)}:${encodeURIComponent(password)}@`;
+  return link.replace(/\/\/(?:[^/?#]*@)?/, () => `//${login}`);
+}
+
+function filesOn(text: string): string[][] {
+  const whole = unwrapped(text);
+  // A spreadsheet quotes a whole line that holds a tab.
+  const cells = (/["'<>“”]/.test(whole) ? text : whole).split('\t');
+  const links = cells.map(unwrapped).filter(Boolean);
+  if (links.length !== 1) return [links.map((link) => (isLink(link) ? link : requireLink(link)))];
+  return text.split(BEFORE_NEXT_LINK).map((link) => [unwrapped(link)]);
+}
+
+/** Reads one link a line, with aria2's tab-separated mirrors and indented options. */
+export async function readPlainList(text: string, builder: ListBuilder): Promise<void> {
+  const firstLine = lineCounter(text)(text.search(/\S/));
+  let entry: Entry | undefined;
+  let title: { line: number; text: string } | undefined;
+
+  function finishEntry(from = 0, finished = entry): Promise<void> | undefined {
+    if (!finished) return undefined;
+    const { line, files, details, login } = finished;
+    for (let index = from; index < files.length; index++) {
+      const [link = '', ...mirrors] = files[index] ?? [];
+      const expanding = builder.add(line, [withLogin(link, login), ...mirrors], details);
+      if (expanding) return expanding.then(() => finishEntry(index + 1, finished));
+    }
+    return undefined;
+  }
+
+  function readOption(name: string, value: string, line: number): void {
+    const apply = Object.hasOwn(OPTIONS, name) ? OPTIONS[name] : undefined;
+    if (!apply) return builder.note(line, `The option ${name} has no effect in Sluice.`);
+    try {
+      if (!entry) throw new SluiceError('invalid-input', 'An option belongs under a link.');
+      if (value !== '') apply(value, (entry.details ??= {}), entry);
+    } catch (error) {
+      // The value may be a secret. Without its checksum or its name, the file must not be fetched.
+      builder.reject(line, entry?.files[0]?.[0] ?? `${name}=`, error);
+      if (entry) entry.files = [];
+    }
+  }
+
+  function startEntry(line: number, files: string[][]): Promise<void> | undefined {
+    const expanding = finishEntry();
+    entry = { line, files };
+    return expanding;
+  }
+
+  await forEachLine(text, (raw, line) => {
+    if (BARE_LINK.test(raw)) return startEntry(line, [[raw]]);
+    const whole = trimmed(raw);
+    const bare = unwrapped(whole);
+    if (bare === '' || isComment(whole) || isComment(bare)) return undefined;
+    const [, name, value = ''] = OPTION.exec(whole) ?? [];
+    if (name && (/^\s/.test(raw) || Object.hasOwn(OPTIONS, name.toLowerCase()))) {
+      readOption(name.toLowerCase(), trimmed(value), line);
+      return undefined;
+    }
+    if (!entry && isLinkHeading(bare)) return undefined;
+    if (line === firstLine && !resemblesLink(bare)) {
+      title = { line, text: whole };
+      return undefined;
+    }
+    const content = whole.replace(/\s#(?:\s.*)?$/s, '');
+    return startEntry(line, builder.attempt(line, content, () => filesOn(content)) ?? []);
+  });
+  await finishEntry();
+  if (title && builder.list.items.length > 0) builder.noteTitle(title.line, title.text);
+  else if (title) await builder.add(title.line, [title.text]);
+}

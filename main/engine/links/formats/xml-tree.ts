@@ -1,0 +1,57 @@
+import { Parser } from 'htmlparser2';
+import { SluiceError } from '../../../../shared/errors.ts';
+import { MAX_XML_DEPTH, MAX_XML_ELEMENTS, tooMany } from '../../../base/text/limits.ts';
+import { lineCounter, slicesOf } from '../../../base/text/text-slices.ts';
+
+export interface XmlElement {
+  /** Without its namespace prefix. */
+  name: string;
+  attributes: Record<string, string | undefined>;
+  text: string;
+  children: XmlElement[];
+  line: number;
+}
+
+/** Returns the root. Entities that the document defines are never expanded or fetched. */
+export async function readXml(text: string): Promise<XmlElement | undefined> {
+  const top: XmlElement = { name: '', attributes: {}, text: '', children: [], line: 1 };
+  const open = [top];
+  const lineAt = lineCounter(text);
+  let elements = 0;
+  let openedUpTo = -1;
+  const parser: Parser = new Parser(
+    {
+      onprocessinginstruction(_, instruction) {
+        if (/<!ENTITY|^!ENTITY/i.test(instruction))
+          throw new SluiceError('unsupported', 'XML that defines its own entities is not read.');
+      },
+      onopentag(tag, attributes) {
+        if (open.length > MAX_XML_DEPTH) throw tooMany('XML', MAX_XML_DEPTH, 'levels');
+        if (++elements > MAX_XML_ELEMENTS) throw tooMany('XML', MAX_XML_ELEMENTS, 'elements');
+        const name = tag.slice(tag.indexOf(':') + 1);
+        const line = lineAt(parser.startIndex);
+        const element = { name, attributes, text: '', children: [], line };
+        open.at(-1)?.children.push(element);
+        open.push(element);
+        openedUpTo = parser.endIndex;
+      },
+      ontext(piece) {
+        (open.at(-1) ?? top).text += piece;
+      },
+      onclosetag(tag, isImplied) {
+        const closed = open.pop();
+        const closesItself = parser.endIndex === openedUpTo && text[openedUpTo - 1] === '/';
+        if (!isImplied || closesItself) return;
+        // What was cut off may have held a checksum.
+        throw new SluiceError(
+          'invalid-input',
+          `The XML is cut short or damaged: <${tag}> on line ${closed?.line} is never closed.`,
+        );
+      },
+    },
+    { xmlMode: true },
+  );
+  for await (const slice of slicesOf(text)) parser.write(slice);
+  parser.end();
+  return top.children[0];
+}

@@ -1,0 +1,92 @@
+import { basename } from 'node:path';
+import type { Store } from '../core/store/store.ts';
+import type { NewTask, TaskPatch, TaskRecord } from '../core/store/task-record.ts';
+import { laneOf } from '../core/store/task-repository.ts';
+import type { TaskDraft } from './task-runner.ts';
+import { stateAfter, UNFINISHED, type Transition } from './transitions.ts';
+
+export const NO_TIME = { waiting: 0, connecting: 0, transferring: 0, verifying: 0 };
+
+export interface LedgerObserver {
+  laneChanged(lane: string): void;
+  /** The task became done, failed, cancelled or paused. */
+  ended(task: TaskRecord): void;
+}
+
+export function nameOf(task: Pick<TaskRecord, 'kind' | 'name' | 'path'>): string {
+  // A sync is named after its pair; its path is only one of the two folders.
+  return task.path === null || task.kind === 'sync' ? task.name : basename(task.path);
+}
+
+/** The one way to change a task's state or place, so that the queue hears of every change. */
+export class TaskLedger {
+  readonly #store: Store;
+  readonly #observer: LedgerObserver;
+
+  constructor(store: Store, observer: LedgerObserver) {
+    this.#store = store;
+    this.#observer = observer;
+  }
+
+  insert(draft: TaskDraft, fields: Omit<NewTask, keyof TaskDraft>, position: number): number {
+    const task = { ...draft, ...fields };
+    this.#observer.laneChanged(laneOf(task));
+    return this.#store.tasks.insert(task, position);
+  }
+
+  /** Stores the patch and applies it to `task`. */
+  update(task: TaskRecord, patch: TaskPatch): void {
+    this.#store.tasks.update(task.id, patch);
+    const laneBefore = laneOf(task);
+    const lane = laneOf(Object.assign(task, patch));
+    this.#observer.laneChanged(lane);
+    if (laneBefore !== lane) this.#observer.laneChanged(laneBefore);
+  }
+
+  /** Returns false, and changes nothing, where the task's state does not allow it. */
+  transition(task: TaskRecord, transition: Transition, patch: TaskPatch = {}): boolean {
+    const state = stateAfter(task.state, transition);
+    if (!state) return false;
+    const now = Date.now();
+    const change: TaskPatch = { state, changedAt: now, retryAt: 0, ...patch };
+    if (task.state === 'waiting') {
+      const timings = task.timingsMs ?? NO_TIME;
+      change.timingsMs = {
+        ...timings,
+        waiting: timings.waiting + Math.max(0, now - task.changedAt),
+      };
+    }
+    this.update(task, change);
+    if (!UNFINISHED.includes(state)) {
+      const { kind, source, path, bytes, error } = task;
+      this.#store.history.add({
+        kind,
+        source,
+        name: nameOf(task),
+        path,
+        bytes,
+        state,
+        error,
+        finishedAt: now,
+      });
+    }
+    if (state !== 'waiting' && state !== 'running') this.#observer.ended(task);
+    return true;
+  }
+
+  delete(task: TaskRecord): void {
+    this.takeOut(task);
+    this.#store.segments.replace(task.id, []);
+  }
+
+  /** Leaves its segments, so that `restore` can bring it back whole. */
+  takeOut(task: TaskRecord): void {
+    this.#store.tasks.delete(task.id);
+    this.#observer.laneChanged(laneOf(task));
+  }
+
+  restore(task: TaskRecord): void {
+    this.#store.tasks.restore(task);
+    this.#observer.laneChanged(laneOf(task));
+  }
+}

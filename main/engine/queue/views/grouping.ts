@@ -1,0 +1,60 @@
+import type { Listing } from '../../../../shared/api/task-rows.ts';
+import { searchWords } from '../../core/store/search-text.ts';
+import { NO_GROUP } from '../../core/store/task-record.ts';
+import type { Entry } from './index-entry.ts';
+import { eachInSteps, filterInSteps, type Steps } from '../../../base/async/time-slice.ts';
+
+export interface Heading {
+  groupId: number;
+  members: Entry[];
+  isFolded: boolean;
+}
+
+/** The rows of a listing, from the top. */
+export interface Arrangement {
+  rows: (Entry | Heading)[];
+  headings: ReadonlyMap<number, Heading>;
+  taskCount: number;
+}
+
+/** A group gathers where its first member would be. One with a single member needs no heading. */
+export function* arrange(ascending: readonly Entry[], listing: Listing): Steps<Arrangement> {
+  const matches = yield* filterInSteps(ascending, matcherOf(listing));
+  if (listing.descending) matches.reverse();
+  const headings = new Map<number, Heading>();
+  const taskCount = matches.length;
+  if (!listing.foldedGroups) return { rows: matches, headings, taskCount };
+
+  const folded = new Set(listing.foldedGroups);
+  yield* eachInSteps(matches, (entry) => {
+    const { groupId } = entry;
+    if (groupId === NO_GROUP) return;
+    const heading = headings.get(groupId);
+    if (heading) heading.members.push(entry);
+    else headings.set(groupId, { groupId, members: [entry], isFolded: folded.has(groupId) });
+  });
+  for (const [groupId, { members }] of headings) if (members.length < 2) headings.delete(groupId);
+  if (headings.size === 0) return { rows: matches, headings, taskCount };
+
+  const rows: Arrangement['rows'] = [];
+  yield* eachInSteps(matches, (entry) => {
+    const heading = headings.get(entry.groupId);
+    if (!heading) rows.push(entry);
+    if (heading?.members[0] !== entry) return;
+    rows.push(heading);
+    if (!heading.isFolded) for (const member of heading.members) rows.push(member);
+  });
+  return { rows, headings, taskCount };
+}
+
+function matcherOf({ states, groupId, search }: Listing): (entry: Entry) => boolean {
+  const words = searchWords(search);
+  return (entry) => {
+    if (states && !states.includes(entry.state)) return false;
+    if (groupId !== undefined && entry.groupId !== groupId) return false;
+    for (const word of words) {
+      if (!entry.name.includes(word) && !entry.source.includes(word)) return false;
+    }
+    return true;
+  };
+}

@@ -1,0 +1,91 @@
+import type { SortKey } from '../../../../shared/task.ts';
+import type { Store } from '../../core/store/store.ts';
+import { TaskOutlines } from '../../core/store/task-summaries.ts';
+import { comparisonFor, entryOf, isSameEntry, type Entry } from './index-entry.ts';
+import {
+  filterInSteps,
+  mergeInSteps,
+  sortInSteps,
+  type Steps,
+} from '../../../base/async/time-slice.ts';
+
+const READ_SIZE = 500;
+
+/**
+ * Every task's name and place, in memory. Indexes in the database for each order and filter would
+ * slow every add and every download; this costs nothing until a window shows the list.
+ */
+export class TaskIndex {
+  readonly #store: Store;
+  readonly #outlines: TaskOutlines;
+  #entries = new Map<number, Entry>();
+  #changed = new Set<number>();
+  #isLoaded = false;
+  #order: { sort: SortKey; entries: Entry[] } | undefined;
+
+  constructor(store: Store) {
+    this.#store = store;
+    this.#outlines = new TaskOutlines(store.sql);
+    store.tasks.onChange = (id) => {
+      if (id === undefined) this.forget();
+      else if (this.#isLoaded) this.#changed.add(id);
+    };
+  }
+
+  get isLoaded(): boolean {
+    return this.#isLoaded;
+  }
+
+  /** For when the database has changed in ways that were not reported. */
+  forget(): void {
+    this.#isLoaded = false;
+  }
+
+  /** The same array for as long as nothing in it changes. One call at a time. */
+  *inOrder(sort: SortKey): Steps<Entry[]> {
+    if (!this.#isLoaded) yield* this.#load();
+    const { outdated, fresh } = yield* this.#readChanges();
+    const compare = comparisonFor(sort);
+    if (this.#order?.sort !== sort) {
+      this.#order = { sort, entries: yield* sortInSteps([...this.#entries.values()], compare) };
+    } else if (outdated.size + fresh.length > 0) {
+      const kept = yield* filterInSteps(this.#order.entries, (entry) => !outdated.has(entry));
+      const entries = yield* mergeInSteps(kept, yield* sortInSteps(fresh, compare), compare);
+      this.#order = { sort, entries };
+    }
+    return this.#order.entries;
+  }
+
+  *#load(): Steps {
+    this.#entries = new Map();
+    this.#changed = new Set();
+    this.#order = undefined;
+    // From here on changes are noted, so what changes behind the reading is read again.
+    this.#isLoaded = true;
+    for (const range of this.#store.tasks.idRanges(READ_SIZE)) {
+      for (const task of this.#outlines.inRange(range)) this.#entries.set(task.id, entryOf(task));
+      yield;
+    }
+  }
+
+  *#readChanges(): Steps<{ outdated: Set<Entry>; fresh: Entry[] }> {
+    const ids = [...this.#changed];
+    this.#changed.clear();
+    const outdated = new Set<Entry>();
+    const fresh: Entry[] = [];
+    for (let start = 0; start < ids.length; start += READ_SIZE) {
+      const slice = ids.slice(start, start + READ_SIZE);
+      const stored = new Map(this.#outlines.of(slice).map((task) => [task.id, entryOf(task)]));
+      for (const id of slice) {
+        const [before, now] = [this.#entries.get(id), stored.get(id)];
+        if (before && now && isSameEntry(before, now)) continue;
+        if (before) outdated.add(before);
+        if (now) fresh.push(now);
+        if (now) this.#entries.set(id, now);
+        else this.#entries.delete(id);
+      }
+      yield;
+    }
+    return { outdated, fresh };
+  }
+}

@@ -1,0 +1,27 @@
+import { basename } from 'node:path';
+import type { Added, Submission } from '../../../../shared/api/submission.ts';
+import type { Queue } from '../../queue/queue.ts';
+import type { TaskDraft } from '../../queue/task-runner.ts';
+import type { Services } from '../../core/services.ts';
+import { acceptFolders } from './roots.ts';
+import type { SyncSpec } from './spec.ts';
+
+export async function addSyncTask(
+  spec: SyncSpec,
+  submission: Submission,
+  services: Services,
+  queue: Queue,
+  pairName?: string,
+): Promise<Added> {
+  const { left: source, right: dir } = spec.folders;
+  const { host } = await acceptFolders(spec.folders, services);
+  const name =
+    'undoes' in spec ? `Undo sync run ${spec.undoes}` : (pairName ?? `Sync ${basename(source)}`);
+  // A command may take up an unfinished run, but a finished one must never stand in for it.
+  const variant = String(Math.random());
+  const draft: TaskDraft<SyncSpec> = { kind: 'sync', host, source, name, dir, spec, variant };
+  return queue.intake.add(
+    { items: [draft], draft: () => draft, describe: () => source },
+    submission,
+  );
+}

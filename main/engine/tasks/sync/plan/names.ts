@@ -1,0 +1,71 @@
+import { both, otherSide, SIDES, type Both, type Side } from '../../../../../shared/sync.ts';
+import type { Entry } from '../../../backends/location.ts';
+import type { Interruptible } from '../../../../base/async/in-turns.ts';
+import { linesOf, unpackEntry } from '../scan/packed-entries.ts';
+import type { PackedFolder } from '../scan/packed-listing.ts';
+import type { SideTraits, Sighting } from './steps.ts';
+
+const NOT_ON_WINDOWS = /[<>:"|?*\\\p{Cs}]|[^ -\u{10ffff}]|[. ]$/u;
+const WINDOWS_DEVICE = /^(con|prn|aux|nul|(com|lpt)\d) *(\.|$)/i;
+
+export type KeyOf = (name: string) => string;
+
+/** Names with one key are one file: in any Unicode form, and in any case where a side folds it. */
+export function keyMaker(sides: Both<Pick<SideTraits, 'foldsCase'>>): KeyOf {
+  return sides.left.foldsCase || sides.right.foldsCase
+    ? (name) => name.normalize().toLowerCase()
+    : (name) => name.normalize();
+}
+
+export function canHold({ windowsNames }: SideTraits, name: string): boolean {
+  return !windowsNames || !(NOT_ON_WINDOWS.test(name) || WINDOWS_DEVICE.test(name));
+}
+
+/** What goes by one key in a folder. */
+export interface Namesakes extends Sighting {
+  was: Sighting | undefined;
+  /** Further entries of a side, which the other side cannot tell from the first. */
+  twins: { side: Side; entry: Entry }[] | undefined;
+}
+
+/** Pairs the entries of both sides with each other and with what was agreed. */
+export function* matchNames(
+  listings: Both<Pick<PackedFolder, 'files' | 'rest'>>,
+  agreed: Both<string> | undefined,
+  keyOf: KeyOf,
+): Interruptible<Map<string, Namesakes>> {
+  const byKey = new Map<string, Namesakes>();
+  const namesakesOf = ({ name }: Entry): Namesakes => {
+    const key = keyOf(name);
+    let found = byKey.get(key);
+    if (!found) {
+      found = { left: undefined, right: undefined, was: undefined, twins: undefined };
+      byKey.set(key, found);
+    }
+    return found;
+  };
+  const add = (side: Side, entry: Entry): void => {
+    const found = namesakesOf(entry);
+    if (found[side]) (found.twins ??= []).push({ side, entry });
+    else found[side] = entry;
+  };
+  for (const side of SIDES) {
+    for (const line of linesOf(listings[side].files)) yield add(side, unpackEntry(line));
+    for (const entry of listings[side].rest) yield add(side, entry);
+    for (const line of linesOf(agreed?.[side] ?? '')) {
+      const entry = unpackEntry(line);
+      (namesakesOf(entry).was ??= both(() => undefined))[side] = entry;
+      yield;
+    }
+  }
+  return byKey;
+}
+
+/** Of twins, the one that is already being synced goes on being synced. */
+export function preferKnownTwin(found: Namesakes): void {
+  for (const twin of found.twins ?? []) {
+    const { side, entry } = twin;
+    const known = found.was?.[side] ?? found[otherSide(side)];
+    if (entry.name === known?.name) [twin.entry, found[side]] = [found[side] as Entry, entry];
+  }
+}

@@ -1,0 +1,110 @@
+import { both, SIDES, type Both } from '../../../../../shared/sync.ts';
+import type { Entry } from '../../../backends/location.ts';
+import type { Connection } from '../../../core/store/connection.ts';
+import { each, type Interruptible } from '../../../../base/async/in-turns.ts';
+import { joinLines, linesOf, packEntry, unpackEntry } from '../scan/packed-entries.ts';
+import type { KeyOf } from '../plan/names.ts';
+import type { Agreed } from '../plan/steps.ts';
+import type { Bond } from './folder-pairs.ts';
+
+export const NOTHING_AGREED: Agreed = { keys: new Set(), get: () => undefined };
+
+/** Reads a folder's row when it is asked for, so that the whole state is never in memory. */
+export function readAgreed(sql: Connection, bond: Bond): Agreed {
+  const stored = sql.get<{ keys: string }>(
+    `SELECT '[' || coalesce(group_concat(key), '') || ']' AS keys FROM syncFolders WHERE bondId = ?`,
+    bond.id,
+  );
+  const keys = new Set(JSON.parse(stored?.keys ?? '[]') as string[]);
+  return { keys, get: (key) => (keys.has(key) ? readFolder(sql, bond, key) : undefined) };
+}
+
+export function forgetAll(sql: Connection, bond: Bond): void {
+  sql.write('DELETE FROM syncFolders WHERE bondId = ?', bond.id);
+}
+
+function readFolder(sql: Connection, { id, columns }: Bond, key: string): Both<string> | undefined {
+  return sql.get(
+    `SELECT ${columns.left} AS "left", ${columns.right} AS "right" FROM syncFolders
+     WHERE bondId = ? AND key = ?`,
+    id,
+    JSON.stringify(key),
+  );
+}
+
+/** By the key of a name: its new lines, or null to drop its record. */
+type FolderEdits = Map<string, Both<string> | null>;
+
+/** Gathers changes to the agreed state, so that each folder's row is rewritten once. */
+export class AgreedEdits {
+  readonly #sql: Connection;
+  readonly #bond: Bond;
+  readonly #keyOf: KeyOf;
+  /** Null drops the folder. */
+  readonly #folders = new Map<string, FolderEdits | null>();
+  readonly #onBothSides = new Set<string>();
+
+  constructor(sql: Connection, bond: Bond, keyOf: KeyOf) {
+    this.#sql = sql;
+    this.#bond = bond;
+    this.#keyOf = keyOf;
+  }
+
+  agree(folder: string, key: string, { left, right }: Both<Entry>): void {
+    this.agreeFolder(folder).set(key, { left: packEntry(left), right: packEntry(right) });
+  }
+
+  forget(folder: string, key: string): void {
+    if (this.#folders.get(folder) !== null) this.#editsOf(folder).set(key, null);
+  }
+
+  agreeFolder(folder: string): FolderEdits {
+    this.#onBothSides.add(folder);
+    return this.#editsOf(folder);
+  }
+
+  forgetFolder(folder: string): void {
+    this.#folders.set(folder, null);
+  }
+
+  /** Stores the edits of all folders but the one named. What they describe must be on disk. */
+  *store(except?: string): Interruptible {
+    const { id, columns } = this.#bond;
+    for (const [folder, edits] of this.#folders) {
+      if (folder === except) continue;
+      const key = JSON.stringify(folder);
+      const was = edits ? readFolder(this.#sql, this.#bond, folder) : undefined;
+      if (!edits) this.#sql.write('DELETE FROM syncFolders WHERE bondId = ? AND key = ?', id, key);
+      else if (was ?? this.#onBothSides.has(folder)) {
+        const { left, right } = yield* this.#edited(was, edits);
+        this.#sql.write(
+          `REPLACE INTO syncFolders (bondId, key, ${columns.left}, ${columns.right})
+           VALUES (?, ?, ?, ?)`,
+          ...[id, key, left, right],
+        );
+      }
+      this.#folders.delete(folder);
+      this.#onBothSides.delete(folder);
+      yield;
+    }
+  }
+
+  #editsOf(folder: string): FolderEdits {
+    let edits = this.#folders.get(folder);
+    if (!edits) this.#folders.set(folder, (edits = new Map() as FolderEdits));
+    return edits;
+  }
+
+  *#edited(was: Both<string> | undefined, edits: FolderEdits): Interruptible<Both<string>> {
+    const packed = both(() => '');
+    for (const side of SIDES) {
+      const lines: string[] = [];
+      yield* each(linesOf(was?.[side] ?? ''), (line) => {
+        if (!edits.has(this.#keyOf(unpackEntry(line).name))) lines.push(line);
+      });
+      yield* each(edits.values(), (record) => record && lines.push(record[side]));
+      packed[side] = joinLines(lines);
+    }
+    return packed;
+  }
+}

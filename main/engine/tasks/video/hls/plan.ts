@@ -1,0 +1,45 @@
+import { createHash } from 'node:crypto';
+import { inSlices } from '../../../../base/async/concurrency.ts';
+import { piecesOf, type Piece } from './segments.ts';
+import { damagedPlaylist, type Playlist } from './playlist.ts';
+import type { StreamSource } from '../segment-fetcher.ts';
+import { chooseVariant } from './variants.ts';
+
+export interface VideoPlan {
+  pieces: Piece[];
+  shape: string;
+  height: number | undefined;
+  /** Segments that the server itself marks as missing. */
+  gaps: number;
+}
+
+async function shapeOf(pieces: Piece[]): Promise<string> {
+  const hash = createHash('sha256');
+  await inSlices(pieces, (slice) => {
+    const shapes = slice.map(({ track, seconds, range, startsRun }) => [
+      track,
+      seconds,
+      range,
+      startsRun,
+    ]);
+    hash.update(JSON.stringify(shapes));
+  });
+  return hash.digest('base64url');
+}
+
+/** Reads the playlists, and refuses what cannot be saved before any of it is fetched. */
+export async function planVideo(source: StreamSource, maxHeight?: number): Promise<VideoPlan> {
+  const first = await source.playlist(source.url);
+  const variant = chooseVariant(first, maxHeight);
+  const mediaPlaylist = async (url: URL): Promise<Playlist> => {
+    const playlist = await source.playlist(url, first);
+    if (playlist.manifest.playlists) throw damagedPlaylist('a variant lists further variants.');
+    return playlist;
+  };
+  const tracks = [await piecesOf(variant ? await mediaPlaylist(variant.url) : first, 'main')];
+  if (variant?.audioUrl)
+    tracks.push(await piecesOf(await mediaPlaylist(variant.audioUrl), 'audio'));
+  const pieces = tracks.flatMap((track) => track.pieces);
+  const gaps = tracks.reduce((sum, track) => sum + track.gaps, 0);
+  return { pieces, shape: await shapeOf(pieces), height: variant?.height, gaps };
+}

@@ -1,4 +1,0 @@
-import { operations } from './operations.ts';
-import { serveOperations } from './serve.ts';
-
-serveOperations(operations);
