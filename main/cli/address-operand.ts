@@ -4,7 +4,7 @@ import { isRemoteAddress, schemeOf } from '../../shared/address.ts';
 import { UsageError } from './exit-status.ts';
 
 /** Turns an operand into what the engine takes: a remote address as it is, or a full path. */
-export function toPlace(operand: string): string {
+export function toAddress(operand: string): string {
   // An unset shell variable must not come to mean the current folder.
   if (operand === '') throw new UsageError('A path is empty.');
   if (schemeOf(operand)) return operand;

@@ -4,7 +4,7 @@ import { hasCode } from '../../shared/errors.ts';
 const MAX_OWNERS = 10;
 
 /** Asks the next owner when one is killed in mid-call. Only for calls that are safe to repeat. */
-export async function untilAnswered<Value>(ask: () => Promise<Value>): Promise<Value> {
+export async function retryAcrossOwners<Value>(ask: () => Promise<Value>): Promise<Value> {
   for (let owner = 1; ; owner++) {
     try {
       return await ask();

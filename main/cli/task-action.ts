@@ -4,7 +4,7 @@ import type { Task } from '../../shared/task.ts';
 import { EXIT, type ExitStatus } from './exit-status.ts';
 import { outcomeOf, type ReportOptions } from './output/outcome.ts';
 import { printJson, printLine, warn } from './output/streams.ts';
-import { untilAnswered } from './retry-call.ts';
+import { retryAcrossOwners } from './retry-call.ts';
 import { withEngine } from './with-engine.ts';
 
 const RESULTS = { pause: 'paused', cancel: 'cancelled', remove: 'removed' } as const;
@@ -13,7 +13,7 @@ const RESULTS = { pause: 'paused', cancel: 'cancelled', remove: 'removed' } as c
 export async function findTasks(engine: EngineClient, ids: number[]): Promise<Task[]> {
   const found: Task[] = [];
   for (const id of ids) {
-    const { tasks } = await untilAnswered(() =>
+    const { tasks } = await retryAcrossOwners(() =>
       engine.call('tasks.list', { selection: { ids: [id] }, offset: 0, limit: 1 }),
     );
     if (tasks.length === 0) {
@@ -33,7 +33,7 @@ export function stopTasks(
   return withEngine(async (engine) => {
     const result = RESULTS[action];
     const before = await findTasks(engine, ids);
-    await untilAnswered(() => engine.call('tasks.control', { action, selection: { ids } }));
+    await retryAcrossOwners(() => engine.call('tasks.control', { action, selection: { ids } }));
     let status: ExitStatus = EXIT.done;
     for (const task of action === 'remove' ? before : await findTasks(engine, ids)) {
       if (action !== 'remove' && task.state !== result) {

@@ -1,7 +1,7 @@
 import { connectEngine, type EngineConnection } from '../control/connect-engine.ts';
 import { sluiceHome } from '../control/home.ts';
 import { warn } from './output/streams.ts';
-import { untilAnswered } from './retry-call.ts';
+import { retryAcrossOwners } from './retry-call.ts';
 
 /** Connects to the data folder's engine for the length of `use`. */
 export async function withEngine<Value>(
@@ -10,7 +10,7 @@ export async function withEngine<Value>(
 ): Promise<Value> {
   const engine = await connectEngine({ home: sluiceHome(), runs });
   try {
-    const { notices } = await untilAnswered(() => engine.call('engine.info', {}));
+    const { notices } = await retryAcrossOwners(() => engine.call('engine.info', {}));
     for (const notice of notices) warn(notice);
     return await use(engine);
   } finally {

@@ -3,7 +3,7 @@ import type { EngineConnection } from '../control/connect-engine.ts';
 import type { MainWindow } from './main-window.ts';
 import type { MenuEntry } from './menu-entries.ts';
 import type { Note } from './notifications/notify.ts';
-import type { Opening } from './open-requests.ts';
+import type { OpenRequest } from './open-requests.ts';
 
 export type SendEvent = <Name extends WindowEventName>(
   name: Name,
@@ -20,7 +20,7 @@ export interface Desktop {
   /** Brings the window forward, and sends the event once its page is on screen and listens. */
   present: SendEvent;
   /** Hears each link and file that the system opens with Sluice, those of the first start too. */
-  onOpen: (listener: (opening: Opening) => void) => void;
+  onOpen: (listener: (opening: OpenRequest) => void) => void;
   /** Replaces a feature's entries in the Help menu and, where they ask for it, in the tray's. */
   setMenuEntries: (feature: string, entries: MenuEntry[]) => void;
   /** A system notification. Names and servers' words in it stay plain text. */

@@ -1,11 +1,11 @@
 import { app } from 'electron';
-import { openingsIn, type Opening } from './open-requests.ts';
+import { openRequestsIn, type OpenRequest } from './open-requests.ts';
 
-type Listener = (opening: Opening) => void;
+type Listener = (opening: OpenRequest) => void;
 
-function openingsOf(argv: string[], workingDirectory: string): Opening[] {
+function openingsOf(argv: string[], workingDirectory: string): OpenRequest[] {
   const operands = argv.slice(1).filter((arg) => !arg.startsWith('-'));
-  return openingsIn(operands.slice(process.defaultApp ? 1 : 0), workingDirectory);
+  return openRequestsIn(operands.slice(process.defaultApp ? 1 : 0), workingDirectory);
 }
 
 /**
@@ -14,7 +14,7 @@ function openingsOf(argv: string[], workingDirectory: string): Opening[] {
  */
 export class Launches {
   readonly #listeners: Listener[] = [];
-  #held: Opening[] | undefined = openingsOf(process.argv, process.cwd());
+  #held: OpenRequest[] | undefined = openingsOf(process.argv, process.cwd());
 
   constructor() {
     app.on('second-instance', (_event, argv, workingDirectory) => {
@@ -41,7 +41,7 @@ export class Launches {
     for (const opening of held) this.#announce(opening);
   }
 
-  #announce(opening: Opening): void {
+  #announce(opening: OpenRequest): void {
     if (this.#held) this.#held.push(opening);
     else for (const listener of this.#listeners) listener(opening);
   }

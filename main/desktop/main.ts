@@ -8,7 +8,7 @@ import { desktopHandlers } from './desktop-handlers.ts';
 import type { Desktop } from './desktop.ts';
 import { fileHandlers } from './files/file-handlers.ts';
 import { confineWebContents } from './guards.ts';
-import { settleIn } from './startup.ts';
+import { startShell } from './startup.ts';
 import { presentIn, sendTo, serveWindow } from './ipc.ts';
 import { Launches } from './launches.ts';
 import { drainOnQuit } from './lifecycle.ts';
@@ -18,8 +18,8 @@ import { MainWindow } from './main-window.ts';
 import { MenuEntries } from './menu-entries.ts';
 import { menuActions } from './menus/menu-actions.ts';
 import { showNotification } from './notifications/notify.ts';
-import { tellTaskNews } from './notifications/task-notifications.ts';
-import { offerOpenings } from './offer-open-requests.ts';
+import { notifyOfTasks } from './notifications/task-notifications.ts';
+import { offerOpenRequests } from './offer-open-requests.ts';
 import { registerPageScheme, servePage } from './page.ts';
 import { exitWithFailure } from './report-failure.ts';
 import { followThemeSetting } from './theme.ts';
@@ -62,7 +62,7 @@ async function start(): Promise<void> {
     log: (message) => log.write('info', message),
   };
   const activity = await followActivity(engine);
-  const whenDone = actWhenDone(desktop, activity, tellTaskNews(desktop, activity));
+  const whenDone = actWhenDone(desktop, activity, notifyOfTasks(desktop, activity));
   confineWebContents();
   servePage();
   serveWindow(desktop, {
@@ -73,9 +73,14 @@ async function start(): Promise<void> {
     ...updateHandlers(desktop),
   });
   followThemeSetting(activity);
-  offerOpenings(desktop);
+  offerOpenRequests(desktop);
   launches.release();
-  await settleIn(desktop, { activity, whenDone, entries, actions: menuActions(desktop, whenDone) });
+  await startShell(desktop, {
+    activity,
+    whenDone,
+    entries,
+    actions: menuActions(desktop, whenDone),
+  });
 }
 
 start().catch(exitWithFailure);

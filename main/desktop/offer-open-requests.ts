@@ -3,7 +3,7 @@ import type { Desktop } from './desktop.ts';
 const DOWNLOADABLE = /^(https?|s?ftp|ftps):/i;
 
 /** Links and lists that Sluice is started with go to the add dialog, never straight to the queue. */
-export function offerOpenings({ onOpen, present }: Desktop): void {
+export function offerOpenRequests({ onOpen, present }: Desktop): void {
   let gathered: { links: string[]; files: string[] } | undefined;
   onOpen((opening) => {
     if (opening.type === 'link' && !DOWNLOADABLE.test(opening.url)) return;

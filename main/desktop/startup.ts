@@ -14,7 +14,7 @@ import { handleClosing } from './window/close-action.ts';
 const FIRST_PAINT_MS = 3000;
 
 /** Shows the window, and once that has painted starts whatever surrounds it. */
-export async function settleIn(desktop: Desktop, menus: MenuSources): Promise<void> {
+export async function startShell(desktop: Desktop, menus: MenuSources): Promise<void> {
   const { window, engine } = desktop;
   const { activity } = menus;
   app.on('second-instance', () => window.show());

@@ -2,12 +2,12 @@ import type { EngineMethods } from '../../shared/api/index.ts';
 import type { Handlers } from '../../shared/api/method.ts';
 import { copyHandlers } from './api/copies.ts';
 import { downloadHandlers } from './api/downloads.ts';
-import { queueHandlers } from './api/tasks.ts';
+import { taskHandlers } from './api/tasks.ts';
 import type { Queue } from './queue/queue.ts';
 import type { Runners, TaskRunner } from './queue/task-runner.ts';
 import type { Services } from './core/services.ts';
 import { settingsHandlers } from './api/settings.ts';
-import { accessHandlers } from './api/auth.ts';
+import { authHandlers } from './api/auth.ts';
 import { linkHandlers } from './api/links.ts';
 import { syncHandlers } from './api/sync.ts';
 import { locationHandlers } from './api/locations.ts';
@@ -32,7 +32,7 @@ export function createRunners(services: Services): Runners {
 /** One line for each family of methods. */
 export function createHandlers(services: Services, queue: Queue): Handlers<EngineMethods> {
   return {
-    ...queueHandlers(services, queue),
+    ...taskHandlers(services, queue),
     ...settingsHandlers(services, queue),
     ...downloadHandlers(services, queue),
     ...copyHandlers(services, queue),
@@ -40,6 +40,6 @@ export function createHandlers(services: Services, queue: Queue): Handlers<Engin
     ...locationHandlers(services, queue),
     ...syncHandlers(services, queue),
     ...linkHandlers(services, queue),
-    ...accessHandlers(services, queue),
+    ...authHandlers(services, queue),
   };
 }

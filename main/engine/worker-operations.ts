@@ -1,6 +1,6 @@
 import { hashFile, hashPieces, sameContent } from '../base/fs/hashing.ts';
 import { moveFile } from '../base/fs/move.ts';
-import { inspectDestination, publishFile } from '../base/fs/commit.ts';
+import { inspectDestination, commitFile } from '../base/fs/commit.ts';
 import { copySmallFiles } from './backends/local/copy-small-files.ts';
 import { cloneFile, flushFolders, moveIfFree } from './backends/local/changes.ts';
 import { listFolders, statEntry } from './backends/local/listing.ts';
@@ -9,7 +9,7 @@ import { syncOperations } from './tasks/sync/scan/worker-operations.ts';
 /** What workers can be asked to do. Inputs and results must survive a structured clone. */
 export const operations = {
   inspectDestination,
-  publishFile,
+  commitFile,
   moveFile,
   hashFile,
   hashPieces,

@@ -42,7 +42,7 @@ const placeSchema = z.union([
   z.strictObject({ beforeId: idSchema }),
   z.strictObject({ afterId: idSchema }),
 ]);
-export type Place = z.infer<typeof placeSchema>;
+export type QueuePosition = z.infer<typeof placeSchema>;
 
 export interface Removal {
   id: number;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { fileLinksIn } from '../../main/desktop/clipboard/file-links.ts';
-import { openingsIn } from '../../main/desktop/open-requests.ts';
+import { openRequestsIn } from '../../main/desktop/open-requests.ts';
 
 test.each([
   [
@@ -22,7 +22,7 @@ test.each([
 
 test('arguments are told apart as switches, links and files', () => {
   const args = ['--hidden', 'a.meta4', 'file:///b%20c.meta4', 'sluice://add?url=x'];
-  expect(openingsIn(args, '/here')).toEqual([
+  expect(openRequestsIn(args, '/here')).toEqual([
     { type: 'file', path: '/here/a.meta4' },
     { type: 'file', path: '/b c.meta4' },
     { type: 'link', url: 'sluice://add?url=x' },

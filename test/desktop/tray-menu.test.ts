@@ -1,7 +1,7 @@
 import type { MenuItemConstructorOptions as Item } from 'electron';
 import { expect, test } from 'vitest';
 import type { MenuActions } from '../../main/desktop/menus/menu-actions.ts';
-import { MenuPace } from '../../main/desktop/tray/menu-throttle.ts';
+import { MenuThrottle } from '../../main/desktop/tray/menu-throttle.ts';
 import {
   trayLook,
   trayMenu,
@@ -86,7 +86,7 @@ test("only those of a feature's entries that ask for it are in the tray", () => 
 });
 
 test("an XEmbed tray's menu follows its controls at once, and its tasks seldom", () => {
-  const pace = new MenuPace();
+  const pace = new MenuThrottle();
   const decide = (state: TrayState, now: number) =>
     pace.decide(menuOf({ ...state, isSteady: true }), true, now);
   expect(decide(stateOf({ running: 1 }), 0)).toBe('replace');

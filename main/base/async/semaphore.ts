@@ -4,23 +4,23 @@ import { onAbort } from './abort.ts';
  * A copy within one server holds a download while it waits for an upload, and both while it asks
  * a question. With a bound for each, it can never wait for itself.
  */
-export type Lane = 'command' | 'download' | 'upload';
+export type RequestKind = 'command' | 'download' | 'upload';
 
 /** Bounds how many connections to one server are at work. */
-export class Lanes {
-  readonly #free: Record<Lane, number>;
-  readonly #waiting: Record<Lane, Set<() => void>> = {
+export class Semaphores {
+  readonly #free: Record<RequestKind, number>;
+  readonly #waiting: Record<RequestKind, Set<() => void>> = {
     command: new Set(),
     download: new Set(),
     upload: new Set(),
   };
 
-  constructor(widths: Record<Lane, number>) {
+  constructor(widths: Record<RequestKind, number>) {
     this.#free = { ...widths };
   }
 
   /** Waits for room. Returns the function that gives it back, which may be called twice. */
-  async enter(lane: Lane, signal: AbortSignal): Promise<() => void> {
+  async enter(lane: RequestKind, signal: AbortSignal): Promise<() => void> {
     signal.throwIfAborted();
     const waiting = this.#waiting[lane];
     if (this.#free[lane] > 0) this.#free[lane]--;

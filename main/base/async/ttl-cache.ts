@@ -1,7 +1,7 @@
 const MAX_ANSWERS = 200;
 
 /** Lets many requests share one look-up for a while. A failure is not kept. */
-export class RecentAnswers<Answer> {
+export class TtlCache<Answer> {
   readonly #answers = new Map<string, { answer: Promise<Answer>; askedAt: number }>();
   readonly #lifetimeMs: number;
 

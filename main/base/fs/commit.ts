@@ -51,7 +51,7 @@ export interface FileStamp {
   mode?: number | undefined;
 }
 
-export interface Publication extends FileStamp {
+export interface CommitRequest extends FileStamp {
   partPath: string;
   path: string;
   size: number;
@@ -61,7 +61,7 @@ export interface Publication extends FileStamp {
 }
 
 /** Flushes a partial file and gives it its final name. Returns false if that name is taken. */
-export async function publishFile(file: Publication): Promise<boolean> {
+export async function commitFile(file: CommitRequest): Promise<boolean> {
   const { partPath, path, content } = file;
   try {
     const descriptor = openSync(rawPath(partPath), content ? 'wx' : 'r+');

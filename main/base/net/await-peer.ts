@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { SluiceError } from '../../../shared/errors.ts';
 import { onAbort } from '../async/abort.ts';
-import type { Call } from './call-options.ts';
+import type { CallOptions } from './call-options.ts';
 
 /** Counting looks, not the clock, keeps a busy event loop or a sleep from passing for silence. */
 const LOOKS_PER_TIMEOUT = 4;
@@ -21,7 +21,7 @@ export function trafficOf(socket: Socket | null | undefined): number {
 }
 
 /** Waits for a server until the call is aborted or the server falls silent. */
-export function awaitPeer<T>(work: Promise<T>, peer: Peer, call: Call): Promise<T> {
+export function awaitPeer<T>(work: Promise<T>, peer: Peer, call: CallOptions): Promise<T> {
   let timer: NodeJS.Timeout | undefined;
   let stopListening: (() => void) | undefined;
   return new Promise<T>((resolve, reject) => {

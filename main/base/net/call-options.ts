@@ -1,4 +1,4 @@
-export interface Call {
+export interface CallOptions {
   signal: AbortSignal;
   /** How long the server may stay silent. */
   timeoutMs: number;

@@ -3,7 +3,7 @@ import { defineCommand } from '../command.ts';
 import { UsageError } from '../exit-status.ts';
 import { runRequest } from '../foreground/run-request.ts';
 import { reportOptions } from '../output/outcome.ts';
-import { toPlace } from '../address-operand.ts';
+import { toAddress } from '../address-operand.ts';
 import { submissionOptions, toSubmission } from '../submission-options.ts';
 
 export const command = defineCommand({
@@ -16,7 +16,7 @@ export const command = defineCommand({
   options: { ...submissionOptions, ...reportOptions },
 
   run(options, operands) {
-    const sources = operands.map(toPlace);
+    const sources = operands.map(toAddress);
     const dir = sources.pop();
     if (!dir || sources.length === 0) {
       throw new UsageError('Give what to copy, and then the folder to copy it into.');

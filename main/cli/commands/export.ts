@@ -6,7 +6,7 @@ import { oneOf, taskIds } from '../option-values.ts';
 import { repeated, single } from '../options.ts';
 import { printable } from '../output/printable.ts';
 import { stdout, warn } from '../output/streams.ts';
-import { untilAnswered } from '../retry-call.ts';
+import { retryAcrossOwners } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 
 export const command = defineCommand({
@@ -24,7 +24,7 @@ export const command = defineCommand({
       ...(state.length > 0 && { states: state }),
     };
     return withEngine(async (engine) => {
-      const { text, count } = await untilAnswered(() =>
+      const { text, count } = await retryAcrossOwners(() =>
         engine.call('links.export', { selection, format }),
       );
       stdout.write(text.replace(/[^\t\r\n]+/g, printable));

@@ -8,7 +8,7 @@ import { outcomeOf } from '../output/outcome.ts';
 import { printable, printableJson } from '../output/printable.ts';
 import { formatPercent, fractionDone } from '../output/progress-lines.ts';
 import { stderr, stdout } from '../output/streams.ts';
-import { untilAnswered } from '../retry-call.ts';
+import { retryAcrossOwners } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 
 const PAGE = 2000;
@@ -48,7 +48,7 @@ export const command = defineCommand({
     withEngine(async (engine) => {
       const selection = state.length > 0 ? { states: state } : {};
       for (let offset = 0; !stdout.closed; offset += PAGE) {
-        const { tasks, total } = await untilAnswered(() =>
+        const { tasks, total } = await retryAcrossOwners(() =>
           engine.call('tasks.list', { selection, offset, limit: PAGE }),
         );
         const lines = tasks.map(json ? jsonLine : textLine);

@@ -9,7 +9,7 @@ import { printLine } from '../output/streams.ts';
 import { canAsk } from '../sign-in/can-ask.ts';
 import { askForLogin, converse } from '../sign-in/terminal.ts';
 import { warningOfUnprotected } from '../sign-in/unprotected-warning.ts';
-import { untilAnswered } from '../retry-call.ts';
+import { retryAcrossOwners } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 
 async function readLogin(isToken: boolean, user: string | undefined): Promise<Login | undefined> {
@@ -40,7 +40,7 @@ export const command = defineCommand({
     return withEngine(async (engine) => {
       const request = { origin, isProxy: proxy, login, remember: true, retry: false };
       const site = await warningOfUnprotected(engine, () =>
-        untilAnswered(() => engine.call('access.signIn', request)),
+        retryAcrossOwners(() => engine.call('access.signIn', request)),
       );
       printLine(`Saved the login for ${site.origin}.`);
       return EXIT.done;

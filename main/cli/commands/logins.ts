@@ -3,7 +3,7 @@ import { EXIT } from '../exit-status.ts';
 import { flag } from '../options.ts';
 import { alignColumns } from '../output/columns.ts';
 import { printJson, printLine } from '../output/streams.ts';
-import { untilAnswered } from '../retry-call.ts';
+import { retryAcrossOwners } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 
 export const command = defineCommand({
@@ -12,7 +12,7 @@ export const command = defineCommand({
 
   run: ({ json }) =>
     withEngine(async (engine) => {
-      const logins = await untilAnswered(() => engine.call('access.logins', {}));
+      const logins = await retryAcrossOwners(() => engine.call('access.logins', {}));
       if (json) {
         logins.forEach(printJson);
         return EXIT.done;
@@ -23,7 +23,7 @@ export const command = defineCommand({
         remembered ? '' : 'until its downloads are done',
       ]);
       alignColumns(rows).forEach(printLine);
-      const { by, file } = await untilAnswered(() => engine.call('access.protection', {}));
+      const { by, file } = await retryAcrossOwners(() => engine.call('access.protection', {}));
       if (logins.length === 0) printLine('No logins are saved.');
       printLine(
         by === 'key-store'

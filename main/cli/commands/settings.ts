@@ -9,7 +9,7 @@ import { text } from '../option-values.ts';
 import { flag } from '../options.ts';
 import { alignColumns } from '../output/columns.ts';
 import { printJson, printLine } from '../output/streams.ts';
-import { untilAnswered } from '../retry-call.ts';
+import { retryAcrossOwners } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 
 /** Settings that people write otherwise than as JSON. */
@@ -66,7 +66,7 @@ export const command = defineCommand({
   run({ json }, [name, given, ...extra]) {
     if (extra.length > 0) throw new UsageError('Give one name and one value.');
     return withEngine(async (engine) => {
-      const settings = await untilAnswered(() => engine.call('settings.get', {}));
+      const settings = await retryAcrossOwners(() => engine.call('settings.get', {}));
       const values = flatten(settings);
       if (name === undefined) {
         if (json) printJson(settings);
@@ -79,7 +79,7 @@ export const command = defineCommand({
       let value = values.get(name);
       if (given !== undefined) {
         const change = changeFor(settings, name, readValue(name, given, value));
-        value = flatten(await untilAnswered(() => engine.call('settings.update', change))).get(
+        value = flatten(await retryAcrossOwners(() => engine.call('settings.update', change))).get(
           name,
         );
       }

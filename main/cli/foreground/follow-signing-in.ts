@@ -4,7 +4,7 @@ import type { EngineConnection } from '../../control/connect-engine.ts';
 import { ignore } from '../../base/async/abort.ts';
 import { warn } from '../output/streams.ts';
 import { canAsk } from '../sign-in/can-ask.ts';
-import { untilAnswered } from '../retry-call.ts';
+import { retryAcrossOwners } from '../retry-call.ts';
 import { followTasks, type FollowedTasks, type TaskObserver } from './follow-tasks.ts';
 
 const MAX_LOGINS_PER_SITE = 3;
@@ -123,7 +123,7 @@ class SigningIn {
     if (wait.givenUp || this.#interrupt.aborted) return this.#report(tasks);
     const ids = tasks.map(({ id }) => id);
     for (const id of ids) wait.loginsSeen.set(id, wait.logins);
-    await untilAnswered(() =>
+    await retryAcrossOwners(() =>
       this.#engine.call('tasks.control', { action: 'retry', selection: { ids }, foreground: true }),
     );
     this.#follow({ ids, selection: { ids } });
@@ -133,7 +133,7 @@ class SigningIn {
     if (wait.logins === MAX_LOGINS_PER_SITE || this.#interrupt.aborted) return false;
     // In a group that fails fast, the others have been cancelled already.
     const ids = wait.held.slice(0, 1).flatMap(({ groupId }) => groupId ?? []);
-    const [group] = await untilAnswered(() => this.#engine.call('groups.list', { ids }));
+    const [group] = await retryAcrossOwners(() => this.#engine.call('groups.list', { ids }));
     if (group?.failureMode === 'fail-fast') return false;
     const { signInAtTerminal } = await import('../sign-in/prompt.ts');
     const putOff: (() => void)[] = (this.#putOff = []);

@@ -2,7 +2,7 @@ import type { Selection } from '../../../shared/api/tasks.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import type { Task, TaskState } from '../../../shared/task.ts';
 import type { EngineConnection } from '../../control/connect-engine.ts';
-import { untilAnswered } from '../retry-call.ts';
+import { retryAcrossOwners } from '../retry-call.ts';
 
 const LIVE: TaskState[] = ['waiting', 'running'];
 const ENDED: TaskState[] = ['done', 'failed', 'cancelled', 'paused'];
@@ -79,14 +79,14 @@ export async function followTasks(
   }
 
   function list(selected: Selection, limit: number) {
-    return untilAnswered(() =>
+    return retryAcrossOwners(() =>
       engine.call('tasks.list', { selection: selected, offset: 0, limit }),
     );
   }
 
   function control(action: 'pause' | 'resume') {
     const foreground = action === 'resume';
-    return untilAnswered(() =>
+    return retryAcrossOwners(() =>
       engine.call('tasks.control', { action, selection: live, foreground }),
     );
   }

@@ -4,7 +4,7 @@ import type { ReportOptions } from '../output/outcome.ts';
 import { Report } from '../output/report.ts';
 import { warn } from '../output/streams.ts';
 import { findTasks } from '../task-action.ts';
-import { untilAnswered } from '../retry-call.ts';
+import { retryAcrossOwners } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 import { followSigningIn } from './follow-signing-in.ts';
 
@@ -18,7 +18,7 @@ export function runAgain(
     const sources = new Map((await findTasks(engine, ids)).map((task) => [task.id, task.source]));
     const interrupt = catchInterrupt();
     const selection = { ids };
-    const { changed } = await untilAnswered(() =>
+    const { changed } = await retryAcrossOwners(() =>
       engine.call('tasks.control', { action, selection, foreground: true }),
     );
     const report = new Report(options, ids.length, (id) => sources.get(id) ?? '');

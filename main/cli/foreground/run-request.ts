@@ -5,7 +5,7 @@ import { catchInterrupt } from '../interrupt.ts';
 import type { ReportOptions } from '../output/outcome.ts';
 import { Report } from '../output/report.ts';
 import { warningOfUnprotected } from '../sign-in/unprotected-warning.ts';
-import { untilAnswered } from '../retry-call.ts';
+import { retryAcrossOwners } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 import { followSigningIn } from './follow-signing-in.ts';
 
@@ -41,7 +41,7 @@ export function runRequest(request: Request, options: ReportOptions): Promise<Ex
   return withEngine(async (engine) => {
     const interrupt = catchInterrupt();
     const added = await warningOfUnprotected(engine, () =>
-      untilAnswered(() => request.add(engine)),
+      retryAcrossOwners(() => request.add(engine)),
     );
     const { ids, groupId, rejected } = added;
     const report = new Report(options, ids.length + rejected.length, sourceFinder(request, added));
@@ -53,7 +53,7 @@ export function runRequest(request: Request, options: ReportOptions): Promise<Ex
         await followSigningIn(engine, { ids, selection: { groupId } }, report, interrupt);
         // Until the outcome is out, a kill must leave the group for the same command to find.
         await report.flushed();
-        await untilAnswered(() => engine.call('groups.release', { id: groupId }));
+        await retryAcrossOwners(() => engine.call('groups.release', { id: groupId }));
       }
     } finally {
       report.clearProgress();

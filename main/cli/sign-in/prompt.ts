@@ -1,7 +1,7 @@
 import type { EngineClient } from '../../../shared/api/index.ts';
 import { hasCode, type SignInNeed } from '../../../shared/errors.ts';
 import { warn } from '../output/streams.ts';
-import { untilAnswered } from '../retry-call.ts';
+import { retryAcrossOwners } from '../retry-call.ts';
 import { askForLogin, converse } from './terminal.ts';
 import { warningOfUnprotected } from './unprotected-warning.ts';
 
@@ -23,7 +23,7 @@ export async function signInAtTerminal(
   if (!answer) return false;
   try {
     await warningOfUnprotected(engine, () =>
-      untilAnswered(() =>
+      retryAcrossOwners(() =>
         engine.call('access.signIn', { origin, isProxy, ...answer, retry: false }),
       ),
     );

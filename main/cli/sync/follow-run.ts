@@ -7,7 +7,7 @@ import { catchInterrupt } from '../interrupt.ts';
 import type { ReportOptions } from '../output/outcome.ts';
 import { Report } from '../output/report.ts';
 import { warn } from '../output/streams.ts';
-import { untilAnswered } from '../retry-call.ts';
+import { retryAcrossOwners } from '../retry-call.ts';
 
 export interface EndedRun {
   status: ExitStatus;
@@ -23,12 +23,13 @@ export async function followRun(
 ): Promise<EndedRun> {
   const interrupt = catchInterrupt();
   const startedAt = Date.now();
-  const { ids, groupId } = await untilAnswered(add);
+  const { ids, groupId } = await retryAcrossOwners(add);
   const report = new Report(options, 1, () => 'sync');
   await followTasks(engine, { ids, selection: { ids } }, report, interrupt).finally(() =>
     report.clearProgress(),
   );
-  if (groupId !== null) await untilAnswered(() => engine.call('groups.release', { id: groupId }));
+  if (groupId !== null)
+    await retryAcrossOwners(() => engine.call('groups.release', { id: groupId }));
   const details = await engine.call('tasks.details', { id: ids[0] ?? 0 }).catch(() => undefined);
   if (details?.task.error?.code === 'files-failed') {
     const lines = details.log.filter(({ at }) => at >= startedAt).slice(0, -1);

@@ -10,7 +10,7 @@ import {
 import { UsageError } from '../exit-status.ts';
 import { oneOf, text, wholeNumber } from '../option-values.ts';
 import { flag, repeated, single, type OptionValues } from '../options.ts';
-import { toPlace } from '../address-operand.ts';
+import { toAddress } from '../address-operand.ts';
 
 export const FOLDER_OPERANDS = 'A B | PAIR';
 
@@ -57,7 +57,7 @@ export async function setupOf(engine: EngineClient, operands: string[]): Promise
   if (first === undefined || rest.length > 0)
     throw new UsageError('Give two folders, or the name of a saved pair.');
   if (second === undefined) return (await pairNamed(engine, first)).setup;
-  return { ...DEFAULT_SETUP, left: toPlace(first), right: toPlace(second) };
+  return { ...DEFAULT_SETUP, left: toAddress(first), right: toAddress(second) };
 }
 
 export async function foldersOf(engine: EngineClient, operands: string[]): Promise<Both<string>> {

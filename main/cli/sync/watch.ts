@@ -6,7 +6,7 @@ import { onAbort, unlessAborted } from '../../base/async/abort.ts';
 import { watchFolders } from '../../engine/engine.ts';
 import { EXIT, type ExitStatus } from '../exit-status.ts';
 import { catchInterrupt } from '../interrupt.ts';
-import { untilAnswered } from '../retry-call.ts';
+import { retryAcrossOwners } from '../retry-call.ts';
 import type { EndedRun } from './follow-run.ts';
 
 /** A first run that fails like this was given the wrong folders, and no change will mend that. */
@@ -35,7 +35,7 @@ export async function watch(
     // The history has every run, so the task list needs only the latest.
     if (earlier?.task?.state !== 'done') return;
     const selection = { ids: [earlier.task.id] };
-    await untilAnswered(() => engine.call('tasks.control', { action: 'remove', selection }));
+    await retryAcrossOwners(() => engine.call('tasks.control', { action: 'remove', selection }));
   }
 
   const hasWork = (): Promise<boolean> =>

@@ -8,13 +8,13 @@ const GATHER_MS = 1500;
 /** How far down the line a batch's next task is looked for. */
 const LOOK_AHEAD = 50;
 
-export interface TaskNews {
+export interface TaskNotifications {
   /** Tells now, whatever the settings say, that nothing is left to do. */
   announceAllEnded: () => void;
 }
 
 /** Sends one notification for each batch of tasks, and one if the engine has to stop. */
-export function tellTaskNews(desktop: Desktop, activity: Activity): TaskNews {
+export function notifyOfTasks(desktop: Desktop, activity: Activity): TaskNotifications {
   const { engine, window, notify } = desktop;
   const batches = new Batches();
   let timer: NodeJS.Timeout | undefined;

@@ -6,7 +6,7 @@ const TASK_LIST_MS = 20_000;
  * Says when the tray's menu may be replaced, which closes it if it is open. Windows and macOS tell
  * when it is. An XEmbed tray does not, so there it changes as seldom as it can.
  */
-export class MenuPace {
+export class MenuThrottle {
   #isOpen = false;
   #shown = { tasks: '', controls: '' };
   #shownAt = -Infinity;

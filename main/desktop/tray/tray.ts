@@ -3,7 +3,7 @@ import { app, Menu, Tray } from 'electron';
 import type { EngineClient } from '../../../shared/api/index.ts';
 import type { MenuSources } from '../menus/menu-sources.ts';
 import { usesXEmbedTray } from './find-tray.ts';
-import { MenuPace } from './menu-throttle.ts';
+import { MenuThrottle } from './menu-throttle.ts';
 import { trayLook, trayMenu, trayStatus, type TrayLook, type TrayState } from './tray-menu.ts';
 
 const REFRESH_MS = 1000;
@@ -22,7 +22,7 @@ export function showTray(engine: EngineClient, sources: MenuSources): void {
   let pendingRefresh: NodeJS.Timeout | undefined;
   let refreshedAt = -Infinity;
   let isSteady = false;
-  const pace = new MenuPace();
+  const pace = new MenuThrottle();
 
   const tray = new Tray(iconOf(look));
   // On macOS a click opens the menu.

@@ -3,14 +3,18 @@ import type { Handlers } from '../../../shared/api/method.ts';
 import type { whenDoneMethods } from '../../../shared/ipc.ts';
 import { hasWork, type Activity } from '../activity.ts';
 import type { Desktop } from '../desktop.ts';
-import type { TaskNews } from '../notifications/task-notifications.ts';
+import type { TaskNotifications } from '../notifications/task-notifications.ts';
 import { reportFailure } from '../report-failure.ts';
 import { text } from '../text/en.ts';
 import { runPowerCommand } from './power-commands.ts';
 import { WhenDoneSwitch } from './when-done-switch.ts';
 
 /** Carries out the user's choice when the last task ends. */
-export function actWhenDone(desktop: Desktop, activity: Activity, news: TaskNews): WhenDoneSwitch {
+export function actWhenDone(
+  desktop: Desktop,
+  activity: Activity,
+  news: TaskNotifications,
+): WhenDoneSwitch {
   const { engine, window, notify, log } = desktop;
   const whenDone = new WhenDoneSwitch((action) => {
     log(`All is done: ${action}.`);

@@ -5,14 +5,14 @@ import type { Queue } from '../queue/queue.ts';
 import type { Services } from '../core/services.ts';
 import { createSavedLogins } from '../credentials/saved-logins.ts';
 import { createSecretStore } from '../credentials/secret-store.ts';
-import { createSecretSweep } from '../credentials/secret-gc.ts';
-import { normaliseSite, SignInDesk } from './login-prompts.ts';
+import { createSecretCollector } from '../credentials/secret-gc.ts';
+import { normaliseSite, LoginPrompts } from './login-prompts.ts';
 
-export function accessHandlers(services: Services, queue: Queue): Handlers<typeof accessMethods> {
+export function authHandlers(services: Services, queue: Queue): Handlers<typeof accessMethods> {
   const { events } = services;
-  const desk = new SignInDesk(services, queue);
+  const desk = new LoginPrompts(services, queue);
   const logins = services.shared(createSavedLogins);
-  const sweep = services.shared(createSecretSweep);
+  const sweep = services.shared(createSecretCollector);
   events.on('tasks.ended', (tasks) => {
     const unsigned = tasks.filter(({ error }) => error?.signIn);
     if (unsigned.length > 0) desk.tasksFailed(unsigned);

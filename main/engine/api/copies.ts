@@ -25,7 +25,7 @@ export function copyHandlers(services: Services, queue: Queue): Handlers<typeof 
         if (drafted instanceof SluiceError) throw drafted;
         return drafted;
       };
-      return queue.intake.add(
+      return queue.enqueuer.add(
         { items: request.sources, draft, describe: withoutPassword },
         request,
       );

@@ -13,7 +13,7 @@ export function downloadHandlers(
 ): Handlers<typeof downloadMethods & typeof downloadEditMethods> {
   return {
     'downloads.add': async (request) =>
-      queue.intake.add(await downloadDrafting(request, services), request),
+      queue.enqueuer.add(await downloadDrafting(request, services), request),
     'downloads.edit': async ({ id, changes }) =>
       (await edits()).editDownload(id, changes, services, queue),
     'downloads.describe': async ({ id }) => (await edits()).describeDownload(id, queue),

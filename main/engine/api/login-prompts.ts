@@ -19,7 +19,7 @@ export function normaliseSite({ origin, isProxy }: Site): Site {
  * Gathers the tasks that failed for want of the same login under one prompt. Having failed, they
  * hold no slot while the user is away.
  */
-export class SignInDesk {
+export class LoginPrompts {
   readonly #services: Services;
   readonly #queue: Queue;
   readonly #prompts = new Map<string, SignInNeed>();

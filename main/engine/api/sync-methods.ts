@@ -10,7 +10,7 @@ import { SavedPairs } from '../tasks/sync/pairs/saved-pairs.ts';
 import { Previews } from '../tasks/sync/previews.ts';
 import { recoveryCalls } from './sync-recovery.ts';
 import { acceptFolders, refuseOverlap } from '../tasks/sync/roots.ts';
-import { findBond } from '../tasks/sync/store/folder-pairs.ts';
+import { findFolderPair } from '../tasks/sync/store/folder-pairs.ts';
 import { Runs, type StoredRun } from '../tasks/sync/store/runs.ts';
 import { hasWork } from '../tasks/sync/prepare-plan.ts';
 
@@ -61,7 +61,7 @@ export function syncCalls(services: Services, queue: Queue): SyncHandlers {
     },
 
     'sync.runs': async ({ folders }) =>
-      runs.list(folders && (findBond(sql, await accept(folders))?.id ?? 0)).map(shown),
+      runs.list(folders && (findFolderPair(sql, await accept(folders))?.id ?? 0)).map(shown),
     'sync.runChanges': ({ runId, offset, limit }) => ({
       total: runs.countChanges(runs.require(runId).id),
       changes: runs

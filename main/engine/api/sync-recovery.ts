@@ -11,10 +11,10 @@ import { ignore } from '../../base/async/abort.ts';
 import { openLocation } from '../backends/open.ts';
 import type { Transfer } from '../transfer/tree/transfer.ts';
 import type { Services } from '../core/services.ts';
-import { createActivity } from '../tasks/sync/pair-lock.ts';
+import { createPairLocks } from '../tasks/sync/pair-lock.ts';
 import { newBatch, SideWriter } from '../tasks/sync/apply/side-writer.ts';
 import { acceptFolders } from '../tasks/sync/roots.ts';
-import { ensureBond, findBond } from '../tasks/sync/store/folder-pairs.ts';
+import { ensureFolderPair, findFolderPair } from '../tasks/sync/store/folder-pairs.ts';
 import { conflictsOf, dropConflict } from '../tasks/sync/store/conflicts.ts';
 import { listVersions, restoreVersion } from '../tasks/sync/versions.ts';
 
@@ -31,12 +31,12 @@ export function recoveryCalls(
     (await acceptFolders({ left, right }, services)).accepted;
 
   async function writerFor(folders: Both<string>, side: Side): Promise<SideWriter> {
-    const { tag } = ensureBond(sql, folders);
+    const { tag } = ensureFolderPair(sql, folders);
     return new SideWriter(await openLocation(folders[side], services), tag, newBatch(tag), signal);
   }
 
   async function change(folders: Both<string>, work: () => Promise<void>): Promise<void> {
-    await services.shared(createActivity).exclusively(folders, signal, work);
+    await services.shared(createPairLocks).exclusively(folders, signal, work);
     await sql.durable();
     services.events.emit('sync.changed', {});
   }
@@ -52,7 +52,7 @@ export function recoveryCalls(
 
   return {
     'sync.conflicts': async (named) => {
-      const bond = findBond(sql, await accept(named));
+      const bond = findFolderPair(sql, await accept(named));
       return (bond ? conflictsOf(sql, bond) : []).map(
         ({ paths, copyPaths, ...rest }): SyncConflict => ({
           ...rest,
@@ -65,7 +65,9 @@ export function recoveryCalls(
     'sync.resolve': async ({ id, keep, ...named }) => {
       const folders = await accept(named);
       await change(folders, async () => {
-        const conflict = conflictsOf(sql, ensureBond(sql, folders)).find((each) => each.id === id);
+        const conflict = conflictsOf(sql, ensureFolderPair(sql, folders)).find(
+          (each) => each.id === id,
+        );
         if (!conflict) throw new SluiceError('unknown-item', `There is no conflict ${id}.`);
         const { holder, paths, copyPaths } = conflict;
         for (const side of keep === 'both' ? [] : SIDES) {

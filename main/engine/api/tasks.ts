@@ -7,9 +7,9 @@ import type { Services } from '../core/services.ts';
 import type { Queue } from '../queue/queue.ts';
 import { Removals } from '../queue/removals.ts';
 
-export function queueHandlers(services: Services, queue: Queue): Handlers<typeof taskMethods> {
+export function taskHandlers(services: Services, queue: Queue): Handlers<typeof taskMethods> {
   const { store, workers } = services;
-  const { views, controls, intake, foregroundRun } = queue;
+  const { views, controls, enqueuer, foregroundRun } = queue;
   const removals = new Removals(store, queue);
   const closing = new AbortController();
   services.onClose(() => {
@@ -51,7 +51,7 @@ export function queueHandlers(services: Services, queue: Queue): Handlers<typeof
     'rows.ids': async ({ listing, first, last }) => (await rows()).ids(listing, first, last),
     'groups.list': ({ ids, newest }) =>
       views.groups(ids ?? (newest === undefined ? undefined : store.groups.newestIds(newest))),
-    'groups.release': ({ id }) => intake.release(id),
+    'groups.release': ({ id }) => enqueuer.release(id),
     'queue.summary': () => views.summary(),
     'queue.runEverything': ({ enabled }) => queue.setRunsEverything(enabled),
     'history.list': async (query) =>

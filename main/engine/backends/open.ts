@@ -11,7 +11,7 @@ import type { PasswordLife } from './remote/address-passwords.ts';
 export type { Address };
 
 /** A task's context fits. Without it, the settings apply. */
-export interface Patience {
+export interface TimeoutOptions {
   stallTimeoutMs: number;
 }
 
@@ -34,7 +34,7 @@ export async function acceptAddress(
 export async function openLocation(
   address: string,
   services: Services,
-  patience?: Patience,
+  patience?: TimeoutOptions,
 ): Promise<Location> {
   return isRemoteAddress(address)
     ? (await remotes()).open(address, services, patience?.stallTimeoutMs)
@@ -42,18 +42,18 @@ export async function openLocation(
 }
 
 /** Makes the folder and its parents, unless they exist. */
-export async function createPlace(
+export async function createFolderAt(
   address: string,
   services: Services,
   signal: AbortSignal,
-  patience?: Patience,
+  patience?: TimeoutOptions,
 ): Promise<void> {
   if (!isRemoteAddress(address)) return createFolder(address);
   return (await remotes()).create(address, services, signal, patience?.stallTimeoutMs);
 }
 
 /** Whether `inner` is `outer` or lies below it. */
-export async function placeLiesWithin(
+export async function addressLiesWithin(
   inner: string,
   outer: string,
   services: Services,
@@ -64,6 +64,6 @@ export async function placeLiesWithin(
     : liesWithin(inner, outer);
 }
 
-export async function placesOverlap(a: string, b: string, services: Services): Promise<boolean> {
-  return (await placeLiesWithin(a, b, services)) || placeLiesWithin(b, a, services);
+export async function addressesOverlap(a: string, b: string, services: Services): Promise<boolean> {
+  return (await addressLiesWithin(a, b, services)) || addressLiesWithin(b, a, services);
 }

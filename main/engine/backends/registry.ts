@@ -1,10 +1,10 @@
 import type { RemoteScheme } from '../../../shared/address.ts';
 import type { Services } from '../core/services.ts';
-import type { Account, Remote } from './remote/remote.ts';
+import type { ServerAccount, Remote } from './remote/remote.ts';
 
 interface Protocol {
   /** Connects to nothing until it is used. */
-  createRemote(account: Account, services: Services): Remote;
+  createRemote(account: ServerAccount, services: Services): Remote;
 }
 
 /** One line for each scheme. A library loads only when its protocol is first used. */

@@ -18,11 +18,11 @@ export interface Throttle {
   take(bytes: number, signal: AbortSignal): Promise<number>;
 }
 
-export interface Account extends Throttle {
+export interface TaskThrottle extends Throttle {
   close(): void;
 }
 
-interface Purse {
+interface TokenBucket {
   budgets: readonly Budget[];
   balance: number;
   refilled: Deferred<void> | undefined;
@@ -32,14 +32,14 @@ interface Purse {
  * Deals out bandwidth in equal shares to tasks, however many connections each has. What one task
  * leaves unused goes to the others.
  */
-export class Bandwidth {
-  readonly #purses = new Set<Purse>();
+export class RateLimiter {
+  readonly #purses = new Set<TokenBucket>();
   #timer: NodeJS.Timeout | undefined;
   #lastTickAt = 0;
 
   /** The task is held to each of the budgets. The list and their limits may change at any time. */
-  open(budgets: readonly Budget[]): Account {
-    const purse: Purse = { budgets, balance: 0, refilled: undefined };
+  open(budgets: readonly Budget[]): TaskThrottle {
+    const purse: TokenBucket = { budgets, balance: 0, refilled: undefined };
     const tryTake = (bytes: number): number => {
       if (!isLimited(purse)) return bytes;
       this.#enrol(purse);
@@ -67,14 +67,14 @@ export class Bandwidth {
     };
   }
 
-  #enrol(purse: Purse): void {
+  #enrol(purse: TokenBucket): void {
     this.#purses.add(purse);
     if (this.#timer) return;
     this.#lastTickAt = performance.now();
     this.#timer = setInterval(() => this.#tick(), TICK_MS);
   }
 
-  #leave(purse: Purse): void {
+  #leave(purse: TokenBucket): void {
     this.#purses.delete(purse);
     wake(purse);
   }
@@ -95,17 +95,17 @@ export class Bandwidth {
   }
 }
 
-function isLimited({ budgets }: Purse): boolean {
+function isLimited({ budgets }: TokenBucket): boolean {
   return budgets.some(({ limit }) => limit > 0);
 }
 
-function wake(purse: Purse): void {
+function wake(purse: TokenBucket): void {
   purse.refilled?.resolve();
   purse.refilled = undefined;
 }
 
 /** Max-min fairness: all purses fill at one pace, and each stops when it or a budget is full. */
-function deal(purses: Purse[], seconds: number): void {
+function deal(purses: TokenBucket[], seconds: number): void {
   const pots = new Map<Budget, { left: number; takers: number }>();
   const claims = purses.map((purse) => {
     const own = purse.budgets

@@ -97,13 +97,13 @@ export async function splitAccess(request: AccessRequest): Promise<[Access, Cred
 }
 
 /** For requests that belong to no task. Nothing is stored. */
-export async function passingAccess(request: AccessRequest): Promise<Access> {
+export async function transientAccess(request: AccessRequest): Promise<Access> {
   const [access, credentials] = await splitAccess(request);
   return { ...access, [UNSTORED]: credentials };
 }
 
 /** Stores the secrets of what a client sent, and returns the fields to spread into a task's spec. */
-export async function admitAccess(request: AccessRequest, services: Services): Promise<Access> {
+export async function storeAccess(request: AccessRequest, services: Services): Promise<Access> {
   const [access, credentials] = await splitAccess(request);
   const secrets = new TaskSecrets(services);
   const name = secrets.nameFor(credentials);
@@ -112,7 +112,7 @@ export async function admitAccess(request: AccessRequest, services: Services): P
 }
 
 /** The same for a task's new links. Its earlier credentials stay with their origins. */
-export async function admitLinks(
+export async function storeLinkLogins(
   links: string[],
   earlier: WithLinks,
   services: Services,

@@ -6,7 +6,7 @@ import { createSecretStore, type SecretStore } from './secret-store.ts';
 const REMEMBERED = 'login/';
 const TEMPORARY = 'temporary-login/';
 
-interface Entry {
+interface StoredLogin {
   login: Login;
   /** A temporary login lasts while a task for one of these is not done. */
   hosts?: string[] | undefined;
@@ -43,7 +43,7 @@ export class SavedLogins {
   /** With `hosts`, it is forgotten once the tasks for those are done. */
   async save(site: Site, login: Login, hosts?: string[]): Promise<void> {
     const key = keyOfSite(site);
-    const entry: Entry = { login, hosts };
+    const entry: StoredLogin = { login, hosts };
     await this.#secrets.set((hosts ? TEMPORARY : REMEMBERED) + key, JSON.stringify(entry));
     if (!hosts) await this.#secrets.delete(TEMPORARY + key);
     this.#services.events.emit('access.loginsChanged', null);
@@ -85,9 +85,9 @@ export class SavedLogins {
     return [...(await this.#secrets.names(TEMPORARY)), ...(await this.#secrets.names(REMEMBERED))];
   }
 
-  async #read(name: string): Promise<Entry | undefined> {
+  async #read(name: string): Promise<StoredLogin | undefined> {
     const text = await this.#secrets.get(name);
-    return text === undefined ? undefined : (JSON.parse(text) as Entry);
+    return text === undefined ? undefined : (JSON.parse(text) as StoredLogin);
   }
 
   async #delete(names: string[]): Promise<void> {

@@ -15,12 +15,12 @@ const GRACE_MS = 300_000;
 const SECRET_NAME = new RegExp(`${TASK_SECRET_PREFIX}[\\da-f-]{36}`, 'g');
 
 /** For `services.shared`. */
-export function createSecretSweep(services: Services): SecretSweep {
-  return new SecretSweep(services);
+export function createSecretCollector(services: Services): SecretCollector {
+  return new SecretCollector(services);
 }
 
 /** Removes the secrets that only finished or removed tasks had. Any other may still be retried. */
-export class SecretSweep {
+export class SecretCollector {
   readonly #services: Services;
   readonly #sparedUntil = new Map<string, number>();
   #delayMs = MIN_DELAY_MS;

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { SecretProtection } from '../../../shared/api/access.ts';
 import { messageOf, SluiceError } from '../../../shared/errors.ts';
 import { coalesce, inSlices } from '../../base/async/concurrency.ts';
-import { RecentAnswers } from '../../base/async/ttl-cache.ts';
+import { TtlCache } from '../../base/async/ttl-cache.ts';
 import type { Services } from '../core/services.ts';
 import { createKey, readKey, seal, unseal, type Key } from './keychain.ts';
 import { readSecretFile, writeSecretFile, type SecretFile } from './secret-file.ts';
@@ -19,8 +19,8 @@ export function createSecretStore(services: Services): SecretStore {
 export class SecretStore {
   readonly #services: Services;
   readonly #path: string;
-  readonly #files = new RecentAnswers<SecretFile>(Infinity);
-  readonly #keys = new RecentAnswers<Key | undefined>(Infinity);
+  readonly #files = new TtlCache<SecretFile>(Infinity);
+  readonly #keys = new TtlCache<Key | undefined>(Infinity);
   readonly #save = coalesce(async () => writeSecretFile(this.#path, await this.#file()));
   #findingKey: Promise<Key | undefined> | undefined;
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Services } from '../core/services.ts';
 import { TASK_SECRET_PREFIX, type Credentials } from './request-options.ts';
 import { createSecretStore } from './secret-store.ts';
-import { createSecretSweep } from './secret-gc.ts';
+import { createSecretCollector } from './secret-gc.ts';
 
 export async function readCredentials(
   name: string,
@@ -33,7 +33,7 @@ export class TaskSecrets {
   /** It must resolve before a task that names one of them is added. */
   async save(): Promise<void> {
     if (this.#namesByText.size === 0) return;
-    this.#services.shared(createSecretSweep).spare(this.#namesByText.values());
+    this.#services.shared(createSecretCollector).spare(this.#namesByText.values());
     const secrets = Array.from(this.#namesByText, ([text, name]) => [name, text] as const);
     await this.#services.shared(createSecretStore).setAll(secrets);
   }

@@ -4,7 +4,7 @@ import type { SecureContext } from 'node:tls';
 import type { Access } from '../credentials/request-options.ts';
 import type { Services } from '../core/services.ts';
 import { readEnvironment } from '../../base/net/environment.ts';
-import { RecentAnswers } from '../../base/async/ttl-cache.ts';
+import { TtlCache } from '../../base/async/ttl-cache.ts';
 import { PEM_CERTIFICATE, readCaFile } from '../../base/net/ca-file.ts';
 
 const CA_FILE_REREAD_MS = 2000;
@@ -32,17 +32,17 @@ async function systemRoots(tls: Tls): Promise<string[]> {
 }
 
 /** For `services.shared`. */
-export function createTrust(services: Services): Trust {
-  return new Trust(services);
+export function createTrustStore(services: Services): TrustStore {
+  return new TrustStore(services);
 }
 
 /** Whose certificates are believed: the system's roots, and the user's extra ones. */
-export class Trust {
+export class TrustStore {
   readonly #services: Services;
   readonly #ownCaFile = readEnvironment().caFile;
-  readonly #contextsByFiles = new RecentAnswers<SecureContext>(CA_FILE_REREAD_MS);
+  readonly #contextsByFiles = new TtlCache<SecureContext>(CA_FILE_REREAD_MS);
   /** Parsing the roots is the costliest step of a short HTTPS download, so it is done once. */
-  readonly #contextsByContent = new RecentAnswers<SecureContext>(Infinity);
+  readonly #contextsByContent = new TtlCache<SecureContext>(Infinity);
 
   constructor(services: Services) {
     this.#services = services;

@@ -2,15 +2,15 @@ import { hasCode, SluiceError, type SignInNeed } from '../../../shared/errors.ts
 import type { Proxy } from '../../../shared/proxy-address.ts';
 import type { Access } from '../credentials/request-options.ts';
 import { Authenticator } from './auth/authenticator.ts';
-import { Visits, type Visit } from './auth/credential-scope.ts';
+import { CredentialScopes, type CredentialScope } from './auth/credential-scope.ts';
 import type { Services } from '../core/services.ts';
 import type { Route } from './transport/dialer.ts';
 import type { Exchange, HeaderList, RawResponse } from '../../base/net/http-message.ts';
 import { retryAfterMs } from './status.ts';
 import { isHttp } from '../../base/net/url.ts';
-import { createProxyChoice } from './proxy/resolve.ts';
+import { createProxyResolver } from './proxy/resolve.ts';
 import { Transport } from './transport/transport.ts';
-import { createTrust } from './ca-certificates.ts';
+import { createTrustStore } from './ca-certificates.ts';
 
 export type { Access };
 
@@ -49,12 +49,12 @@ export function createHttpClient(services: Services): HttpClient {
 export class HttpClient {
   readonly #services: Services;
   readonly #transport = new Transport();
-  readonly #visits: Visits;
+  readonly #visits: CredentialScopes;
   readonly #authenticator: Authenticator;
 
   constructor(services: Services) {
     this.#services = services;
-    this.#visits = new Visits(services);
+    this.#visits = new CredentialScopes(services);
     this.#authenticator = new Authenticator(services);
   }
 
@@ -89,7 +89,7 @@ export class HttpClient {
 
   async #send(
     request: HttpRequest,
-    visit: Visit,
+    visit: CredentialScope,
     { url, trusted }: { url: URL; trusted: URL },
     authorization: string | undefined,
   ): Promise<RawResponse> {
@@ -108,9 +108,13 @@ export class HttpClient {
     return response;
   }
 
-  async #sendByFirstWay(exchange: Exchange, visit: Visit, mayShare: boolean): Promise<RawResponse> {
+  async #sendByFirstWay(
+    exchange: Exchange,
+    visit: CredentialScope,
+    mayShare: boolean,
+  ): Promise<RawResponse> {
     const { url } = exchange;
-    const choice = this.#services.shared(createProxyChoice);
+    const choice = this.#services.shared(createProxyResolver);
     const ways = await choice.waysTo(url, visit.access, visit.credentials);
     for (;;) {
       const proxy = ways.shift();
@@ -124,8 +128,8 @@ export class HttpClient {
     }
   }
 
-  #route(url: URL, proxy: Proxy | undefined, { access }: Visit): Route {
-    const trust = this.#services.shared(createTrust);
+  #route(url: URL, proxy: Proxy | undefined, { access }: CredentialScope): Route {
+    const trust = this.#services.shared(createTrustStore);
     const via = proxy ? JSON.stringify([proxy.origin, proxy.login]) : '';
     const key = `${url.origin} ${via} ${trust.keyOf(access)}`;
     return { url, proxy, key, trust: { context: () => trust.context(access) } };

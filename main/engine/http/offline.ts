@@ -18,7 +18,7 @@ function hasNetwork(): boolean {
   );
 }
 
-export interface Circumstances {
+export interface NetworkContext {
   hostname: string;
   /** The host has answered before, so its address is no typing error. */
   wasReached: boolean;
@@ -29,7 +29,7 @@ export interface Circumstances {
 /** Turns a failure that is down to this machine's network into one that is waited out. */
 export function asOutage(
   error: unknown,
-  { hostname, wasReached, unattended }: Circumstances,
+  { hostname, wasReached, unattended }: NetworkContext,
 ): unknown {
   const isProxyUnreached = hasCode(error, 'proxy') && error.cause !== undefined && error.retryable;
   if (

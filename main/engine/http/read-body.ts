@@ -4,7 +4,7 @@ import { statusError } from './status.ts';
 import { tooLarge } from '../../base/text/limits.ts';
 
 /** Reads a small answer into memory. `what` names it in the error for one that is too large. */
-export async function wholeBody(
+export async function readBody(
   response: HttpResponse,
   what: string,
   maxBytes: number,

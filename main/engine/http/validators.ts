@@ -2,7 +2,7 @@ import { SluiceError } from '../../../shared/errors.ts';
 import type { ResponseHead } from '../../base/net/http-message.ts';
 
 /** What a server says about the file that it is sending. */
-export interface FileVersion {
+export interface Validators {
   size: number | null;
   etag: string | null;
   lastModified: string | null;
@@ -23,7 +23,7 @@ export class Mismatch extends SluiceError {
   }
 }
 
-export function versionOf({ headers }: ResponseHead, size: number | null): FileVersion {
+export function validatorsOf({ headers }: ResponseHead, size: number | null): Validators {
   return {
     size,
     etag: headers.get('etag') ?? null,
@@ -38,17 +38,17 @@ export function contentLengthOf({ headers }: ResponseHead): number | null {
 }
 
 /** Only a strong ETag promises that two answers hold the same bytes. */
-export function strongEtag({ etag }: FileVersion): string | null {
+export function strongEtag({ etag }: Validators): string | null {
   return etag === null || etag === '' || etag.startsWith('W/') ? null : etag;
 }
 
-export function ifRangeValue(version: FileVersion): string | null {
+export function ifRangeValue(version: Validators): string | null {
   return strongEtag(version) ?? version.lastModified;
 }
 
 /** What only one side states is no difference: servers leave headers out of partial answers. */
-export function differs(known: FileVersion, seen: FileVersion): boolean {
-  const conflict = (field: keyof FileVersion): boolean =>
+export function differs(known: Validators, seen: Validators): boolean {
+  const conflict = (field: keyof Validators): boolean =>
     known[field] !== null && seen[field] !== null && known[field] !== seen[field];
   const sameStrongEtag = strongEtag(known) !== null && known.etag === seen.etag;
   return conflict('size') || conflict('etag') || (!sameStrongEtag && conflict('lastModified'));
@@ -61,7 +61,7 @@ const HTML_START =
 const MAX_MESSAGE_BYTES = 64 << 10;
 
 /** Whether an answer is a sign-in or error page that stands where the known file was. */
-export function isStandInPage(known: FileVersion, seen: FileVersion, start?: Buffer): boolean {
+export function isSubstitutePage(known: Validators, seen: Validators, start?: Buffer): boolean {
   if (HTML_TYPE.test(known.mediaType ?? '')) return false;
   if (
     HTML_TYPE.test(seen.mediaType ?? '') ||

@@ -63,7 +63,7 @@ export async function exportLinksToFile(
     for (let isWritten = false, names = numberedNames(name); ; isWritten = true) {
       const path = join(dir, names.next().value);
       const publication = { ...file, path, content: isWritten ? undefined : content };
-      if (await services.workers.quick('publishFile', publication)) return { path, count };
+      if (await services.workers.quick('commitFile', publication)) return { path, count };
     }
   } finally {
     await rm(partPath, { force: true });

@@ -1,10 +1,10 @@
 import type { AccessRequest } from '../../../shared/api/downloads.ts';
 import { SluiceError } from '../../../shared/errors.ts';
-import { passingAccess } from '../credentials/extract-secrets.ts';
+import { transientAccess } from '../credentials/extract-secrets.ts';
 import { createHttpClient, type HttpResponse } from '../http/client.ts';
 import { parseLink } from '../../base/net/url.ts';
 import type { Services } from '../core/services.ts';
-import { wholeBody } from '../http/read-body.ts';
+import { readBody } from '../http/read-body.ts';
 
 export interface WebDocument {
   bytes: Buffer;
@@ -26,7 +26,7 @@ export async function documentOf(
   what: string,
   maxBytes: number,
 ): Promise<WebDocument> {
-  const bytes = await wholeBody(response, what, maxBytes);
+  const bytes = await readBody(response, what, maxBytes);
   const charset = /charset="?([\w-]+)/i.exec(response.headers.get('content-type') ?? '')?.[1];
   return { bytes, charset, url: response.url };
 }
@@ -45,7 +45,7 @@ export async function openWebReader(
   signal = services.shared(createClosingSignal),
 ): Promise<WebReader> {
   const start = parseLink(link);
-  const access = await passingAccess(request);
+  const access = await transientAccess(request);
   const { stallTimeoutMs } = services.store.settings.current;
   const http = services.shared(createHttpClient);
   return { start, get: (url) => http.get({ url, trusted: start, access, signal, stallTimeoutMs }) };

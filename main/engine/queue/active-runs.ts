@@ -1,4 +1,4 @@
-import type { Bandwidth, Budget } from '../core/rate-limiter.ts';
+import type { RateLimiter, Budget } from '../core/rate-limiter.ts';
 import type { Timetable } from './scheduling/timetable.ts';
 import type { Store } from '../core/store/store.ts';
 import type { TaskRecord } from '../core/store/task-record.ts';
@@ -7,17 +7,17 @@ import type { PartialFiles } from './cleanup.ts';
 import { outcomeOf, type RunResult } from './run-outcome.ts';
 import type { Runners } from './task-runner.ts';
 import type { Slots } from './scheduling/slots.ts';
-import type { TaskLedger } from './task-states.ts';
+import type { TaskStates } from './task-states.ts';
 import { TaskRun, type AddFromTask, type StopKind } from './task-run.ts';
 
 export interface RunParts {
   store: Store;
-  ledger: TaskLedger;
+  ledger: TaskStates;
   slots: Slots;
   groups: GroupCache;
   partialFiles: PartialFiles;
   runners: Runners;
-  bandwidth: Bandwidth;
+  bandwidth: RateLimiter;
   timetable: Timetable;
   /** How long a stopped run may take to save its progress before it is cut off. */
   stopGraceMs: number;

@@ -5,16 +5,16 @@ import { inSlices } from '../../base/async/concurrency.ts';
 import type { Store } from '../core/store/store.ts';
 import { NO_GROUP, type NewTask, type TaskRecord } from '../core/store/task-record.ts';
 import type { ActiveRuns } from './active-runs.ts';
-import { commandKeyOf, findEarlierWork, type EarlierWork } from './resume-command.ts';
+import { commandKeyOf, findResumableTasks, type ResumableTasks } from './resume-command.ts';
 import type { GroupCache } from './scheduling/group-cache.ts';
 import type { Drafting, TaskDraft } from './task-runner.ts';
 import type { Scheduler } from './scheduling/scheduler.ts';
 import { FRESH_START } from './task-controls.ts';
-import type { TaskLedger } from './task-states.ts';
+import type { TaskStates } from './task-states.ts';
 
-export interface IntakeParts {
+export interface EnqueuerParts {
   store: Store;
-  ledger: TaskLedger;
+  ledger: TaskStates;
   groups: GroupCache;
   runs: ActiveRuns;
   scheduler: Scheduler;
@@ -25,13 +25,13 @@ export interface IntakeParts {
 type SharedFields = Omit<NewTask, keyof TaskDraft>;
 
 /** Turns requests into rows. */
-export class Intake {
-  readonly #parts: IntakeParts;
+export class Enqueuer {
+  readonly #parts: EnqueuerParts;
   /** Groups whose command is still there; no other command may adopt their tasks. */
   readonly #attended = new Set<number>();
   #lastAddedAt = 0;
 
-  constructor(parts: IntakeParts) {
+  constructor(parts: EnqueuerParts) {
     this.#parts = parts;
   }
 
@@ -45,7 +45,7 @@ export class Intake {
     const { group } = submission;
     const commandKey = group?.foreground ? await commandKeyOf(drafting) : null;
     const earlier =
-      commandKey === null ? undefined : await findEarlierWork(store, commandKey, this.#attended);
+      commandKey === null ? undefined : await findResumableTasks(store, commandKey, this.#attended);
 
     const added: Added = { ids: [], groupId: null, rejected: [] };
     // Half a request must not look finished, or be missed by a member that fails fast.
@@ -85,7 +85,7 @@ export class Intake {
     await store.sql.committed();
   }
 
-  #saveGroup(request: GroupRequest, commandKey: string | null, earlier?: EarlierWork): number {
+  #saveGroup(request: GroupRequest, commandKey: string | null, earlier?: ResumableTasks): number {
     const id = this.#parts.groups.save({
       id: earlier?.groupId ?? null,
       name: request.name,
@@ -121,7 +121,7 @@ export class Intake {
   }
 
   /** Continues an earlier task for the same work, under this request's options. */
-  #takeUp(draft: TaskDraft, fields: SharedFields, earlier?: EarlierWork): number | undefined {
+  #takeUp(draft: TaskDraft, fields: SharedFields, earlier?: ResumableTasks): number | undefined {
     const { ledger, runs } = this.#parts;
     const match = earlier?.take(draft);
     const task = match && runs.record(match.id);

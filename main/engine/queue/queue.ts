@@ -1,7 +1,7 @@
 import { toErrorInfo, type SluiceError } from '../../../shared/errors.ts';
 import { ignore } from '../../base/async/abort.ts';
 import type { Events } from '../../base/async/events.ts';
-import { Bandwidth } from '../core/rate-limiter.ts';
+import { RateLimiter } from '../core/rate-limiter.ts';
 import type { HostCooldowns } from '../core/host-cooldowns.ts';
 import { Timetable } from './scheduling/timetable.ts';
 import type { Store } from '../core/store/store.ts';
@@ -9,14 +9,14 @@ import type { TaskRecord } from '../core/store/task-record.ts';
 import { ActiveRuns } from './active-runs.ts';
 import { ChangeFeed } from './views/change-feed.ts';
 import { GroupCache } from './scheduling/group-cache.ts';
-import { Intake } from './enqueue.ts';
+import { Enqueuer } from './enqueue.ts';
 import { PartialFiles } from './cleanup.ts';
 import { ReadyTasks } from './scheduling/ready-tasks.ts';
 import type { Runners } from './task-runner.ts';
 import { Scheduler } from './scheduling/scheduler.ts';
 import { Slots, type Limits } from './scheduling/slots.ts';
 import { TaskControls } from './task-controls.ts';
-import { TaskLedger } from './task-states.ts';
+import { TaskStates } from './task-states.ts';
 import { TaskViews } from './views/task-views.ts';
 
 const STOP_GRACE_MS = 3000;
@@ -34,10 +34,10 @@ export interface QueueOptions {
 
 /** Wires the parts of the queue together, and starts and ends them. */
 export class Queue {
-  readonly intake: Intake;
+  readonly enqueuer: Enqueuer;
   readonly controls: TaskControls;
   readonly views: TaskViews;
-  readonly ledger: TaskLedger;
+  readonly ledger: TaskStates;
   readonly runs: ActiveRuns;
   readonly foregroundRun = 1 + Math.floor(Math.random() * 2 ** 30);
 
@@ -49,7 +49,7 @@ export class Queue {
   readonly #scheduler: Scheduler;
   readonly #feed: ChangeFeed;
   readonly #partialFiles: PartialFiles;
-  readonly #bandwidth = new Bandwidth();
+  readonly #bandwidth = new RateLimiter();
   #everythingHolders: number;
   #stallTimer: NodeJS.Timeout | undefined;
 
@@ -77,7 +77,7 @@ export class Queue {
     const slots = new Slots(this.#limits);
     const ready = (this.#ready = new ReadyTasks(store.tasks, slots));
     const partialFiles = (this.#partialFiles = new PartialFiles(store, runners));
-    const ledger = (this.ledger = new TaskLedger(store, {
+    const ledger = (this.ledger = new TaskStates(store, {
       laneChanged: (lane) => {
         ready.laneChanged(lane);
         this.#scheduler.wake();
@@ -89,7 +89,8 @@ export class Queue {
       ...{ store, ledger, slots, groups, partialFiles, runners, stopGraceMs },
       bandwidth: this.#bandwidth,
       timetable,
-      addFromTask: (drafting, submission, parent) => this.intake.add(drafting, submission, parent),
+      addFromTask: (drafting, submission, parent) =>
+        this.enqueuer.add(drafting, submission, parent),
     }));
     const scheduler = (this.#scheduler = new Scheduler({
       ...{ store, ready, runs, cooldowns, timetable },
@@ -106,7 +107,7 @@ export class Queue {
       groups,
       partialFiles,
     });
-    this.intake = new Intake({
+    this.enqueuer = new Enqueuer({
       store,
       ledger,
       groups,

@@ -1,4 +1,4 @@
-import type { Place } from '../../../shared/api/tasks.ts';
+import type { QueuePosition } from '../../../shared/api/tasks.ts';
 import { PRIORITIES } from '../../../shared/task.ts';
 import type { TaskRepository } from '../core/store/task-repository.ts';
 
@@ -14,7 +14,11 @@ interface Room {
 }
 
 /** Finds positions for `count` tasks at a place. Undefined if the task it names is gone. */
-export function makeRoom(tasks: TaskRepository, to: Place, count: number): Room | undefined {
+export function allocatePositions(
+  tasks: TaskRepository,
+  to: QueuePosition,
+  count: number,
+): Room | undefined {
   if (to === 'bottom') {
     const priority = PRIORITIES.findLastIndex(
       (_, index) => tasks.positionBefore(index, Infinity) !== undefined,

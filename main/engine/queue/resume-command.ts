@@ -13,7 +13,7 @@ interface Match {
 }
 
 /** What earlier commands left that a new command can continue. */
-export interface EarlierWork {
+export interface ResumableTasks {
   /** The group of the very same command, if that is unfinished. */
   groupId: number | null;
   /** Other groups that may lose tasks to this command. */
@@ -51,11 +51,11 @@ export async function commandKeyOf<Item>(drafting: Drafting<Item>): Promise<stri
  * The same command gets all its tasks back, finished ones too. Another command gets only
  * unfinished ones, since a file finished for someone else may be out of date.
  */
-export async function findEarlierWork(
+export async function findResumableTasks(
   store: Store,
   commandKey: string,
   attended: ReadonlySet<number>,
-): Promise<EarlierWork> {
+): Promise<ResumableTasks> {
   const resumable = store.groups.resumable();
   const same = resumable.find((group) => group.commandKey === commandKey);
   const donorGroupIds = same ? [] : resumable.map(({ id }) => id).filter((id) => !attended.has(id));

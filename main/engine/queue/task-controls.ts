@@ -1,4 +1,9 @@
-import type { Place, Selection, TaskAction, TaskChanges } from '../../../shared/api/tasks.ts';
+import type {
+  QueuePosition,
+  Selection,
+  TaskAction,
+  TaskChanges,
+} from '../../../shared/api/tasks.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { PRIORITIES } from '../../../shared/task.ts';
 import { inSlices } from '../../base/async/concurrency.ts';
@@ -6,19 +11,19 @@ import type { Store } from '../core/store/store.ts';
 import type { TaskPatch, TaskRecord } from '../core/store/task-record.ts';
 import type { ActiveRuns } from './active-runs.ts';
 import type { GroupCache } from './scheduling/group-cache.ts';
-import { makeRoom } from './reorder.ts';
+import { allocatePositions } from './reorder.ts';
 import type { PartialFiles } from './cleanup.ts';
 import type { ReadyTasks } from './scheduling/ready-tasks.ts';
 import type { Scheduler } from './scheduling/scheduler.ts';
 import { selectedIds } from './selected-ids.ts';
-import type { TaskLedger } from './task-states.ts';
+import type { TaskStates } from './task-states.ts';
 import { UNFINISHED } from './transitions.ts';
 
 export const FRESH_START = { error: null, failures: 0 };
 
 export interface ControlParts {
   store: Store;
-  ledger: TaskLedger;
+  ledger: TaskStates;
   runs: ActiveRuns;
   scheduler: Scheduler;
   ready: ReadyTasks;
@@ -57,11 +62,11 @@ export class TaskControls {
     await store.sql.durable();
   }
 
-  async move(selection: Selection, to: Place): Promise<void> {
+  async move(selection: Selection, to: QueuePosition): Promise<void> {
     const { store, ledger, ready } = this.#parts;
     const ids = await this.#idsOf(selection);
     if (ids.length === 0) return;
-    const room = makeRoom(store.tasks, to, ids.length);
+    const room = allocatePositions(store.tasks, to, ids.length);
     if (!room) throw unknownTask(Number(Object.values(to)[0]));
     const { priority, after, step } = room;
     if (room.shiftedOthers) ready.reset();

@@ -3,7 +3,7 @@ import type { Added, Submission } from '../../../shared/api/submission.ts';
 import type { ByteRange, ConflictPolicy, PhaseTimings, RunPhase } from '../../../shared/task.ts';
 import { SpeedMeter } from '../../base/async/speed-meter.ts';
 import { deferred } from '../../base/async/abort.ts';
-import type { Account } from '../core/rate-limiter.ts';
+import type { TaskThrottle } from '../core/rate-limiter.ts';
 import type { Store } from '../core/store/store.ts';
 import type { TaskPatch, TaskRecord } from '../core/store/task-record.ts';
 import type { Drafting, LiveDetails, Progress, TaskContext } from './task-runner.ts';
@@ -34,7 +34,7 @@ export type AddFromTask = <Item>(
 /** One attempt at a task: its live state, and the context that its runner gets. */
 export class TaskRun implements TaskContext {
   readonly task: TaskRecord;
-  readonly throttle: Account;
+  readonly throttle: TaskThrottle;
   readonly settled = deferred();
   resumable = true;
   describe: (() => LiveDetails) | undefined;
@@ -50,7 +50,7 @@ export class TaskRun implements TaskContext {
   #phaseStartedAt = performance.now();
   #ended = false;
 
-  constructor(task: TaskRecord, throttle: Account, store: Store, addFromTask: AddFromTask) {
+  constructor(task: TaskRecord, throttle: TaskThrottle, store: Store, addFromTask: AddFromTask) {
     this.task = task;
     this.throttle = throttle;
     this.#store = store;

@@ -7,7 +7,7 @@ import { stateAfter, UNFINISHED, type Transition } from './transitions.ts';
 
 export const NO_TIME = { waiting: 0, connecting: 0, transferring: 0, verifying: 0 };
 
-export interface LedgerObserver {
+export interface StateObserver {
   laneChanged(lane: string): void;
   /** The task became done, failed, cancelled or paused. */
   ended(task: TaskRecord): void;
@@ -19,11 +19,11 @@ export function nameOf(task: Pick<TaskRecord, 'kind' | 'name' | 'path'>): string
 }
 
 /** The one way to change a task's state or place, so that the queue hears of every change. */
-export class TaskLedger {
+export class TaskStates {
   readonly #store: Store;
-  readonly #observer: LedgerObserver;
+  readonly #observer: StateObserver;
 
-  constructor(store: Store, observer: LedgerObserver) {
+  constructor(store: Store, observer: StateObserver) {
     this.#store = store;
     this.#observer = observer;
   }

@@ -6,7 +6,7 @@ const RECORD_INTERVAL_MS = 1000;
  * Runs `work`, and calls `record` each second in which the count of bytes has moved. It records
  * once more if the work fails or is stopped.
  */
-export async function recordingEverySecond(
+export async function withCheckpoints(
   countBytes: () => number,
   record: () => Promise<void>,
   work: () => Promise<void>,

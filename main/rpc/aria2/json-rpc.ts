@@ -7,7 +7,7 @@ import { controllingMethods } from './methods/controlling.ts';
 import { editingMethods } from './methods/editing.ts';
 import { globalMethods } from './methods/global.ts';
 import { positionMethods } from './methods/positions.ts';
-import { tellingMethods } from './methods/status.ts';
+import { statusMethods } from './methods/status.ts';
 import { NOTIFICATIONS } from './notifications.ts';
 import { RpcError } from './rpc-error.ts';
 import type { MethodTable, Session } from './session.ts';
@@ -20,7 +20,7 @@ const METHODS: MethodTable = {
   ...addingMethods,
   ...controllingMethods,
   ...positionMethods,
-  ...tellingMethods,
+  ...statusMethods,
   ...editingMethods,
   ...globalMethods,
 };

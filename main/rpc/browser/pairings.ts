@@ -20,7 +20,7 @@ const pairingSchema = z.object({
 });
 type Pairing = z.infer<typeof pairingSchema>;
 
-export type Standing = { state: 'paired'; proof: string } | { state: 'asking' | 'unknown' };
+export type PairingState = { state: 'paired'; proof: string } | { state: 'asking' | 'unknown' };
 
 /** The browsers that the user has let in, and the one that is asking. */
 export class Pairings {
@@ -90,7 +90,7 @@ export class Pairings {
   }
 
   /** The proof tells the extension that Sluice has the port, before it sends any cookie there. */
-  standing(origin: string, id: string, challenge: string): Standing {
+  standing(origin: string, id: string, challenge: string): PairingState {
     const pairing = this.#file.content.find((known) => known.id === id && known.origin === origin);
     if (!pairing) return { state: this.#asking?.pairing.id === id ? 'asking' : 'unknown' };
     const key = Buffer.from(pairing.tokenDigest, 'hex');

@@ -1,5 +1,5 @@
 import type { Listing, Row } from '../../../shared/api/task-rows.ts';
-import type { Place, Selection } from '../../../shared/api/tasks.ts';
+import type { QueuePosition, Selection } from '../../../shared/api/tasks.ts';
 import { call } from '../../bridge/call.ts';
 import { UNFINISHED } from './actions.ts';
 import { rowAt, type RowWindow } from './row-window.ts';
@@ -51,7 +51,7 @@ export async function moveBeside(
     [id] = await call('rows.ids', { listing, first: 0, last: 0 });
   }
   if (id === undefined) return;
-  const to: Place = side === 'before' ? { beforeId: id } : { afterId: id };
+  const to: QueuePosition = side === 'before' ? { beforeId: id } : { afterId: id };
   await call('tasks.move', { selection: moved.selection, to });
 }
 

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { forEachLimited } from '../../../main/base/async/concurrency.ts';
-import { createPlace, openLocation } from '../../../main/engine/backends/open.ts';
+import { createFolderAt, openLocation } from '../../../main/engine/backends/open.ts';
 import type { Entry, Location, StagedFile } from '../../../main/engine/backends/location.ts';
 import { MIB, seededBytes, sha256, tempFolder } from '../../support/files.ts';
 import { BACK_ENDS, engineFor, useServer, type BackEnd } from './backends.ts';
@@ -243,7 +243,7 @@ describe.each(BACK_ENDS)('$name', (backEnd) => {
     const { sluice, folder, name } = await engineFor(server());
     await sluice.engine.close();
     const services = bareServices(sluice.home);
-    await createPlace(folder, services, signal);
+    await createFolderAt(folder, services, signal);
     const { root } = server();
     return { location: await openLocation(folder, services), onDisk: root && join(root, name) };
   }, backEnd);

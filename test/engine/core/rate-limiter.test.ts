@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { Bandwidth, type Budget } from '../../../main/engine/core/rate-limiter.ts';
+import { RateLimiter, type Budget } from '../../../main/engine/core/rate-limiter.ts';
 import { TestEngine } from '../../support/engine.ts';
 import { KIB, MIB, seededBytes, tempFolder, writeTree } from '../../support/files.ts';
 import { serveFiles } from '../../support/served-files.ts';
@@ -10,7 +10,7 @@ afterEach(() => void vi.useRealTimers());
 /** What each greedy task gets in ten seconds of a simulated clock, as bytes a second. */
 async function rates(tasks: { budgets: Budget[]; connections?: number }[]): Promise<number[]> {
   vi.useFakeTimers();
-  const bandwidth = new Bandwidth();
+  const bandwidth = new RateLimiter();
   const abort = new AbortController();
   const totals = tasks.map(() => 0);
   const takers = tasks.flatMap(({ budgets, connections = 1 }, index) => {

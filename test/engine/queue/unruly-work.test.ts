@@ -10,7 +10,7 @@ test('tasks can add tasks at a limit of 1, and "finished" waits for them', async
     if (name.length < 4) await context.add(named(`${name}a`, `${name}b`));
   });
   const finished = new Promise((resolve) => events.on('queue.finished', resolve));
-  await queue.intake.add(named('r'), { group: { name: 'tree' } });
+  await queue.enqueuer.add(named('r'), { group: { name: 'tree' } });
   expect(await finished).toMatchObject({ counts: { done: 15, waiting: 0, running: 0 } });
   expect(queue.views.groups()).toMatchObject([{ counts: { done: 15 } }]);
 });
@@ -20,7 +20,7 @@ test('work that ignores a cancel is cut off, and its slot is freed', async () =>
   const { queue, states } = scriptedQueue(async (context) => {
     if (context.task.name === 'deaf') await ((deaf = context), never());
   });
-  const { ids } = await queue.intake.add(named('deaf', 'next'), {});
+  const { ids } = await queue.enqueuer.add(named('deaf', 'next'), {});
   await expect.poll(() => deaf).toBeDefined();
   await queue.controls.apply('cancel', { ids: ids.slice(0, 1) });
   await expect.poll(states).toEqual({ deaf: 'cancelled', next: 'done' });
@@ -29,7 +29,7 @@ test('work that ignores a cancel is cut off, and its slot is freed', async () =>
 
 test('a quit ends even when work ignores it, and that work waits for the next start', async () => {
   const { queue, states } = scriptedQueue(never);
-  await queue.intake.add(named('deaf'), {});
+  await queue.enqueuer.add(named('deaf'), {});
   await expect.poll(states).toEqual({ deaf: 'running' });
   await queue.close();
   expect(states()).toEqual({ deaf: 'waiting' });
@@ -39,6 +39,6 @@ test('a runner that throws something unforeseen fails its own task alone', async
   const { queue, states } = scriptedQueue(async ({ task }) => {
     if (task.name === 'broken') throw new TypeError('oops');
   });
-  await queue.intake.add(named('broken', 'next'), {});
+  await queue.enqueuer.add(named('broken', 'next'), {});
   await expect.poll(states).toEqual({ broken: 'failed', next: 'done' });
 });

@@ -5,8 +5,8 @@ import { SluiceError } from '../../../../shared/errors.ts';
 import { splitHost } from '../../../../shared/server-address.ts';
 import { nameFromBytes, rawPath } from '../../../base/fs/raw-names.ts';
 import { systemCodeOf, toNetworkError } from '../../../base/net/errors.ts';
-import type { Account } from '../remote/remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { ServerAccount } from '../remote/remote.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import {
   addressOf,
   denied,
@@ -33,10 +33,10 @@ export class FtpConnection implements Peer {
   features = new Set<string>();
   isVsftpd = false;
 
-  readonly #account: Account;
+  readonly #account: ServerAccount;
   #home = '';
 
-  constructor(account: Account) {
+  constructor(account: ServerAccount) {
     this.host = account.address.host;
     this.#account = account;
     this.client.ftp.encoding = 'latin1';
@@ -51,7 +51,7 @@ export class FtpConnection implements Peer {
     this.client.close();
   }
 
-  async logIn(tls: ConnectionOptions, call: Call): Promise<void> {
+  async logIn(tls: ConnectionOptions, call: CallOptions): Promise<void> {
     try {
       await awaitPeer(this.#logIn(tls), this, call);
     } catch (error) {
@@ -70,7 +70,7 @@ export class FtpConnection implements Peer {
   }
 
   /** Waits for the server, and puts a failure in terms of `path`. */
-  async wait<T>(work: Promise<T>, path: string, call: Call): Promise<T> {
+  async wait<T>(work: Promise<T>, path: string, call: CallOptions): Promise<T> {
     try {
       return await awaitPeer(work, this, call);
     } catch (error) {
@@ -83,12 +83,12 @@ export class FtpConnection implements Peer {
     }
   }
 
-  command(verb: string, path: string, call: Call): Promise<FTPResponse> {
+  command(verb: string, path: string, call: CallOptions): Promise<FTPResponse> {
     return this.wait(this.client.send(`${verb} ${this.wirePath(path)}`), path, call);
   }
 
   /** The reply, or undefined if the server says no for good. */
-  attempt(verb: string, path: string, call: Call): Promise<string | undefined> {
+  attempt(verb: string, path: string, call: CallOptions): Promise<string | undefined> {
     const reply = this.client.send(`${verb} ${this.wirePath(path)}`).then(
       ({ message }) => message,
       (error: unknown) => {

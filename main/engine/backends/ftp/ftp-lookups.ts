@@ -2,19 +2,23 @@ import { FTPError } from 'basic-ftp';
 import { inSlices } from '../../../base/async/concurrency.ts';
 import { lastName } from '../paths.ts';
 import type { Entry } from '../location.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { badListing, denied, notFound } from '../remote/remote-errors.ts';
 import { fromWire, type FtpConnection } from './ftp-connection.ts';
 import { parseFacts, parseListLine, parseTime } from './ftp-listing.ts';
 
-export async function timeOf(connection: FtpConnection, path: string, call: Call): Promise<number> {
+export async function timeOf(
+  connection: FtpConnection,
+  path: string,
+  call: CallOptions,
+): Promise<number> {
   return parseTime((await connection.attempt('MDTM', path, call))?.slice(4));
 }
 
 export async function sizeOf(
   connection: FtpConnection,
   path: string,
-  call: Call,
+  call: CallOptions,
 ): Promise<number | undefined> {
   const digits = /^213 (\d+)/m.exec((await connection.attempt('SIZE', path, call)) ?? '')?.[1];
   return digits === undefined ? undefined : Number(digits);
@@ -25,7 +29,7 @@ export async function statOn(
   connection: FtpConnection,
   path: string,
   place: string,
-  call: Call,
+  call: CallOptions,
   followLink = false,
 ): Promise<Entry | null> {
   const name = lastName(path);
@@ -60,7 +64,7 @@ export async function listOn(
   connection: FtpConnection,
   folder: string,
   place: string,
-  call: Call,
+  call: CallOptions,
 ): Promise<{ entries: Entry[]; hasTimes: boolean }> {
   // LIST takes its argument as a pattern, and many servers list a missing folder as an empty one.
   if (!(await connection.attempt('CWD', folder, call))) throw notFound(place);

@@ -1,10 +1,10 @@
 import { hasCode } from '../../../../shared/errors.ts';
 import { deferred, delay, withChildSignal } from '../../../base/async/abort.ts';
-import { createTrust, type Trust } from '../../http/ca-certificates.ts';
+import { createTrustStore, type TrustStore } from '../../http/ca-certificates.ts';
 import type { Services } from '../../core/services.ts';
-import { Lanes, type Lane } from '../../../base/async/semaphore.ts';
-import type { Account } from '../remote/remote.ts';
-import { IDLE_MS, type Call } from '../../../base/net/call-options.ts';
+import { Semaphores, type RequestKind } from '../../../base/async/semaphore.ts';
+import type { ServerAccount } from '../remote/remote.ts';
+import { IDLE_MS, type CallOptions } from '../../../base/net/call-options.ts';
 import { FtpConnection } from './ftp-connection.ts';
 
 export interface Lease {
@@ -15,9 +15,9 @@ export interface Lease {
 
 /** Lends connections, and opens no more than the server allows. */
 export class FtpPool {
-  readonly #account: Account;
-  readonly #trust: Trust;
-  readonly #lanes = new Lanes({ command: 3, download: 3, upload: 3 });
+  readonly #account: ServerAccount;
+  readonly #trust: TrustStore;
+  readonly #lanes = new Semaphores({ command: 3, download: 3, upload: 3 });
   readonly #idle = new Map<FtpConnection, NodeJS.Timeout>();
   /** Those that are lent or logging in. */
   readonly #busy = new Set<FtpConnection>();
@@ -25,12 +25,12 @@ export class FtpPool {
   /** Learned from a refusal, and forgotten when the last connection has gone. */
   #serverLimit = Infinity;
 
-  constructor(account: Account, services: Services) {
+  constructor(account: ServerAccount, services: Services) {
     this.#account = account;
-    this.#trust = services.shared(createTrust);
+    this.#trust = services.shared(createTrustStore);
   }
 
-  async lease(lane: Lane, call: Call): Promise<Lease> {
+  async lease(lane: RequestKind, call: CallOptions): Promise<Lease> {
     const leave = await this.#lanes.enter(lane, call.signal);
     try {
       const connection = await this.#take(call);
@@ -47,7 +47,7 @@ export class FtpPool {
     }
   }
 
-  async use<T>(call: Call, work: (connection: FtpConnection) => Promise<T>): Promise<T> {
+  async use<T>(call: CallOptions, work: (connection: FtpConnection) => Promise<T>): Promise<T> {
     const { connection, release } = await this.lease('command', call);
     return work(connection).finally(release);
   }
@@ -56,7 +56,7 @@ export class FtpPool {
     for (const connection of [...this.#busy, ...this.#idle.keys()]) connection.hangUp();
   }
 
-  async #take(call: Call): Promise<FtpConnection> {
+  async #take(call: CallOptions): Promise<FtpConnection> {
     for (;;) {
       for (const [connection, timer] of this.#idle) {
         clearTimeout(timer);
@@ -86,7 +86,7 @@ export class FtpPool {
     }
   }
 
-  #oneReturns({ signal, timeoutMs }: Call): Promise<boolean> {
+  #oneReturns({ signal, timeoutMs }: CallOptions): Promise<boolean> {
     return withChildSignal(signal, (waiting) =>
       Promise.race([
         this.#returned.promise.then(() => true),

@@ -3,8 +3,8 @@ import { forEachLimited } from '../../../base/async/concurrency.ts';
 import type { Services } from '../../core/services.ts';
 import { childPath } from '../paths.ts';
 import type { Capabilities, Entry, StagedFile, StageRequest } from '../location.ts';
-import { unstoppable, type Account, type ReadRange, type Remote } from '../remote/remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import { unstoppable, type ServerAccount, type ReadRange, type Remote } from '../remote/remote.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { addressOf, fileInTheWay } from '../remote/remote-errors.ts';
 import type { FtpConnection } from './ftp-connection.ts';
 import { listOn, statOn, timeOf } from './ftp-lookups.ts';
@@ -15,7 +15,7 @@ async function rename(
   connection: FtpConnection,
   from: string,
   to: string,
-  call: Call,
+  call: CallOptions,
 ): Promise<true> {
   await connection.command('RNFR', from, call);
   await connection.command('RNTO', to, call);
@@ -35,21 +35,21 @@ class FtpRemote implements Remote {
   /** A line break would start another command. */
   readonly unfitPath = /[\r\n\0]/;
 
-  readonly #account: Account;
+  readonly #account: ServerAccount;
   readonly #pool: FtpPool;
 
-  constructor(account: Account, services: Services) {
+  constructor(account: ServerAccount, services: Services) {
     this.#account = account;
     this.#pool = new FtpPool(account, services);
   }
 
-  stat(path: string, call: Call, followLink?: boolean): Promise<Entry | null> {
+  stat(path: string, call: CallOptions, followLink?: boolean): Promise<Entry | null> {
     return this.#pool.use(call, (connection) =>
       statOn(connection, path, this.#placeOf(path), call, followLink),
     );
   }
 
-  async list(folder: string, call: Call): Promise<Entry[]> {
+  async list(folder: string, call: CallOptions): Promise<Entry[]> {
     const { entries, hasTimes } = await this.#pool.use(call, (connection) =>
       listOn(connection, folder, this.#placeOf(folder), call),
     );
@@ -64,11 +64,11 @@ class FtpRemote implements Remote {
     return entries;
   }
 
-  read(path: string, { offset }: ReadRange, call: Call): AsyncIterable<Uint8Array> {
+  read(path: string, { offset }: ReadRange, call: CallOptions): AsyncIterable<Uint8Array> {
     return download(this.#pool, path, offset, call);
   }
 
-  async stage(request: StageRequest, call: Call): Promise<StagedFile> {
+  async stage(request: StageRequest, call: CallOptions): Promise<StagedFile> {
     const { path, via } = request;
     return {
       ...(await upload(this.#pool, request, this.#placeOf(path), call)),
@@ -79,11 +79,11 @@ class FtpRemote implements Remote {
     };
   }
 
-  async unstage({ via }: Pick<StageRequest, 'via'>, call: Call): Promise<void> {
+  async unstage({ via }: Pick<StageRequest, 'via'>, call: CallOptions): Promise<void> {
     await this.#pool.use(call, (connection) => connection.attempt('DELE', via, call));
   }
 
-  async makeFolder(path: string, call: Call): Promise<void> {
+  async makeFolder(path: string, call: CallOptions): Promise<void> {
     try {
       await this.#pool.use(call, (connection) => connection.command('MKD', path, call));
     } catch (error) {
@@ -94,7 +94,7 @@ class FtpRemote implements Remote {
   }
 
   /** FTP has no rename that refuses to replace, so a look just before it has to do. */
-  move(from: string, to: string, call: Call): Promise<boolean> {
+  move(from: string, to: string, call: CallOptions): Promise<boolean> {
     return this.#pool.use(
       call,
       async (connection) =>
@@ -103,7 +103,7 @@ class FtpRemote implements Remote {
     );
   }
 
-  remove(path: string, kind: Entry['kind'], call: Call): Promise<void> {
+  remove(path: string, kind: Entry['kind'], call: CallOptions): Promise<void> {
     return this.#pool.use(call, async (connection) => {
       await connection.command(kind === 'folder' ? 'RMD' : 'DELE', path, call);
     });
@@ -113,7 +113,7 @@ class FtpRemote implements Remote {
     this.#pool.close();
   }
 
-  #replace(from: string, to: string, call: Call): Promise<boolean> {
+  #replace(from: string, to: string, call: CallOptions): Promise<boolean> {
     return this.#pool.use(call, async (connection) => {
       await connection.command('RNFR', from, call);
       if (await connection.attempt('RNTO', to, call)) return true;
@@ -131,6 +131,6 @@ class FtpRemote implements Remote {
   }
 }
 
-export function createRemote(account: Account, services: Services): Remote {
+export function createRemote(account: ServerAccount, services: Services): Remote {
   return new FtpRemote(account, services);
 }

@@ -3,7 +3,7 @@ import type { FTPContext } from 'basic-ftp';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { deferred, ignore } from '../../../base/async/abort.ts';
 import type { StagedFile, StageRequest } from '../location.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { wrongSize } from '../remote/remote-errors.ts';
 import { skipBytes } from '../../http/upload/skip-bytes.ts';
 import type { FtpConnection } from './ftp-connection.ts';
@@ -17,7 +17,7 @@ export async function* download(
   pool: FtpPool,
   path: string,
   offset: number,
-  call: Call,
+  call: CallOptions,
 ): AsyncGenerator<Uint8Array> {
   const { connection, release } = await pool.lease('download', call);
   const start = connection.features.has('REST') ? offset : 0;
@@ -73,7 +73,7 @@ async function setTime(
   connection: FtpConnection,
   path: string,
   mtimeMs: number,
-  call: Call,
+  call: CallOptions,
 ): Promise<void> {
   const verb = connection.features.has('MFMT') ? 'MFMT' : connection.isVsftpd ? 'MDTM' : undefined;
   if (verb && mtimeMs > 0) await connection.attempt(`${verb} ${formatTime(mtimeMs)}`, path, call);
@@ -84,7 +84,7 @@ export async function upload(
   pool: FtpPool,
   request: StageRequest,
   place: string,
-  call: Call,
+  call: CallOptions,
 ): Promise<Omit<StagedFile, 'publish'>> {
   const { path, via, size, mtimeMs, resume } = request;
   const offset =

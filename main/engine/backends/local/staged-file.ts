@@ -45,7 +45,7 @@ export async function stageLocalFile(
       await handle.close().catch(rethrow);
     },
     publish: (replace) =>
-      workers.quick('publishFile', { partPath: via, path, size, mtimeMs, mode, replace }),
+      workers.quick('commitFile', { partPath: via, path, size, mtimeMs, mode, replace }),
     close: () => handle.close().catch(ignore),
   };
 }

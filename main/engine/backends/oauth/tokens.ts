@@ -6,7 +6,7 @@ import { basicAuthorization } from '../../../base/net/http-auth.ts';
 import type { Services } from '../../core/services.ts';
 import { HttpSession } from '../../http/upload/session.ts';
 import { unstoppable } from '../remote/remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { quoted } from '../remote/remote-errors.ts';
 import { tokensNameOf } from '../saved/repository.ts';
 
@@ -29,12 +29,12 @@ interface Grant {
 
 export interface Tokens {
   /** An access token, renewed first if it is old or is the `refused` one. */
-  current(client: OAuthClient, call: Call, refused?: string): Promise<string>;
+  current(client: OAuthClient, call: CallOptions, refused?: string): Promise<string>;
   /** Trades a code or a refresh token for a grant, and stores that (RFC 6749, 4.1.3 and 6). */
   redeem(
     client: OAuthClient & { locationId: number },
     form: Record<string, string>,
-    call: Call,
+    call: CallOptions,
   ): Promise<string>;
 }
 
@@ -55,7 +55,7 @@ async function requestGrant(
   http: HttpSession,
   { login, secret }: OAuthClient,
   form: Record<string, string>,
-  call: Call,
+  call: CallOptions,
 ): Promise<Grant> {
   const { origin, host, pathname, search } = new URL(login.tokenUrl);
   const asClient = {
@@ -108,7 +108,7 @@ export function createTokens(services: Services): Tokens {
 
   async function readOrRenew(
     client: OAuthClient & { locationId: number },
-    call: Call,
+    call: CallOptions,
     refused?: string,
   ): Promise<string> {
     const stored = await secrets.get(tokensNameOf(client.locationId));

@@ -4,12 +4,12 @@ import type { Location } from '../location.ts';
 import { secretNameOf } from '../saved/repository.ts';
 import { createAddressPasswords } from './address-passwords.ts';
 import { PROTOCOLS } from '../registry.ts';
-import type { Account, Remote } from './remote.ts';
+import type { ServerAccount, Remote } from './remote.ts';
 import { RemoteLocation } from './remote-location.ts';
-import type { RemotePlace } from './resolve-address.ts';
+import type { ResolvedAddress } from './resolve-address.ts';
 
 /** All tasks of one account share its connections. An unused `Remote` holds none. */
-function createRemotes(services: Services): (account: Account) => Promise<Remote> {
+function createRemotes(services: Services): (account: ServerAccount) => Promise<Remote> {
   const remotes = new Map<string, Remote>();
   services.onClose(() => remotes.forEach((remote) => remote.close()));
   return async (account) => {
@@ -23,7 +23,7 @@ function createRemotes(services: Services): (account: Account) => Promise<Remote
 }
 
 async function storedSecret(
-  { account }: RemotePlace,
+  { account }: ResolvedAddress,
   services: Services,
 ): Promise<string | undefined> {
   if (account.locationId !== undefined)
@@ -34,7 +34,7 @@ async function storedSecret(
 }
 
 export async function openRemote(
-  place: RemotePlace,
+  place: ResolvedAddress,
   services: Services,
   timeoutMs = services.store.settings.current.stallTimeoutMs,
 ): Promise<Location> {

@@ -5,7 +5,7 @@ import type { Address, Location } from '../location.ts';
 import { createAddressPasswords, type PasswordLife } from './address-passwords.ts';
 import { openRemote } from './open-remote.ts';
 import { fileInTheWay } from './remote-errors.ts';
-import { findPlace, serverPath, type RemotePlace } from './resolve-address.ts';
+import { resolveAddress, serverPath, type ResolvedAddress } from './resolve-address.ts';
 
 // The remote half of addresses.ts, which loads it on first use.
 
@@ -14,7 +14,7 @@ export async function accept(
   services: Services,
   life: PasswordLife,
 ): Promise<Address> {
-  const place = findPlace(typed, services);
+  const place = resolveAddress(typed, services);
   const { address } = place.account;
   if (place.password !== undefined) {
     if (!address.user)
@@ -31,7 +31,7 @@ export async function accept(
 }
 
 export function open(address: string, services: Services, timeoutMs?: number): Promise<Location> {
-  return openRemote(findPlace(address, services), services, timeoutMs);
+  return openRemote(resolveAddress(address, services), services, timeoutMs);
 }
 
 export function create(
@@ -40,7 +40,7 @@ export function create(
   signal: AbortSignal,
   timeoutMs?: number,
 ): Promise<void> {
-  const createAt = async (place: RemotePlace): Promise<void> => {
+  const createAt = async (place: ResolvedAddress): Promise<void> => {
     const location = await openRemote(place, services, timeoutMs);
     const found = await location.stat('', signal);
     if (found?.kind === 'folder') return;
@@ -48,13 +48,13 @@ export function create(
     if (place.names.length > 0) await createAt({ ...place, names: place.names.slice(0, -1) });
     await location.makeFolder('', signal);
   };
-  return createAt(findPlace(address, services));
+  return createAt(resolveAddress(address, services));
 }
 
 /** As far as addresses tell: one server may have several names, and links of its own. */
 export function liesWithin(inner: string, outer: string, services: Services): boolean {
   const [innerPath = '', outerPath = ''] = [inner, outer].map((text) => {
-    const place = findPlace(text, services);
+    const place = resolveAddress(text, services);
     const { address } = place.account;
     // Only FTP gives each user a top folder of their own.
     const user = address.scheme.startsWith('ftp') ? address.user : '';

@@ -1,11 +1,11 @@
 import { hasCode, SluiceError } from '../../../../shared/errors.ts';
 import { formatServerAddress } from '../../../../shared/server-address.ts';
 import type { Entry } from '../location.ts';
-import type { Account } from './remote.ts';
+import type { ServerAccount } from './remote.ts';
 
 const MAX_QUOTE_LENGTH = 200;
 
-export function addressOf({ address }: Account, path: string): string {
+export function addressOf({ address }: ServerAccount, path: string): string {
   const names = path.split('/').filter(Boolean);
   return formatServerAddress({ ...address, names: path.startsWith('/') ? ['/', ...names] : names });
 }
@@ -65,7 +65,10 @@ export function wrongSize(place: string, found: number | undefined, sent: number
   return new SluiceError('truncated', message, { retryable: true });
 }
 
-export function loginRefused({ address: { host, user } }: Account, advice: string): SluiceError {
+export function loginRefused(
+  { address: { host, user } }: ServerAccount,
+  advice: string,
+): SluiceError {
   const who = user ? `the login of ${user}` : 'the login';
   return new SluiceError('auth-required', `${host} did not accept ${who}. ${advice}`);
 }

@@ -12,8 +12,8 @@ import type {
 } from '../location.ts';
 import { endsAllJobs } from '../file-job.ts';
 import type { Remote } from './remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
-import { namesBelow, serverPath, type RemotePlace } from './resolve-address.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
+import { namesBelow, serverPath, type ResolvedAddress } from './resolve-address.ts';
 import { safeListing } from './safe-listing.ts';
 
 /** A folder tree on a server. It does what all protocols have in common. */
@@ -21,10 +21,10 @@ export class RemoteLocation implements Location {
   readonly capabilities: Capabilities;
 
   readonly #remote: Remote;
-  readonly #place: RemotePlace;
+  readonly #place: ResolvedAddress;
   readonly #timeoutMs: number;
 
-  constructor(remote: Remote, place: RemotePlace, timeoutMs: number) {
+  constructor(remote: Remote, place: ResolvedAddress, timeoutMs: number) {
     this.capabilities = remote.capabilities;
     this.#remote = remote;
     this.#place = place;
@@ -111,7 +111,7 @@ export class RemoteLocation implements Location {
     throw new SluiceError('invalid-name', message);
   }
 
-  #call(signal: AbortSignal): Call {
+  #call(signal: AbortSignal): CallOptions {
     signal.throwIfAborted();
     return { signal, timeoutMs: this.#timeoutMs };
   }

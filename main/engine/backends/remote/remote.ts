@@ -1,12 +1,12 @@
 import type { Login } from '../../../../shared/api/locations.ts';
 import type { ServerAddress } from '../../../../shared/server-address.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import type { Capabilities, Entry, StagedFile, StageRequest, Stamp } from '../location.ts';
 
 // What a protocol provides. Paths start at the top of the server, which is ''.
 
 /** A server, and how to log in to it. */
-export interface Account {
+export interface ServerAccount {
   /** Its `names` are empty. */
   address: ServerAddress;
   login: Login;
@@ -20,17 +20,17 @@ export interface Remote {
   readonly capabilities: Capabilities;
   /** Matches paths that the protocol cannot carry. */
   readonly unfitPath: RegExp;
-  stat(path: string, call: Call, followLink?: boolean): Promise<Entry | null>;
+  stat(path: string, call: CallOptions, followLink?: boolean): Promise<Entry | null>;
   /** Rejects unless it has all of the folder. The caller checks the names. */
-  list(folder: string, call: Call): Promise<Entry[]>;
-  read(path: string, range: ReadRange, call: Call): AsyncIterable<Uint8Array>;
-  stage(request: StageRequest, call: Call): Promise<StagedFile>;
-  unstage(request: Pick<StageRequest, 'path' | 'via' | 'resume'>, call: Call): Promise<void>;
-  makeFolder(path: string, call: Call): Promise<void>;
-  stampFolder?(path: string, stamp: Stamp, call: Call): Promise<void>;
-  makeLink?(path: string, link: Entry, call: Call): Promise<void>;
-  move(from: string, to: string, call: Call): Promise<boolean>;
-  remove(path: string, kind: Entry['kind'], call: Call): Promise<void>;
+  list(folder: string, call: CallOptions): Promise<Entry[]>;
+  read(path: string, range: ReadRange, call: CallOptions): AsyncIterable<Uint8Array>;
+  stage(request: StageRequest, call: CallOptions): Promise<StagedFile>;
+  unstage(request: Pick<StageRequest, 'path' | 'via' | 'resume'>, call: CallOptions): Promise<void>;
+  makeFolder(path: string, call: CallOptions): Promise<void>;
+  stampFolder?(path: string, stamp: Stamp, call: CallOptions): Promise<void>;
+  makeLink?(path: string, link: Entry, call: CallOptions): Promise<void>;
+  move(from: string, to: string, call: CallOptions): Promise<boolean>;
+  remove(path: string, kind: Entry['kind'], call: CallOptions): Promise<void>;
   close(): void;
 }
 
@@ -44,6 +44,6 @@ export interface ReadRange {
 export const NOT_UNICODE = /\p{Cs}/u;
 
 /** For the step that gives a file its name: a pause must not leave its outcome unknown. */
-export function unstoppable({ timeoutMs }: Call): Call {
+export function unstoppable({ timeoutMs }: CallOptions): CallOptions {
   return { signal: new AbortController().signal, timeoutMs };
 }

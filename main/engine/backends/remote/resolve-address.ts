@@ -8,11 +8,11 @@ import {
 } from '../../../../shared/server-address.ts';
 import type { Services } from '../../core/services.ts';
 import { findLocation } from '../saved/repository.ts';
-import type { Account } from './remote.ts';
+import type { ServerAccount } from './remote.ts';
 
 /** What a remote address stands for. */
-export interface RemotePlace {
-  account: Omit<Account, 'secret'>;
+export interface ResolvedAddress {
+  account: Omit<ServerAccount, 'secret'>;
   /** The password that the address itself held. */
   password?: string | undefined;
   /** The folder of the saved location, which no path leaves. */
@@ -22,7 +22,7 @@ export interface RemotePlace {
   format(names: string[]): string;
 }
 
-export function placeAt(address: ServerAddress): RemotePlace {
+export function resolveServerAddress(address: ServerAddress): ResolvedAddress {
   return {
     account: { address: { ...address, names: [] }, login: { method: 'password' } },
     base: [],
@@ -32,11 +32,11 @@ export function placeAt(address: ServerAddress): RemotePlace {
 }
 
 /** Takes `scheme://…` or a saved location's `name:path`. */
-export function findPlace(text: string, { store }: Services): RemotePlace {
+export function resolveAddress(text: string, { store }: Services): ResolvedAddress {
   const saved = splitSavedAddress(text);
   if (!saved) {
     const { address, password } = parseServerAddress(text);
-    return { ...placeAt(address), password };
+    return { ...resolveServerAddress(address), password };
   }
   const row = findLocation(store.sql, saved.name);
   if (!row) {
@@ -54,11 +54,11 @@ export function findPlace(text: string, { store }: Services): RemotePlace {
   };
 }
 
-export function namesBelow({ names }: RemotePlace, path: string): string[] {
+export function namesBelow({ names }: ResolvedAddress, path: string): string[] {
   return path === '' ? names : [...names, ...path.split('/')];
 }
 
 /** As a `Remote` takes it. */
-export function serverPath(place: RemotePlace, path: string): string {
+export function serverPath(place: ResolvedAddress, path: string): string {
   return [...place.base, ...namesBelow(place, path)].join('/').replace(/^\/\//, '/');
 }

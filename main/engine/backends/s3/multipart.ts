@@ -7,7 +7,7 @@ import {
   UploadPartCopyCommand,
   type CreateMultipartUploadCommandInput,
 } from '@aws-sdk/client-s3';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { ignoreMissing, refused } from '../remote/remote-errors.ts';
 import type { S3Bucket } from './s3-bucket.ts';
 
@@ -34,7 +34,7 @@ export class MultipartUpload {
     bucket: S3Bucket,
     key: string,
     details: Partial<CreateMultipartUploadCommandInput>,
-    call: Call,
+    call: CallOptions,
   ): Promise<MultipartUpload> {
     const command = new CreateMultipartUploadCommand({ ...details, Bucket: bucket.name, Key: key });
     const { UploadId: id } = await bucket.send(key, call, (client, sending) =>
@@ -45,7 +45,7 @@ export class MultipartUpload {
   }
 
   /** How many parts from the first on the server holds whole. Undefined if it has dropped them. */
-  async takeStock(partBytes: number, call: Call): Promise<number | undefined> {
+  async takeStock(partBytes: number, call: CallOptions): Promise<number | undefined> {
     for (let marker: string | undefined, more = true; more;) {
       const command = new ListPartsCommand({ ...this.#names, PartNumberMarker: marker });
       const page = await this.#bucket
@@ -68,7 +68,7 @@ export class MultipartUpload {
   async putPart(
     index: number,
     content: { Body: Buffer; ContentMD5: string },
-    call: Call,
+    call: CallOptions,
   ): Promise<void> {
     const command = new UploadPartCommand({ ...this.#names, PartNumber: index + 1, ...content });
     const { ETag } = await this.#bucket.send(
@@ -83,7 +83,7 @@ export class MultipartUpload {
   async copyPart(
     index: number,
     source: { CopySource: string; CopySourceRange: string },
-    call: Call,
+    call: CallOptions,
   ): Promise<void> {
     const command = new UploadPartCopyCommand({ ...this.#names, PartNumber: index + 1, ...source });
     const { CopyPartResult } = await this.#bucket.send(
@@ -95,7 +95,7 @@ export class MultipartUpload {
     this.#tags[index] = CopyPartResult?.ETag;
   }
 
-  async complete(condition: { IfNoneMatch?: string }, call: Call): Promise<void> {
+  async complete(condition: { IfNoneMatch?: string }, call: CallOptions): Promise<void> {
     const Parts = this.#tags.map((ETag, index) => ({ ETag, PartNumber: index + 1 }));
     const command = new CompleteMultipartUploadCommand({
       ...this.#names,
@@ -106,7 +106,7 @@ export class MultipartUpload {
   }
 
   /** Parts cost money for as long as they stay. */
-  async abort(call: Call): Promise<void> {
+  async abort(call: CallOptions): Promise<void> {
     const command = new AbortMultipartUploadCommand(this.#names);
     await this.#bucket
       .send(this.#key, call, (client, sending) => client.send(command, sending))

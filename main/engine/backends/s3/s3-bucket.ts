@@ -6,9 +6,9 @@ import { statusError } from '../../http/status.ts';
 import type { Services } from '../../core/services.ts';
 import type { HttpExchange } from '../../http/upload/request.ts';
 import { escapeComponent, HttpSession } from '../../http/upload/session.ts';
-import type { Lane } from '../../../base/async/semaphore.ts';
-import type { Account } from '../remote/remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { RequestKind } from '../../../base/async/semaphore.ts';
+import type { ServerAccount } from '../remote/remote.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import {
   addressOf,
   denied,
@@ -24,8 +24,8 @@ const LOGIN_FAULT = /InvalidAccessKeyId|SignatureDoesNotMatch|ExpiredToken|Inval
 /** What the SDK hands through to the transport. */
 export interface Sending {
   abortSignal: AbortSignal;
-  call?: Call;
-  lane?: Lane;
+  call?: CallOptions;
+  lane?: RequestKind;
   /** In the download lane, a successful answer is left here unread. */
   download?: HttpExchange;
 }
@@ -79,7 +79,7 @@ function transport(http: HttpSession, { store }: Services): S3ClientConfig['requ
 }
 
 async function createClient(
-  { address, secret }: Account,
+  { address, secret }: ServerAccount,
   requestHandler: S3ClientConfig['requestHandler'],
 ): Promise<S3Client> {
   const { endpoint, region, profile } = address.options;
@@ -129,12 +129,12 @@ export function statusBehind(error: unknown): number {
 export class S3Bucket {
   readonly name: string;
 
-  readonly #account: Account;
+  readonly #account: ServerAccount;
   readonly #services: Services;
   readonly #http: HttpSession;
   #client: Promise<S3Client> | undefined;
 
-  constructor(account: Account, services: Services) {
+  constructor(account: ServerAccount, services: Services) {
     this.name = account.address.host;
     this.#account = account;
     this.#services = services;
@@ -147,9 +147,9 @@ export class S3Bucket {
 
   async send<Output>(
     key: string,
-    call: Call,
+    call: CallOptions,
     request: (client: S3Client, sending: Sending) => Promise<Output>,
-    lane?: Lane,
+    lane?: RequestKind,
   ): Promise<Output> {
     try {
       const client = await (this.#client ??= createClient(

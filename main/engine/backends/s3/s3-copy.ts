@@ -3,7 +3,7 @@ import { forEachLimited } from '../../../base/async/concurrency.ts';
 import { ignore } from '../../../base/async/abort.ts';
 import { escapeComponent } from '../../http/upload/session.ts';
 import { unstoppable } from '../remote/remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { MultipartUpload } from './multipart.ts';
 import type { S3Bucket } from './s3-bucket.ts';
 
@@ -14,7 +14,7 @@ const COPY_PART_BYTES = 1 << 30;
 export async function copyObject(
   bucket: S3Bucket,
   { from, to, size }: { from: string; to: string; size: number },
-  call: Call,
+  call: CallOptions,
   partBytes = COPY_PART_BYTES,
 ): Promise<void> {
   const CopySource = `${bucket.name}/${from.split('/').map(escapeComponent).join('/')}`;

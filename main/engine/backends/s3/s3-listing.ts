@@ -6,7 +6,7 @@ import {
 import { ignore } from '../../../base/async/abort.ts';
 import { percentDecode } from '../../../base/net/url.ts';
 import type { Entry } from '../location.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { badListing, notFound, unexamined } from '../remote/remote-errors.ts';
 import type { S3Bucket } from './s3-bucket.ts';
 
@@ -38,7 +38,7 @@ export function fileEntry(
 export function listPage(
   bucket: S3Bucket,
   folder: string,
-  call: Call,
+  call: CallOptions,
   paging: { MaxKeys?: number; ContinuationToken?: string },
 ): Promise<ListObjectsV2CommandOutput> {
   // Escaped, since XML cannot hold every character that a key can.
@@ -54,7 +54,11 @@ export function listPage(
   );
 }
 
-export async function listFolder(bucket: S3Bucket, folder: string, call: Call): Promise<Entry[]> {
+export async function listFolder(
+  bucket: S3Bucket,
+  folder: string,
+  call: CallOptions,
+): Promise<Entry[]> {
   const prefix = prefixOf(folder);
   const place = bucket.placeOf(folder);
   const entries: Entry[] = [];

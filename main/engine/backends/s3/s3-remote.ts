@@ -9,8 +9,8 @@ import { forEachLimited } from '../../../base/async/concurrency.ts';
 import type { Services } from '../../core/services.ts';
 import { childPath, lastName, parentPath } from '../paths.ts';
 import type { Capabilities, Entry, StagedFile, StageRequest } from '../location.ts';
-import { NOT_UNICODE, type Account, type ReadRange, type Remote } from '../remote/remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import { NOT_UNICODE, type ServerAccount, type ReadRange, type Remote } from '../remote/remote.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { fileInTheWay, ignoreMissing, notEmpty, notFound } from '../remote/remote-errors.ts';
 import { MultipartUpload } from './multipart.ts';
 import { S3Bucket, statusBehind } from './s3-bucket.ts';
@@ -38,7 +38,7 @@ class S3Remote implements Remote {
     this.#bucket = bucket;
   }
 
-  async stat(path: string, call: Call): Promise<Entry | null> {
+  async stat(path: string, call: CallOptions): Promise<Entry | null> {
     const file = path === '' ? undefined : await this.#statFile(path, call);
     if (file) return file;
     const { Contents = [], CommonPrefixes = [] } = await listPage(this.#bucket, path, call, {
@@ -48,11 +48,11 @@ class S3Remote implements Remote {
     return exists ? { name: lastName(path), kind: 'folder', size: 0, mtimeMs: 0 } : null;
   }
 
-  list(folder: string, call: Call): Promise<Entry[]> {
+  list(folder: string, call: CallOptions): Promise<Entry[]> {
     return listFolder(this.#bucket, folder, call);
   }
 
-  async *read(path: string, { offset }: ReadRange, call: Call): AsyncGenerator<Uint8Array> {
+  async *read(path: string, { offset }: ReadRange, call: CallOptions): AsyncGenerator<Uint8Array> {
     const Range = offset > 0 ? `bytes=${offset}-` : undefined;
     const command = new GetObjectCommand({ Bucket: this.#bucket.name, Key: path, Range });
     const answer = await this.#bucket
@@ -69,7 +69,7 @@ class S3Remote implements Remote {
     if (answer) yield* answer.bytesFrom(offset);
   }
 
-  stage(request: StageRequest, call: Call): Promise<StagedFile> {
+  stage(request: StageRequest, call: CallOptions): Promise<StagedFile> {
     const publish: Publisher = async (replace, write) => {
       if (replace) return write({}).then(() => true);
       // Some servers ignore the condition, so a look comes first.
@@ -89,13 +89,13 @@ class S3Remote implements Remote {
 
   async unstage(
     { path, resume }: Pick<StageRequest, 'path' | 'resume'>,
-    call: Call,
+    call: CallOptions,
   ): Promise<void> {
     const id = asResume(resume)?.uploadId;
     if (id !== undefined) await new MultipartUpload(this.#bucket, path, id).abort(call);
   }
 
-  async makeFolder(path: string, call: Call): Promise<void> {
+  async makeFolder(path: string, call: CallOptions): Promise<void> {
     if (path === '') return;
     if (await this.#statFile(path, call)) throw fileInTheWay(this.#bucket.placeOf(path));
     const command = new PutObjectCommand({
@@ -107,7 +107,7 @@ class S3Remote implements Remote {
     await this.#bucket.send(path, call, (client, sending) => client.send(command, sending));
   }
 
-  async move(from: string, to: string, call: Call): Promise<boolean> {
+  async move(from: string, to: string, call: CallOptions): Promise<boolean> {
     const [source, taken] = await Promise.all([this.stat(from, call), this.stat(to, call)]);
     if (!source) throw notFound(this.#bucket.placeOf(from));
     if (taken) return false;
@@ -116,7 +116,7 @@ class S3Remote implements Remote {
     return true;
   }
 
-  async remove(path: string, kind: Entry['kind'], call: Call): Promise<void> {
+  async remove(path: string, kind: Entry['kind'], call: CallOptions): Promise<void> {
     const isFolder = kind === 'folder';
     if (isFolder && (await this.list(path, call)).length > 0)
       throw notEmpty(this.#bucket.placeOf(path));
@@ -128,7 +128,7 @@ class S3Remote implements Remote {
     this.#bucket.close();
   }
 
-  async #statFile(path: string, call: Call): Promise<Entry | undefined> {
+  async #statFile(path: string, call: CallOptions): Promise<Entry | undefined> {
     const command = new HeadObjectCommand({ Bucket: this.#bucket.name, Key: path });
     const head = await this.#bucket
       .send(path, call, (client, sending) => client.send(command, sending))
@@ -145,12 +145,17 @@ class S3Remote implements Remote {
   }
 
   /** A folder that another tool has only implied would vanish with its last key. */
-  async #keepFolder(folder: string, call: Call): Promise<void> {
+  async #keepFolder(folder: string, call: CallOptions): Promise<void> {
     if (folder !== '' && !(await this.#statFile(prefixOf(folder), call)))
       await this.makeFolder(folder, call);
   }
 
-  async #moveEntry({ kind, size }: Entry, from: string, to: string, call: Call): Promise<void> {
+  async #moveEntry(
+    { kind, size }: Entry,
+    from: string,
+    to: string,
+    call: CallOptions,
+  ): Promise<void> {
     if (kind !== 'folder') {
       await copyObject(this.#bucket, { from, to, size }, call);
       return this.#delete(from, call);
@@ -162,7 +167,7 @@ class S3Remote implements Remote {
     await this.#delete(prefixOf(from), call);
   }
 
-  async #delete(key: string, call: Call): Promise<void> {
+  async #delete(key: string, call: CallOptions): Promise<void> {
     const command = new DeleteObjectCommand({ Bucket: this.#bucket.name, Key: key });
     await this.#bucket
       .send(key, call, (client, sending) => client.send(command, sending))
@@ -170,6 +175,6 @@ class S3Remote implements Remote {
   }
 }
 
-export function createRemote(account: Account, services: Services): Remote {
+export function createRemote(account: ServerAccount, services: Services): Remote {
   return new S3Remote(new S3Bucket(account, services));
 }

@@ -3,7 +3,7 @@ import { PutObjectCommand } from '@aws-sdk/client-s3';
 import { ignore, onAbort } from '../../../base/async/abort.ts';
 import type { StagedFile, StageRequest } from '../location.ts';
 import { unstoppable } from '../remote/remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { MAX_PARTS, MultipartUpload } from './multipart.ts';
 import type { S3Bucket } from './s3-bucket.ts';
 
@@ -62,7 +62,7 @@ function stageWhole(
   bucket: S3Bucket,
   request: StageRequest,
   publish: Publisher,
-  call: Call,
+  call: CallOptions,
 ): StagedFile {
   const part = new Part(request.size);
   return {
@@ -94,7 +94,7 @@ function stageWhole(
 async function continueOrBegin(
   bucket: S3Bucket,
   request: StageRequest,
-  call: Call,
+  call: CallOptions,
 ): Promise<{ upload: MultipartUpload; partBytes: number; partsThere: number }> {
   const { path, size } = request;
   const earlier = asResume(request.resume);
@@ -116,7 +116,7 @@ export async function stageObject(
   bucket: S3Bucket,
   request: StageRequest,
   publish: Publisher,
-  call: Call,
+  call: CallOptions,
 ): Promise<StagedFile> {
   const { size } = request;
   if (size <= MIN_PART_BYTES) return stageWhole(bucket, request, publish, call);

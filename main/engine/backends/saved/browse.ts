@@ -10,7 +10,11 @@ import { createSecretStore } from '../../credentials/secret-store.ts';
 import type { Services } from '../../core/services.ts';
 import type { Entry } from '../location.ts';
 import { openRemote } from '../remote/open-remote.ts';
-import { findPlace, placeAt, type RemotePlace } from '../remote/resolve-address.ts';
+import {
+  resolveAddress,
+  resolveServerAddress,
+  type ResolvedAddress,
+} from '../remote/resolve-address.ts';
 import { UnknownHostKey } from '../sftp/host-keys.ts';
 import { fingerprintOf, hostLabel, rememberKey, typeOf } from '../sftp/known-hosts.ts';
 import { checkDraft, keepsSecrets } from './validate.ts';
@@ -27,14 +31,14 @@ function createClosingSignal(services: Services): AbortSignal {
   return closing.signal;
 }
 
-async function entriesAt(place: RemotePlace, services: Services): Promise<Entry[]> {
+async function entriesAt(place: ResolvedAddress, services: Services): Promise<Entry[]> {
   const location = await openRemote(place, services);
   const [listing = []] = await location.list([''], services.shared(createClosingSignal));
   if (!Array.isArray(listing)) throw SluiceError.from(listing);
   return listing;
 }
 
-async function placeOfDraft(draft: LocationDraft, services: Services): Promise<RemotePlace> {
+async function placeOfDraft(draft: LocationDraft, services: Services): Promise<ResolvedAddress> {
   const checked = checkDraft(draft);
   const saved = findLocation(services.store.sql, draft.name);
   const locationId = saved && keepsSecrets(saved, checked) ? saved.id : undefined;
@@ -42,7 +46,7 @@ async function placeOfDraft(draft: LocationDraft, services: Services): Promise<R
     locationId === undefined
       ? undefined
       : await services.shared(createSecretStore).get(secretNameOf(locationId));
-  const place = placeAt(checked.address);
+  const place = resolveServerAddress(checked.address);
   return {
     ...place,
     account: { ...place.account, login: checked.login, locationId },
@@ -60,7 +64,7 @@ export async function testLocation(
 ): Promise<TestResult> {
   try {
     const place =
-      'name' in what ? await placeOfDraft(what, services) : findPlace(what.address, services);
+      'name' in what ? await placeOfDraft(what, services) : resolveAddress(what.address, services);
     return { ok: true, entries: (await entriesAt(place, services)).length };
   } catch (error) {
     const hostKey = error instanceof UnknownHostKey ? hostKeyIn(error) : undefined;
@@ -69,7 +73,7 @@ export async function testLocation(
 }
 
 export async function browse(address: string, services: Services): Promise<BrowsedFolder> {
-  const place = findPlace(address, services);
+  const place = resolveAddress(address, services);
   const { names } = place;
   const collator = new Intl.Collator(undefined, { numeric: true });
   const entries = (await entriesAt(place, services))
@@ -97,7 +101,7 @@ export async function trustHost(
   fingerprint: string,
   services: Services,
 ): Promise<void> {
-  const { scheme, host } = findPlace(address, services).account.address;
+  const { scheme, host } = resolveAddress(address, services).account.address;
   if (scheme !== 'sftp')
     throw new SluiceError('invalid-input', 'Only an SFTP server has a host key.');
   const { probeHostKey } = await import('../sftp/host-key-probe.ts');

@@ -3,7 +3,7 @@ import type { SluiceError } from '../../../../shared/errors.ts';
 import { splitHost } from '../../../../shared/server-address.ts';
 import { deferred } from '../../../base/async/abort.ts';
 import { toNetworkError } from '../../../base/net/errors.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { awaitPeer } from '../../../base/net/await-peer.ts';
 import { algorithmsFor, objectionTo } from './host-keys.ts';
 import { hostLabel, knownKeysOf } from './known-hosts.ts';
@@ -12,7 +12,7 @@ import { hostLabel, knownKeysOf } from './known-hosts.ts';
 export async function probeHostKey(
   host: string,
   home: string,
-  call: Call,
+  call: CallOptions,
 ): Promise<{ key: Buffer; objection: SluiceError | undefined }> {
   const { hostname, port } = splitHost(host, 22);
   const known = await knownKeysOf(hostLabel(hostname, port), home);

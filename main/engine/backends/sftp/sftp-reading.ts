@@ -1,5 +1,5 @@
 import type { ReadRange } from '../remote/remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { awaitPeer } from '../../../base/net/await-peer.ts';
 import { wirePath, type SftpSession } from './sftp-session.ts';
 
@@ -17,7 +17,7 @@ export async function* readPipelined(
   session: SftpSession,
   path: string,
   { offset, end = Infinity }: ReadRange,
-  call: Call,
+  call: CallOptions,
 ): AsyncGenerator<Uint8Array> {
   const handle = await session.openHandle(path, call, (sftp, done) =>
     sftp.open(wirePath(path), 'r', done),

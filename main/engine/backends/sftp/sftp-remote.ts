@@ -7,11 +7,11 @@ import type { Capabilities, Entry, StagedFile, StageRequest, Stamp } from '../lo
 import {
   NOT_UNICODE,
   unstoppable,
-  type Account,
+  type ServerAccount,
   type ReadRange,
   type Remote,
 } from '../remote/remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { addressOf, fileInTheWay, ignoreMissing, unexamined } from '../remote/remote-errors.ts';
 import { awaitPeer } from '../../../base/net/await-peer.ts';
 import { readPipelined } from './sftp-reading.ts';
@@ -42,16 +42,16 @@ class SftpRemote implements Remote {
   };
   readonly unfitPath = NOT_UNICODE;
 
-  readonly #account: Account;
+  readonly #account: ServerAccount;
   readonly #home: string;
   #session: SftpSession | undefined;
 
-  constructor(account: Account, home: string) {
+  constructor(account: ServerAccount, home: string) {
     this.#account = account;
     this.#home = home;
   }
 
-  async stat(path: string, call: Call, followLink = false): Promise<Entry | null> {
+  async stat(path: string, call: CallOptions, followLink = false): Promise<Entry | null> {
     const stats = await this.#ask<Stats>(path, call, (sftp, done) =>
       sftp[followLink ? 'stat' : 'lstat'](wirePath(path), done),
     ).catch(ignoreMissing);
@@ -61,7 +61,7 @@ class SftpRemote implements Remote {
     return entry;
   }
 
-  async list(folder: string, call: Call): Promise<Entry[]> {
+  async list(folder: string, call: CallOptions): Promise<Entry[]> {
     const listed = await this.#ask<FileEntryWithStats[]>(folder, call, (sftp, done) =>
       sftp.readdir(wirePath(folder), done),
     );
@@ -74,11 +74,11 @@ class SftpRemote implements Remote {
     return entries;
   }
 
-  async *read(path: string, range: ReadRange, call: Call): AsyncGenerator<Uint8Array> {
+  async *read(path: string, range: ReadRange, call: CallOptions): AsyncGenerator<Uint8Array> {
     yield* readPipelined(await this.#connected(call), path, range, call);
   }
 
-  async stage(request: StageRequest, call: Call): Promise<StagedFile> {
+  async stage(request: StageRequest, call: CallOptions): Promise<StagedFile> {
     const { path, via } = request;
     return stageUpload(await this.#connected(call), request, call, (replace) =>
       replace
@@ -87,11 +87,11 @@ class SftpRemote implements Remote {
     );
   }
 
-  async unstage({ via }: Pick<StageRequest, 'via'>, call: Call): Promise<void> {
+  async unstage({ via }: Pick<StageRequest, 'via'>, call: CallOptions): Promise<void> {
     await this.remove(via, 'file', call).catch(ignoreMissing);
   }
 
-  async makeFolder(path: string, call: Call): Promise<void> {
+  async makeFolder(path: string, call: CallOptions): Promise<void> {
     try {
       await this.#ask(path, call, (sftp, done) => sftp.mkdir(wirePath(path), done));
     } catch (error) {
@@ -101,15 +101,15 @@ class SftpRemote implements Remote {
     }
   }
 
-  async stampFolder(path: string, folder: Stamp, call: Call): Promise<void> {
+  async stampFolder(path: string, folder: Stamp, call: CallOptions): Promise<void> {
     await stamp(await this.#connected(call), path, folder, call);
   }
 
-  makeLink(path: string, { linkTarget = '' }: Entry, call: Call): Promise<void> {
+  makeLink(path: string, { linkTarget = '' }: Entry, call: CallOptions): Promise<void> {
     return this.#ask(path, call, (sftp, done) => sftp.symlink(linkTarget, wirePath(path), done));
   }
 
-  async move(from: string, to: string, call: Call): Promise<boolean> {
+  async move(from: string, to: string, call: CallOptions): Promise<boolean> {
     // The protocol forbids a rename to replace anything, but not every server obeys.
     const { sftp: server } = await this.#connected(call);
     if (!server._isOpenSSH && (await this.stat(to, call))) return false;
@@ -122,7 +122,7 @@ class SftpRemote implements Remote {
     }
   }
 
-  remove(path: string, kind: Entry['kind'], call: Call): Promise<void> {
+  remove(path: string, kind: Entry['kind'], call: CallOptions): Promise<void> {
     return this.#ask(path, call, (sftp, done) =>
       sftp[kind === 'folder' ? 'rmdir' : 'unlink'](wirePath(path), done),
     );
@@ -132,7 +132,7 @@ class SftpRemote implements Remote {
     this.#session?.close();
   }
 
-  async #replace(from: string, to: string, call: Call): Promise<boolean> {
+  async #replace(from: string, to: string, call: CallOptions): Promise<boolean> {
     const { sftp: server } = await this.#connected(call);
     if (server._extensions['posix-rename@openssh.com'] !== '1') {
       await this.remove(to, 'file', call).catch(ignoreMissing);
@@ -144,15 +144,15 @@ class SftpRemote implements Remote {
     return true;
   }
 
-  #readLink(path: string, call: Call): Promise<string> {
+  #readLink(path: string, call: CallOptions): Promise<string> {
     return this.#ask<string>(path, call, (sftp, done) => sftp.readlink(wirePath(path), done));
   }
 
-  async #ask<T = void>(path: string, call: Call, request: Request<T>): Promise<T> {
+  async #ask<T = void>(path: string, call: CallOptions, request: Request<T>): Promise<T> {
     return (await this.#connected(call)).ask(path, call, request);
   }
 
-  async #connected(call: Call): Promise<SftpSession> {
+  async #connected(call: CallOptions): Promise<SftpSession> {
     if (!this.#session || this.#session.ending)
       this.#session = new SftpSession(this.#account, this.#home);
     const session = this.#session;
@@ -161,6 +161,6 @@ class SftpRemote implements Remote {
   }
 }
 
-export function createRemote(account: Account, { home }: Services): Remote {
+export function createRemote(account: ServerAccount, { home }: Services): Remote {
   return new SftpRemote(account, home);
 }

@@ -4,8 +4,8 @@ import { messageOf, SluiceError } from '../../../../shared/errors.ts';
 import { splitHost } from '../../../../shared/server-address.ts';
 import { deferred, ignore } from '../../../base/async/abort.ts';
 import { toNetworkError } from '../../../base/net/errors.ts';
-import type { Account } from '../remote/remote.ts';
-import { IDLE_MS, type Call } from '../../../base/net/call-options.ts';
+import type { ServerAccount } from '../remote/remote.ts';
+import { IDLE_MS, type CallOptions } from '../../../base/net/call-options.ts';
 import { addressOf, denied, loginRefused, notFound, refused } from '../remote/remote-errors.ts';
 import { awaitPeer, type Peer } from '../../../base/net/await-peer.ts';
 import { algorithmsFor, objectionTo } from './host-keys.ts';
@@ -40,14 +40,14 @@ export class SftpSession implements Peer {
   sftp!: Sftp;
   readonly ready: Promise<void>;
 
-  readonly #account: Account;
+  readonly #account: ServerAccount;
   readonly #opened = deferred();
   readonly #waiting = new Set<(error: SluiceError) => void>();
   readonly #idleTimer = setTimeout(() => this.#closeIfIdle(), IDLE_MS).unref();
   #socket: Socket | undefined;
   #openFiles = 0;
 
-  constructor(account: Account, home: string) {
+  constructor(account: ServerAccount, home: string) {
     this.host = account.address.host;
     this.#account = account;
     this.ready = this.#opened.promise;
@@ -90,12 +90,12 @@ export class SftpSession implements Peer {
     return answer;
   }
 
-  ask<T = void>(path: string, call: Call, request: Request<T>): Promise<T> {
+  ask<T = void>(path: string, call: CallOptions, request: Request<T>): Promise<T> {
     return awaitPeer(this.send(path, request), this, call);
   }
 
   /** Opens a file or a folder. Each handle must go to `closeHandle`. */
-  async openHandle(path: string, call: Call, request: Request<Buffer>): Promise<Buffer> {
+  async openHandle(path: string, call: CallOptions, request: Request<Buffer>): Promise<Buffer> {
     const opening = this.send(path, request).then((handle) => (this.#openFiles++, handle));
     try {
       return await awaitPeer(opening, this, call);

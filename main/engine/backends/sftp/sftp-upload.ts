@@ -3,7 +3,7 @@ import { hasCode, SluiceError } from '../../../../shared/errors.ts';
 import { ignore } from '../../../base/async/abort.ts';
 import type { StagedFile, StageRequest, Stamp } from '../location.ts';
 import { unstoppable } from '../remote/remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { awaitPeer } from '../../../base/net/await-peer.ts';
 import { wirePath, type SftpSession } from './sftp-session.ts';
 
@@ -17,7 +17,7 @@ export async function stamp(
   session: SftpSession,
   path: string,
   { mtimeMs, mode }: Stamp,
-  call: Call,
+  call: CallOptions,
 ): Promise<void> {
   const mtime = Math.min(Math.max(0, Math.floor(mtimeMs / 1000)), MAX_SECONDS);
   const set = (attributes: InputAttributes): Promise<boolean> =>
@@ -39,7 +39,7 @@ async function reopen(
   session: SftpSession,
   via: string,
   offset: number,
-  call: Call,
+  call: CallOptions,
 ): Promise<Buffer | undefined> {
   let handle: Buffer | undefined;
   try {
@@ -68,7 +68,7 @@ async function reopen(
 async function create(
   session: SftpSession,
   { path, via, mode = 0o666 }: StageRequest,
-  call: Call,
+  call: CallOptions,
 ): Promise<Buffer> {
   // A private file stays private on its way.
   const open = (): Promise<Buffer> =>
@@ -89,7 +89,7 @@ async function create(
 export async function stageUpload(
   session: SftpSession,
   request: StageRequest,
-  call: Call,
+  call: CallOptions,
   publish: StagedFile['publish'],
 ): Promise<StagedFile> {
   const { path, via, size, resume } = request;

@@ -5,7 +5,7 @@ import ssh2, { type AnyAuthMethod, type ParsedKey } from 'ssh2';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { ignore } from '../../../base/async/abort.ts';
 import { rethrowDiskError } from '../../../base/fs/errors.ts';
-import type { Account } from '../remote/remote.ts';
+import type { ServerAccount } from '../remote/remote.ts';
 
 const DEFAULT_KEY_FILES = ['id_ed25519', 'id_ecdsa', 'id_rsa'];
 const WINDOWS_AGENT = '\\\\.\\pipe\\openssh-ssh-agent';
@@ -23,7 +23,11 @@ async function readKey(file: string, passphrase?: string): Promise<ParsedKey> {
 }
 
 /** The ways to log in, in the order to try them. A key's passphrase never goes to the server. */
-export async function loginsOf({ address, login, secret }: Account): Promise<AnyAuthMethod[]> {
+export async function loginsOf({
+  address,
+  login,
+  secret,
+}: ServerAccount): Promise<AnyAuthMethod[]> {
   const username = address.user || userInfo().username;
   if (login.method === 'key')
     return [{ type: 'publickey', username, key: await readKey(login.keyFile, secret) }];

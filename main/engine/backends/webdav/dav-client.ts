@@ -4,8 +4,8 @@ import { statusError } from '../../http/status.ts';
 import type { Services } from '../../core/services.ts';
 import type { HttpExchange } from '../../http/upload/request.ts';
 import { escapeComponent, HttpSession, type HttpRequest } from '../../http/upload/session.ts';
-import type { Account } from '../remote/remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { ServerAccount } from '../remote/remote.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { addressOf, denied, loginRefused, notFound, serverFull } from '../remote/remote-errors.ts';
 import { loginFor, type DavLogin } from './dav-login.ts';
 
@@ -24,12 +24,12 @@ export interface DavRequest extends Pick<HttpRequest, 'method' | 'headers' | 'bo
 
 /** Sends requests with their login, and follows where the server points. */
 export class DavClient {
-  readonly #account: Account;
+  readonly #account: ServerAccount;
   readonly #origin: string;
   readonly #http: HttpSession;
   readonly #login: DavLogin;
 
-  constructor(account: Account, services: Services) {
+  constructor(account: ServerAccount, services: Services) {
     const { scheme, host } = account.address;
     const origin = `${scheme === 'davs' ? 'https' : 'http'}://${host}`;
     if (!URL.canParse(origin))
@@ -49,7 +49,7 @@ export class DavClient {
     return addressOf(this.#account, path);
   }
 
-  async send(request: DavRequest, call: Call): Promise<HttpExchange> {
+  async send(request: DavRequest, call: CallOptions): Promise<HttpExchange> {
     const { method, streams } = request;
     let url = new URL(this.urlOf(request.path, request.isFolder));
     for (const tries = { redirects: 0, logins: 0, locked: 0 }; ;) {
@@ -88,7 +88,7 @@ export class DavClient {
   async *downloadLarge(
     path: string,
     offset: number,
-    call: Call,
+    call: CallOptions,
   ): AsyncGenerator<Uint8Array, boolean> {
     const url = new URL(this.urlOf(path));
     const { header } = await this.#login('GET', url.pathname, call);
@@ -101,7 +101,7 @@ export class DavClient {
   }
 
   /** For a request whose answer is its status alone. It rejects any but success and `tolerated`. */
-  async ask(request: DavRequest, call: Call, ...tolerated: number[]): Promise<number> {
+  async ask(request: DavRequest, call: CallOptions, ...tolerated: number[]): Promise<number> {
     const answer = await this.send(request, call);
     await answer.discard();
     return this.checked(answer.status, request.path, ...tolerated);

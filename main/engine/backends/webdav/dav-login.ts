@@ -8,10 +8,10 @@ import {
   type Challenge,
 } from '../../../base/net/http-auth.ts';
 import type { Services } from '../../core/services.ts';
-import type { Account } from '../remote/remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { ServerAccount } from '../remote/remote.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 
-export interface Credentials {
+export interface Authorization {
   header: string | undefined;
   /** Takes the `WWW-Authenticate` of a 401. Returns whether another try may go better. */
   refused(challenges: string | undefined): boolean | Promise<boolean>;
@@ -20,8 +20,8 @@ export interface Credentials {
 export type DavLogin = (
   method: string,
   uri: string,
-  call: Call,
-) => Credentials | Promise<Credentials>;
+  call: CallOptions,
+) => Authorization | Promise<Authorization>;
 
 /** The password goes out only once the server has said how it wants it. */
 function passwordLogin(user: string, password: string): DavLogin {
@@ -55,7 +55,7 @@ function bearer(token: string): string {
   );
 }
 
-export function loginFor(account: Account, services: Services): DavLogin {
+export function loginFor(account: ServerAccount, services: Services): DavLogin {
   const { address, login, secret = '', locationId } = account;
   if (login.method === 'token') return () => ({ header: bearer(secret), refused: () => false });
   if (login.method !== 'oauth')

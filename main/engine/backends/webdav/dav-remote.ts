@@ -4,11 +4,11 @@ import type { Capabilities, Entry, StagedFile, StageRequest } from '../location.
 import {
   NOT_UNICODE,
   unstoppable,
-  type Account,
+  type ServerAccount,
   type ReadRange,
   type Remote,
 } from '../remote/remote.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import {
   fileInTheWay,
   ignoreMissing,
@@ -48,13 +48,13 @@ class DavRemote implements Remote {
     this.#client = client;
   }
 
-  async stat(path: string, call: Call): Promise<Entry | null> {
+  async stat(path: string, call: CallOptions): Promise<Entry | null> {
     const [resource] = (await this.#propfind(path, 0, call).catch(ignoreMissing)) ?? [];
     if (!resource || resource.status === 404) return null;
     return entryOf(resource, lastName(path), this.#client.placeOf(parentPath(path)));
   }
 
-  async list(folder: string, call: Call): Promise<Entry[]> {
+  async list(folder: string, call: CallOptions): Promise<Entry[]> {
     const names = folder.split('/').filter(Boolean);
     return membersOf(await this.#propfind(folder, 1, call), names, this.#client.placeOf(folder));
   }
@@ -62,7 +62,7 @@ class DavRemote implements Remote {
   async *read(
     path: string,
     { offset, end = 0 }: ReadRange,
-    call: Call,
+    call: CallOptions,
   ): AsyncGenerator<Uint8Array> {
     if (end - offset >= LARGE_BYTES && (yield* this.#client.downloadLarge(path, offset, call)))
       return;
@@ -83,7 +83,7 @@ class DavRemote implements Remote {
     if (answer.status !== 416) throw this.#client.failure(answer.status, path);
   }
 
-  stage(request: StageRequest, call: Call): Promise<StagedFile> {
+  stage(request: StageRequest, call: CallOptions): Promise<StagedFile> {
     const { path, via, size } = request;
     const upload = startUpload(this.#client, request, call);
     return Promise.resolve({
@@ -99,11 +99,11 @@ class DavRemote implements Remote {
     });
   }
 
-  async unstage({ via }: Pick<StageRequest, 'via'>, call: Call): Promise<void> {
+  async unstage({ via }: Pick<StageRequest, 'via'>, call: CallOptions): Promise<void> {
     await this.#client.ask({ method: 'DELETE', path: via }, call, 404);
   }
 
-  async makeFolder(path: string, call: Call): Promise<void> {
+  async makeFolder(path: string, call: CallOptions): Promise<void> {
     // 405 says that something has the name.
     const status = await this.#client.ask({ method: 'MKCOL', path, isFolder: true }, call, 405);
     if (status !== 405) return;
@@ -112,7 +112,7 @@ class DavRemote implements Remote {
     if (found.kind !== 'folder') throw fileInTheWay(this.#client.placeOf(path));
   }
 
-  async move(from: string, to: string, call: Call): Promise<boolean> {
+  async move(from: string, to: string, call: CallOptions): Promise<boolean> {
     const [source, taken] = await Promise.all([this.stat(from, call), this.stat(to, call)]);
     if (!source) throw notFound(this.#client.placeOf(from));
     return (
@@ -121,7 +121,7 @@ class DavRemote implements Remote {
   }
 
   /** DELETE takes a folder with all that is in it, so it is only sent after a look. */
-  async remove(path: string, kind: Entry['kind'], call: Call): Promise<void> {
+  async remove(path: string, kind: Entry['kind'], call: CallOptions): Promise<void> {
     const isFolder = kind === 'folder';
     const holdsMore = isFolder
       ? (await this.list(path, call)).length > 0
@@ -139,7 +139,7 @@ class DavRemote implements Remote {
     from: string,
     to: string,
     { replace, isFolder }: { replace: boolean; isFolder: boolean },
-    call: Call,
+    call: CallOptions,
   ): Promise<boolean> {
     const headers = {
       destination: this.#client.urlOf(to, isFolder),
@@ -150,7 +150,7 @@ class DavRemote implements Remote {
     );
   }
 
-  async #propfind(path: string, depth: 0 | 1, call: Call): Promise<Resource[]> {
+  async #propfind(path: string, depth: 0 | 1, call: CallOptions): Promise<Resource[]> {
     const headers = { depth, 'content-type': 'application/xml; charset=utf-8' };
     const request = {
       method: 'PROPFIND',
@@ -175,6 +175,6 @@ class DavRemote implements Remote {
   }
 }
 
-export function createRemote(account: Account, services: Services): Remote {
+export function createRemote(account: ServerAccount, services: Services): Remote {
   return new DavRemote(new DavClient(account, services));
 }

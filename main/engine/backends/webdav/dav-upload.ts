@@ -1,7 +1,7 @@
 import { SluiceError } from '../../../../shared/errors.ts';
 import type { StagedFile, StageRequest } from '../location.ts';
 import type { HttpExchange } from '../../http/upload/request.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import type { DavClient, DavRequest } from './dav-client.ts';
 
 /** A body that is held can be sent again, and needs no round trip to ask whether it is welcome. */
@@ -10,7 +10,7 @@ export const HELD_BYTES = 1 << 20;
 export type Upload = Omit<StagedFile, 'publish'>;
 
 /** WebDAV has no way to continue an upload, so each run starts at the first byte. */
-export function startUpload(client: DavClient, request: StageRequest, call: Call): Upload {
+export function startUpload(client: DavClient, request: StageRequest, call: CallOptions): Upload {
   const { path, via, size, mtimeMs } = request;
   const put: DavRequest = {
     method: 'PUT',

@@ -2,7 +2,7 @@ import type { Selection } from '../../../../shared/api/tasks.ts';
 import type { StateCounts, TaskState } from '../../../../shared/task.ts';
 import type { Connection } from './connection.ts';
 
-export interface Tally {
+export interface StateTotal {
   state: TaskState;
   tasks: number;
   bytes: number;
@@ -10,36 +10,36 @@ export interface Tally {
 }
 
 /** Reads the totals that triggers keep. */
-export class TallyRepository {
+export class CountsRepository {
   readonly #sql: Connection;
 
   constructor(sql: Connection) {
     this.#sql = sql;
   }
 
-  ofAll(): Tally[] {
+  ofAll(): StateTotal[] {
     return this.#sql.all(
       `SELECT state, sum(tasks) AS tasks, sum(bytes) AS bytes, sum(totalBytes) AS totalBytes
        FROM tallies GROUP BY state`,
     );
   }
 
-  ofGroup(groupId: number): Tally[] {
+  ofGroup(groupId: number): StateTotal[] {
     return this.#sql.all('SELECT * FROM tallies WHERE groupId = ?', groupId);
   }
 
-  of({ groupId, states }: Omit<Selection, 'ids'>): Tally[] {
+  of({ groupId, states }: Omit<Selection, 'ids'>): StateTotal[] {
     const tallies = groupId === undefined ? this.ofAll() : this.ofGroup(groupId);
     return tallies.filter(({ state }) => states?.includes(state) ?? true);
   }
 }
 
-export function countsOf(tallies: Pick<Tally, 'state' | 'tasks'>[]): StateCounts {
+export function countsOf(tallies: Pick<StateTotal, 'state' | 'tasks'>[]): StateCounts {
   const counts = { waiting: 0, running: 0, paused: 0, done: 0, failed: 0, cancelled: 0 };
   for (const { state, tasks } of tallies) counts[state] += tasks;
   return counts;
 }
 
-export function totalOf(tallies: Pick<Tally, 'tasks'>[]): number {
+export function totalOf(tallies: Pick<StateTotal, 'tasks'>[]): number {
   return tallies.reduce((sum, { tasks }) => sum + tasks, 0);
 }

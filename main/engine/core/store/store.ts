@@ -4,7 +4,7 @@ import { HistoryRepository } from './history-repository.ts';
 import { openDatabase } from './open-database.ts';
 import { SegmentRepository } from './segment-repository.ts';
 import { SettingsRepository } from './settings-repository.ts';
-import { TallyRepository } from './counts-repository.ts';
+import { CountsRepository } from './counts-repository.ts';
 import { TaskRepository } from './task-repository.ts';
 
 export interface Store {
@@ -13,7 +13,7 @@ export interface Store {
   notices: string[];
   tasks: TaskRepository;
   groups: GroupRepository;
-  tallies: TallyRepository;
+  tallies: CountsRepository;
   segments: SegmentRepository;
   history: HistoryRepository;
   settings: SettingsRepository;
@@ -27,7 +27,7 @@ export function openStore(home: string, sqliteBinding?: string): Store {
     notices,
     tasks: new TaskRepository(sql),
     groups: new GroupRepository(sql),
-    tallies: new TallyRepository(sql),
+    tallies: new CountsRepository(sql),
     segments: new SegmentRepository(sql),
     history: new HistoryRepository(sql),
     settings: new SettingsRepository(sql),

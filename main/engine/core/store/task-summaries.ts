@@ -17,36 +17,36 @@ const COLUMNS = [
   'path',
 ] as const;
 
-export type TaskOutline = Pick<TaskRecord, (typeof COLUMNS)[number]>;
+export type TaskSummary = Pick<TaskRecord, (typeof COLUMNS)[number]>;
 
 const AS_JSON = `json_object(${COLUMNS.map((column) => `'${column}', ${column}`).join()})`;
 
 /** Reads the few columns that lists sort and search by. */
-export class TaskOutlines {
+export class TaskSummaries {
   readonly #sql: Connection;
 
   constructor(sql: Connection) {
     this.#sql = sql;
   }
 
-  inRange([first, last]: IdRange): TaskOutline[] {
+  inRange([first, last]: IdRange): TaskSummary[] {
     return this.#read('tasks WHERE id BETWEEN ? AND ?', first, last);
   }
 
-  of(ids: number[]): TaskOutline[] {
+  of(ids: number[]): TaskSummary[] {
     return this.#read('tasks WHERE id IN (SELECT value FROM json_each(?))', JSON.stringify(ids));
   }
 
   /** The next to run, or of an ended state the last in the queue. */
-  topOf(state: TaskState, limit: number): TaskOutline[] {
+  topOf(state: TaskState, limit: number): TaskSummary[] {
     const way = ['done', 'failed', 'cancelled'].includes(state) ? 'DESC' : 'ASC';
     const order = `ORDER BY priority ${way}, position ${way}`;
     return this.#read(`(SELECT * FROM tasks WHERE state = ? ${order} LIMIT ?)`, state, limit);
   }
 
   /** Parsing one text is much quicker than taking each value from the driver. */
-  #read(source: string, ...params: unknown[]): TaskOutline[] {
+  #read(source: string, ...params: unknown[]): TaskSummary[] {
     const sql = `SELECT json_group_array(${AS_JSON}) FROM ${source}`;
-    return JSON.parse(this.#sql.column<string>(sql, ...params)[0] ?? '[]') as TaskOutline[];
+    return JSON.parse(this.#sql.column<string>(sql, ...params)[0] ?? '[]') as TaskSummary[];
   }
 }

@@ -3,13 +3,13 @@ import type { CheckStop } from '../../../base/async/abort.ts';
 
 export type OperationTable = Record<string, (input: never, checkStop: CheckStop) => unknown>;
 
-export interface Call {
+export interface WorkerRequest {
   id: number;
   name: string;
   input: unknown;
 }
 
-export type Answer = { id: number; value: unknown } | { id: number; error: ErrorInfo };
+export type WorkerResponse = { id: number; value: unknown } | { id: number; error: ErrorInfo };
 
 /** Gathers the messages of one turn into one, since each message costs a thread switch. */
 export function batched<Message>(send: (messages: Message[]) => void): (message: Message) => void {

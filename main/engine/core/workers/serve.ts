@@ -1,15 +1,20 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { SluiceError, toErrorInfo } from '../../../../shared/errors.ts';
-import { batched, type Answer, type Call, type OperationTable } from './protocol.ts';
+import {
+  batched,
+  type WorkerResponse,
+  type WorkerRequest,
+  type OperationTable,
+} from './protocol.ts';
 
 /** The worker's side of the pool. */
 export function serveOperations(operations: OperationTable): void {
   const stopFlag = workerData as Int32Array;
-  const answer = batched<Answer>((answers) => parentPort?.postMessage(answers));
+  const answer = batched<WorkerResponse>((answers) => parentPort?.postMessage(answers));
   const checkStop = (): void => {
     if (Atomics.load(stopFlag, 0) !== 0) throw new SluiceError('internal', 'The work was stopped.');
   };
-  const perform = async ({ id, name, input }: Call): Promise<void> => {
+  const perform = async ({ id, name, input }: WorkerRequest): Promise<void> => {
     try {
       const operation = operations[name];
       if (!operation) throw new Error(`There is no operation "${name}".`);
@@ -18,7 +23,7 @@ export function serveOperations(operations: OperationTable): void {
       answer({ id, error: toErrorInfo(error) });
     }
   };
-  parentPort?.on('message', (calls: Call[]) => {
+  parentPort?.on('message', (calls: WorkerRequest[]) => {
     for (const call of calls) void perform(call);
   });
 }

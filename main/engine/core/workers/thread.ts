@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { messageOf, SluiceError } from '../../../../shared/errors.ts';
 import { deferred, type Deferred } from '../../../base/async/abort.ts';
-import { batched, type Answer, type Call } from './protocol.ts';
+import { batched, type WorkerResponse, type WorkerRequest } from './protocol.ts';
 
 /** One worker thread. When it dies, for whatever reason, every open call is rejected. */
 export class Thread {
@@ -10,12 +10,12 @@ export class Thread {
   readonly #worker: Worker;
   readonly #stopFlag = new Int32Array(new SharedArrayBuffer(4));
   readonly #open = new Map<number, Deferred<unknown>>();
-  readonly #send = batched<Call>((calls) => this.#worker.postMessage(calls));
+  readonly #send = batched<WorkerRequest>((calls) => this.#worker.postMessage(calls));
   #lastId = 0;
 
   constructor(entry: URL) {
     this.#worker = new Worker(entry, { workerData: this.#stopFlag, execArgv: [] });
-    this.#worker.on('message', (answers: Answer[]) =>
+    this.#worker.on('message', (answers: WorkerResponse[]) =>
       answers.forEach((answer) => this.#settle(answer)),
     );
     this.#worker.on('error', (error) => this.#died(messageOf(error)));
@@ -45,7 +45,7 @@ export class Thread {
     await this.#worker.terminate();
   }
 
-  #settle(answer: Answer): void {
+  #settle(answer: WorkerResponse): void {
     const call = this.#open.get(answer.id);
     this.#open.delete(answer.id);
     if ('error' in answer) call?.reject(SluiceError.from(answer.error));

@@ -17,7 +17,7 @@ export interface Refusal {
 type Authorization = string | undefined | Promise<string | undefined>;
 
 /** Makes the `Authorization` headers of one login for one origin. All tasks share what it learns. */
-export interface Signer {
+export interface AuthScheme {
   /** What to send unasked. */
   offer(target: Target): Authorization;
   /** What to send instead. Undefined is giving up. */

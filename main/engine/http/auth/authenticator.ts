@@ -11,11 +11,11 @@ import {
 import type { RawResponse } from '../../../base/net/http-message.ts';
 import type { Services } from '../../core/services.ts';
 import { NetrcLogins } from './netrc-logins.ts';
-import { PasswordSigner } from './basic-digest.ts';
+import { PasswordScheme } from './basic-digest.ts';
 import { createSavedLogins } from '../../credentials/saved-logins.ts';
-import type { Signer, Target } from './auth-scheme.ts';
-import { TokenCommandSigner } from './token-command.ts';
-import type { Visit } from './credential-scope.ts';
+import type { AuthScheme, Target } from './auth-scheme.ts';
+import { TokenCommandScheme } from './token-command.ts';
+import type { CredentialScope } from './credential-scope.ts';
 
 const MAX_REMEMBERED = 1000;
 /** How servers turn a stranger away without asking for a login. */
@@ -23,7 +23,7 @@ const SILENT_REFUSALS = [302, 303, 307, 403, 404];
 
 export interface Hop extends Target {
   trusted: URL;
-  visit: Visit;
+  visit: CredentialScope;
 }
 
 type Send = (authorization: string | undefined) => Promise<RawResponse>;
@@ -33,9 +33,9 @@ type Outcome = RawResponse & { signIn?: SignInNeed | undefined };
 export class Authenticator {
   readonly #services: Services;
   readonly #netrc = new NetrcLogins();
-  readonly #signers = new Map<string, Signer>();
+  readonly #signers = new Map<string, AuthScheme>();
   /** They go last, so that a wrong password is not sent again with every request. */
-  readonly #refused = new WeakSet<Signer>();
+  readonly #refused = new WeakSet<AuthScheme>();
   /** Origins that have asked for a login. Saved ones are not opened for any other. */
   readonly #askers = new Set<string>();
   readonly #lifetime = new AbortController();
@@ -48,7 +48,7 @@ export class Authenticator {
 
   async send(hop: Hop, send: Send): Promise<Outcome> {
     const { origin } = hop.url;
-    const tried = new Set<Signer>();
+    const tried = new Set<AuthScheme>();
     let signer = (await this.#signersFor(hop))[0];
     let sent = await signer?.offer(hop);
     for (let answers = 0; ; answers++) {
@@ -79,12 +79,12 @@ export class Authenticator {
     }
   }
 
-  #accept(signer: Signer, sent: string): void {
+  #accept(signer: AuthScheme, sent: string): void {
     this.#refused.delete(signer);
     signer.accepted?.(sent);
   }
 
-  async #signersFor({ url, trusted, visit, signal }: Hop): Promise<Signer[]> {
+  async #signersFor({ url, trusted, visit, signal }: Hop): Promise<AuthScheme[]> {
     const { origin } = url;
     const hasAsked = this.#askers.has(origin);
     const given = visit.loginFor(url, trusted);
@@ -107,12 +107,12 @@ export class Authenticator {
       .sort((a, b) => Number(this.#refused.has(a)) - Number(this.#refused.has(b)));
   }
 
-  #signerOf(origin: string, login: Login | { authorization: string }): Signer {
+  #signerOf(origin: string, login: Login | { authorization: string }): AuthScheme {
     const key = `${origin} ${JSON.stringify(login)}`;
     let signer = this.#signers.get(key);
     if (signer) return signer;
-    if ('user' in login) signer = new PasswordSigner(login);
-    else if ('tokenCommand' in login) signer = new TokenCommandSigner(login, this.#lifetime.signal);
+    if ('user' in login) signer = new PasswordScheme(login);
+    else if ('tokenCommand' in login) signer = new TokenCommandScheme(login, this.#lifetime.signal);
     else signer = fixedSigner('token' in login ? `Bearer ${login.token}` : login.authorization);
     if (this.#signers.size >= MAX_REMEMBERED) this.#signers.clear();
     this.#signers.set(key, signer);
@@ -120,7 +120,7 @@ export class Authenticator {
   }
 }
 
-function fixedSigner(header: string): Signer {
+function fixedSigner(header: string): AuthScheme {
   return {
     offer: () => header,
     answer: (_, { sent }) => (sent === undefined ? header : undefined),

@@ -6,12 +6,12 @@ import {
   type Challenge,
   type PasswordLogin,
 } from '../../../base/net/http-auth.ts';
-import type { Refusal, Signer, Target } from './auth-scheme.ts';
+import type { Refusal, AuthScheme, Target } from './auth-scheme.ts';
 
 const MAX_STALE_NONCES = 3;
 
 /** Basic and Digest. */
-export class PasswordSigner implements Signer {
+export class PasswordScheme implements AuthScheme {
   readonly #login: PasswordLogin;
   #digest: { challenge: Challenge; count: number } | undefined;
   #usesBasic = false;

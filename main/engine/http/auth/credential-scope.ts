@@ -4,7 +4,7 @@ import { unlessAborted } from '../../../base/async/abort.ts';
 import type { PasswordLogin } from '../../../base/net/http-auth.ts';
 import type { HeaderList } from '../../../base/net/http-message.ts';
 import { asHeaderText, splitLogin } from '../../../base/net/url.ts';
-import { RecentAnswers } from '../../../base/async/ttl-cache.ts';
+import { TtlCache } from '../../../base/async/ttl-cache.ts';
 import type { Services } from '../../core/services.ts';
 import {
   isHarmless,
@@ -22,7 +22,7 @@ const CREDENTIALS_KEPT_MS = 600_000;
 type Header = HeaderList[number];
 
 /** One run's dealings with servers. It decides which of the user's credentials an origin gets. */
-export class Visit {
+export class CredentialScope {
   readonly access: Access;
   readonly credentials: Credentials;
   readonly cookies: Cookies;
@@ -89,10 +89,10 @@ function withoutReplaced(given: string[], newer: string[]): string[] {
 }
 
 /** Opens the secrets of a run once, for all its requests. */
-export class Visits {
+export class CredentialScopes {
   readonly #services: Services;
-  readonly #visits = new WeakMap<Access, Visit>();
-  readonly #stored = new RecentAnswers<Credentials | undefined>(CREDENTIALS_KEPT_MS);
+  readonly #visits = new WeakMap<Access, CredentialScope>();
+  readonly #stored = new TtlCache<Credentials | undefined>(CREDENTIALS_KEPT_MS);
   /** The tasks that came with one cookie file share what servers add to it. */
   readonly #fileCookies = new WeakMap<FileCookie[], Cookies>();
 
@@ -100,7 +100,7 @@ export class Visits {
     this.#services = services;
   }
 
-  async of(access: Access, signal: AbortSignal): Promise<Visit> {
+  async of(access: Access, signal: AbortSignal): Promise<CredentialScope> {
     const known = this.#visits.get(access);
     if (known) return known;
     const hasStored = access.secrets !== undefined || access.linkSecret !== undefined;
@@ -108,7 +108,8 @@ export class Visits {
       ? await unlessAborted(this.#read(access), signal)
       : (access[UNSTORED] ?? {});
     const visit =
-      this.#visits.get(access) ?? new Visit(access, credentials, this.#cookiesOf(credentials));
+      this.#visits.get(access) ??
+      new CredentialScope(access, credentials, this.#cookiesOf(credentials));
     this.#visits.set(access, visit);
     return visit;
   }

@@ -2,7 +2,7 @@ import type { Environment } from '../../../../shared/api/downloads.ts';
 import { readEnvironment } from '../../../base/net/environment.ts';
 import type { PasswordLogin } from '../../../base/net/http-auth.ts';
 import { addressOf, decodeText } from '../../../base/net/url.ts';
-import { RecentAnswers } from '../../../base/async/ttl-cache.ts';
+import { TtlCache } from '../../../base/async/ttl-cache.ts';
 import { readSmallFile } from '../../../base/fs/read-limited.ts';
 import { parseNetrc, type Netrc } from '../../credentials/netrc.ts';
 import { MAX_NETRC_BYTES } from '../../../base/text/limits.ts';
@@ -20,7 +20,7 @@ interface Occasion {
 
 /** Logins from .netrc, which is read where it lies and never copied. */
 export class NetrcLogins {
-  readonly #files = new RecentAnswers<Netrc | undefined>(REREAD_MS);
+  readonly #files = new TtlCache<Netrc | undefined>(REREAD_MS);
 
   async loginFor(
     url: URL,

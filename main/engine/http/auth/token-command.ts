@@ -1,6 +1,6 @@
 import { SluiceError } from '../../../../shared/errors.ts';
 import { unlessAborted } from '../../../base/async/abort.ts';
-import type { Refusal, Signer, Target } from './auth-scheme.ts';
+import type { Refusal, AuthScheme, Target } from './auth-scheme.ts';
 
 const COMMAND_TIMEOUT_MS = 60_000;
 const MAX_OUTPUT_BYTES = 64 << 10;
@@ -32,7 +32,7 @@ async function fetchToken(
   });
 }
 
-interface Run {
+interface CommandResult {
   header: Promise<string>;
   /** Unset until the command has ended. */
   endedAt?: number;
@@ -41,10 +41,10 @@ interface Run {
 }
 
 /** Bearer, with a token that the user's command prints. Any number of refusals cause one run. */
-export class TokenCommandSigner implements Signer {
+export class TokenCommandScheme implements AuthScheme {
   readonly #command: TokenCommand;
   readonly #lifetime: AbortSignal;
-  #run: Run | undefined;
+  #run: CommandResult | undefined;
 
   constructor(command: TokenCommand, lifetime: AbortSignal) {
     this.#command = command;
@@ -69,8 +69,8 @@ export class TokenCommandSigner implements Signer {
     if (this.#run?.result === sent) this.#run.worked = true;
   }
 
-  #start(): Run {
-    const run: Run = {
+  #start(): CommandResult {
+    const run: CommandResult = {
       header: fetchToken(this.#command, this.#lifetime)
         .then((token) => (run.result = `Bearer ${token}`))
         .finally(() => (run.endedAt = performance.now())),
@@ -79,6 +79,6 @@ export class TokenCommandSigner implements Signer {
   }
 }
 
-function hasRested({ endedAt = Infinity }: Run): boolean {
+function hasRested({ endedAt = Infinity }: CommandResult): boolean {
   return performance.now() - endedAt > REST_MS;
 }

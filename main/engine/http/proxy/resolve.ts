@@ -5,7 +5,7 @@ import { createSavedLogins } from '../../credentials/saved-logins.ts';
 import type { Services } from '../../core/services.ts';
 import { readEnvironment } from '../../../base/net/environment.ts';
 import { bypassesProxy } from '../../../base/net/no-proxy.ts';
-import { RecentAnswers } from '../../../base/async/ttl-cache.ts';
+import { TtlCache } from '../../../base/async/ttl-cache.ts';
 
 const SYSTEM_ANSWER_MS = 5000;
 const PAC_SCHEMES = new Map([
@@ -26,15 +26,15 @@ export function parseSystemAnswer(answer: string): string[] {
 }
 
 /** For `services.shared`. */
-export function createProxyChoice(services: Services): ProxyChoice {
-  return new ProxyChoice(services);
+export function createProxyResolver(services: Services): ProxyResolver {
+  return new ProxyResolver(services);
 }
 
 /** The task's own proxy counts first, then the settings, the environment and the system. */
-export class ProxyChoice {
+export class ProxyResolver {
   readonly #services: Services;
   readonly #ownEnvironment = readEnvironment();
-  readonly #systemAnswers = new RecentAnswers<string[]>(SYSTEM_ANSWER_MS);
+  readonly #systemAnswers = new TtlCache<string[]>(SYSTEM_ANSWER_MS);
 
   constructor(services: Services) {
     this.#services = services;

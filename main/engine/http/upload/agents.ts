@@ -2,8 +2,8 @@ import http, { type Agent, type ClientRequestArgs } from 'node:http';
 import https from 'node:https';
 import type { Duplex } from 'node:stream';
 import tls, { type ConnectionOptions } from 'node:tls';
-import { createProxyChoice } from '../proxy/resolve.ts';
-import { createTrust } from '../ca-certificates.ts';
+import { createProxyResolver } from '../proxy/resolve.ts';
+import { createTrustStore } from '../ca-certificates.ts';
 import type { Services } from '../../core/services.ts';
 import { IDLE_MS } from '../../../base/net/call-options.ts';
 
@@ -23,8 +23,8 @@ export class HttpAgents {
   }
 
   async agentFor(url: URL): Promise<Agent> {
-    const trust = this.#services.shared(createTrust);
-    const proxy = await this.#services.shared(createProxyChoice).proxyFor(url);
+    const trust = this.#services.shared(createTrustStore);
+    const proxy = await this.#services.shared(createProxyResolver).proxyFor(url);
     const secureContext = url.protocol === 'https:' ? await trust.context() : undefined;
     const key = JSON.stringify([url.origin, proxy, trust.keyOf({})]);
     const known = this.#agents.get(key);

@@ -2,7 +2,7 @@ import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:h
 import { SluiceError } from '../../../../shared/errors.ts';
 import { deferred, ignore, onAbort } from '../../../base/async/abort.ts';
 import { systemCodeOf, toNetworkError } from '../../../base/net/errors.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 import { awaitPeer, trafficOf, type Peer } from '../../../base/net/await-peer.ts';
 import { skipBytes } from './skip-bytes.ts';
 
@@ -21,13 +21,13 @@ export class HttpExchange implements Peer {
   wasStale = false;
 
   readonly #request: ClientRequest;
-  readonly #call: Call;
+  readonly #call: CallOptions;
   readonly #answer = deferred<IncomingMessage>();
   readonly #onOver: () => void;
   #interruptWait: () => void = ignore;
   #hasEnded = false;
 
-  constructor(request: ClientRequest, host: string, call: Call, onOver: () => void) {
+  constructor(request: ClientRequest, host: string, call: CallOptions, onOver: () => void) {
     this.#onOver = onOver;
     this.host = host;
     this.#request = request;

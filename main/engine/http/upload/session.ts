@@ -1,15 +1,15 @@
 import http, { type OutgoingHttpHeaders } from 'node:http';
 import https from 'node:https';
 import type { HeaderList } from '../../../base/net/http-message.ts';
-import { createProxyChoice } from '../proxy/resolve.ts';
+import { createProxyResolver } from '../proxy/resolve.ts';
 import type { Transport } from '../transport/transport.ts';
-import { createTrust } from '../ca-certificates.ts';
+import { createTrustStore } from '../ca-certificates.ts';
 import type { Services } from '../../core/services.ts';
 import { HttpAgents } from './agents.ts';
 import { HttpExchange } from './request.ts';
-import { Lanes, type Lane } from '../../../base/async/semaphore.ts';
+import { Semaphores, type RequestKind } from '../../../base/async/semaphore.ts';
 import { pulled } from './body-iterator.ts';
-import type { Call } from '../../../base/net/call-options.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
 
 export interface HttpRequest {
   origin: string;
@@ -18,12 +18,12 @@ export interface HttpRequest {
   method: string;
   headers?: OutgoingHttpHeaders;
   body?: Uint8Array | undefined;
-  lane?: Lane;
+  lane?: RequestKind;
 }
 
 /** Pooled connections for the protocols that run on HTTP. The client in `net/` can only GET. */
 export class HttpSession {
-  readonly #lanes = new Lanes({ command: 8, download: 8, upload: 8 });
+  readonly #lanes = new Semaphores({ command: 8, download: 8, upload: 8 });
   readonly #agents: HttpAgents;
   readonly #services: Services;
   #transport: Transport | undefined;
@@ -34,7 +34,7 @@ export class HttpSession {
   }
 
   /** For a caller that writes the body itself. */
-  async start(request: HttpRequest, call: Call): Promise<HttpExchange> {
+  async start(request: HttpRequest, call: CallOptions): Promise<HttpExchange> {
     const { origin, path, method, body, lane = 'command' } = request;
     const url = new URL(origin);
     const client = url.protocol === 'https:' ? https : http;
@@ -55,7 +55,7 @@ export class HttpSession {
   }
 
   /** Resolves with the head of the answer. */
-  async send(request: HttpRequest, call: Call): Promise<HttpExchange> {
+  async send(request: HttpRequest, call: CallOptions): Promise<HttpExchange> {
     // Each stale connection is met only once, so this ends.
     for (;;) {
       const exchange = await this.start(request, call);
@@ -75,12 +75,12 @@ export class HttpSession {
     url: URL,
     headers: HeaderList,
     offset: number,
-    call: Call,
+    call: CallOptions,
   ): AsyncGenerator<Uint8Array, boolean> {
     const { Transport } = await import('../transport/transport.ts');
     const transport = (this.#transport ??= new Transport());
-    const trust = this.#services.shared(createTrust);
-    const proxy = await this.#services.shared(createProxyChoice).proxyFor(url);
+    const trust = this.#services.shared(createTrustStore);
+    const proxy = await this.#services.shared(createProxyResolver).proxyFor(url);
     const route = { url, proxy, trust, key: JSON.stringify([url.origin, proxy, trust.keyOf({})]) };
     const all: HeaderList = [
       ['Host', url.host],

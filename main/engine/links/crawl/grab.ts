@@ -3,7 +3,7 @@ import { hasCode, SluiceError, toErrorInfo } from '../../../../shared/errors.ts'
 import { forEachLimited } from '../../../base/async/concurrency.ts';
 import { withoutCredentials } from '../../../base/net/url.ts';
 import type { Services } from '../../core/services.ts';
-import { Harvest, type Page } from './link-collector.ts';
+import { LinkCollector, type Page } from './link-collector.ts';
 import { MAX_MARKUP_BYTES } from '../../../base/text/limits.ts';
 import { linksInPage } from './page-links.ts';
 import { decodeDocument } from '../../../base/text/text-decoding.ts';
@@ -39,7 +39,7 @@ export async function grabLinks(
 ): Promise<Grabbed> {
   const reader = await openWebReader(services, url, access, signal);
   const first = await readPage(reader, reader.start);
-  const harvest = new Harvest(reader.start, first.url);
+  const harvest = new LinkCollector(reader.start, first.url);
   const unread: Grabbed['unread'] = [];
   let folders = await harvest.add(first, { isFirst: true, goesDeeper: depth > 0 });
   for (let level = 1; folders.length > 0; level++) {

@@ -28,7 +28,7 @@ function safeFolder(path: string): string {
 }
 
 /** Gathers the links of a page and of the folders under it. */
-export class Harvest {
+export class LinkCollector {
   readonly links = new Map<string, FoundLink>();
   readonly #root: URL;
   readonly #start: URL;

@@ -13,7 +13,7 @@ const BARE_LINK = /^https?:\/\/[!-~]+$/;
 const BEFORE_NEXT_LINK = /(?<=\S) +(?=["'<“]?[a-z][a-z\d]{1,7}:\/\/)/i;
 
 /** A line of links, and the option lines under it. */
-interface Entry {
+interface ListItem {
   line: number;
   /** Each file's link and its mirrors. Empty once something about the entry has proved wrong. */
   files: string[][];
@@ -28,7 +28,7 @@ function addHeader(details: FileDetails, name: string, value: string): void {
 }
 
 /** By their names in aria2's input format. */
-const OPTIONS: Record<string, (value: string, details: FileDetails, entry: Entry) => void> = {
+const OPTIONS: Record<string, (value: string, details: FileDetails, entry: ListItem) => void> = {
   out: (value, details) => (details.name = unwrapped(value)),
   dir: (value, details) => (details.dir = unwrapped(value)),
   checksum: (value, details) => (details.checksum = parseChecksum(unwrapped(value))),
@@ -44,7 +44,7 @@ const OPTIONS: Record<string, (value: string, details: FileDetails, entry: Entry
   'http-passwd': (password, _, entry) => (entry.login = { ...entry.login, password }),
 };
 
-function withLogin(link: string, { username = '', password = '' }: Entry['login'] = {}): string {
+function withLogin(link: string, { username = '', password = '' }: ListItem['login'] = {}): string {
   if (username === '') return link;
   const login = `${encodeURIComponent(username)}:${encodeURIComponent(password)}@`;
   return link.replace(/\/\/(?:[^/?#]*@)?/, () => `//${login}`);
@@ -62,7 +62,7 @@ function filesOn(text: string): string[][] {
 /** Reads one link a line, with aria2's tab-separated mirrors and indented options. */
 export async function readPlainList(text: string, builder: ListBuilder): Promise<void> {
   const firstLine = lineCounter(text)(text.search(/\S/));
-  let entry: Entry | undefined;
+  let entry: ListItem | undefined;
   let title: { line: number; text: string } | undefined;
 
   function finishEntry(from = 0, finished = entry): Promise<void> | undefined {

@@ -1,24 +1,24 @@
 import type { Listing } from '../../../../shared/api/task-rows.ts';
 import { searchWords } from '../../core/store/search-text.ts';
 import { NO_GROUP } from '../../core/store/task-record.ts';
-import type { Entry } from './index-entry.ts';
+import type { IndexEntry } from './index-entry.ts';
 import { eachInSteps, filterInSteps, type Steps } from '../../../base/async/time-slice.ts';
 
 export interface Heading {
   groupId: number;
-  members: Entry[];
+  members: IndexEntry[];
   isFolded: boolean;
 }
 
 /** The rows of a listing, from the top. */
-export interface Arrangement {
-  rows: (Entry | Heading)[];
+export interface GroupedRows {
+  rows: (IndexEntry | Heading)[];
   headings: ReadonlyMap<number, Heading>;
   taskCount: number;
 }
 
 /** A group gathers where its first member would be. One with a single member needs no heading. */
-export function* arrange(ascending: readonly Entry[], listing: Listing): Steps<Arrangement> {
+export function* groupRows(ascending: readonly IndexEntry[], listing: Listing): Steps<GroupedRows> {
   const matches = yield* filterInSteps(ascending, matcherOf(listing));
   if (listing.descending) matches.reverse();
   const headings = new Map<number, Heading>();
@@ -36,7 +36,7 @@ export function* arrange(ascending: readonly Entry[], listing: Listing): Steps<A
   for (const [groupId, { members }] of headings) if (members.length < 2) headings.delete(groupId);
   if (headings.size === 0) return { rows: matches, headings, taskCount };
 
-  const rows: Arrangement['rows'] = [];
+  const rows: GroupedRows['rows'] = [];
   yield* eachInSteps(matches, (entry) => {
     const heading = headings.get(entry.groupId);
     if (!heading) rows.push(entry);
@@ -47,7 +47,7 @@ export function* arrange(ascending: readonly Entry[], listing: Listing): Steps<A
   return { rows, headings, taskCount };
 }
 
-function matcherOf({ states, groupId, search }: Listing): (entry: Entry) => boolean {
+function matcherOf({ states, groupId, search }: Listing): (entry: IndexEntry) => boolean {
   const words = searchWords(search);
   return (entry) => {
     if (states && !states.includes(entry.state)) return false;

@@ -1,7 +1,7 @@
 import type { SortKey } from '../../../../shared/task.ts';
 import type { Store } from '../../core/store/store.ts';
-import { TaskOutlines } from '../../core/store/task-summaries.ts';
-import { comparisonFor, entryOf, isSameEntry, type Entry } from './index-entry.ts';
+import { TaskSummaries } from '../../core/store/task-summaries.ts';
+import { comparisonFor, indexEntryOf, isSameEntry, type IndexEntry } from './index-entry.ts';
 import {
   filterInSteps,
   mergeInSteps,
@@ -17,15 +17,15 @@ const READ_SIZE = 500;
  */
 export class TaskIndex {
   readonly #store: Store;
-  readonly #outlines: TaskOutlines;
-  #entries = new Map<number, Entry>();
+  readonly #outlines: TaskSummaries;
+  #entries = new Map<number, IndexEntry>();
   #changed = new Set<number>();
   #isLoaded = false;
-  #order: { sort: SortKey; entries: Entry[] } | undefined;
+  #order: { sort: SortKey; entries: IndexEntry[] } | undefined;
 
   constructor(store: Store) {
     this.#store = store;
-    this.#outlines = new TaskOutlines(store.sql);
+    this.#outlines = new TaskSummaries(store.sql);
     store.tasks.onChange = (id) => {
       if (id === undefined) this.forget();
       else if (this.#isLoaded) this.#changed.add(id);
@@ -42,7 +42,7 @@ export class TaskIndex {
   }
 
   /** The same array for as long as nothing in it changes. One call at a time. */
-  *inOrder(sort: SortKey): Steps<Entry[]> {
+  *inOrder(sort: SortKey): Steps<IndexEntry[]> {
     if (!this.#isLoaded) yield* this.#load();
     const { outdated, fresh } = yield* this.#readChanges();
     const compare = comparisonFor(sort);
@@ -63,19 +63,20 @@ export class TaskIndex {
     // From here on changes are noted, so what changes behind the reading is read again.
     this.#isLoaded = true;
     for (const range of this.#store.tasks.idRanges(READ_SIZE)) {
-      for (const task of this.#outlines.inRange(range)) this.#entries.set(task.id, entryOf(task));
+      for (const task of this.#outlines.inRange(range))
+        this.#entries.set(task.id, indexEntryOf(task));
       yield;
     }
   }
 
-  *#readChanges(): Steps<{ outdated: Set<Entry>; fresh: Entry[] }> {
+  *#readChanges(): Steps<{ outdated: Set<IndexEntry>; fresh: IndexEntry[] }> {
     const ids = [...this.#changed];
     this.#changed.clear();
-    const outdated = new Set<Entry>();
-    const fresh: Entry[] = [];
+    const outdated = new Set<IndexEntry>();
+    const fresh: IndexEntry[] = [];
     for (let start = 0; start < ids.length; start += READ_SIZE) {
       const slice = ids.slice(start, start + READ_SIZE);
-      const stored = new Map(this.#outlines.of(slice).map((task) => [task.id, entryOf(task)]));
+      const stored = new Map(this.#outlines.of(slice).map((task) => [task.id, indexEntryOf(task)]));
       for (const id of slice) {
         const [before, now] = [this.#entries.get(id), stored.get(id)];
         if (before && now && isSameEntry(before, now)) continue;

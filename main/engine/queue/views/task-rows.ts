@@ -4,9 +4,9 @@ import { ignore } from '../../../base/async/abort.ts';
 import type { TaskViews } from './task-views.ts';
 import type { Services } from '../../core/services.ts';
 import type { Store } from '../../core/store/store.ts';
-import { TaskOutlines } from '../../core/store/task-summaries.ts';
-import { arrange, type Arrangement } from './grouping.ts';
-import { comparisonFor, entryOf, type Entry } from './index-entry.ts';
+import { TaskSummaries } from '../../core/store/task-summaries.ts';
+import { groupRows, type GroupedRows } from './grouping.ts';
+import { comparisonFor, indexEntryOf, type IndexEntry } from './index-entry.ts';
 import { runSteps } from '../../../base/async/time-slice.ts';
 import { TaskIndex } from './task-index.ts';
 
@@ -18,7 +18,7 @@ export class TaskRows {
   readonly #store: Store;
   readonly #views: TaskViews;
   readonly #index: TaskIndex;
-  #latest: { entries: Entry[]; listing: string; arrangement: Arrangement } | undefined;
+  #latest: { entries: IndexEntry[]; listing: string; arrangement: GroupedRows } | undefined;
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor({ store, events }: Services, views: TaskViews) {
@@ -55,18 +55,18 @@ export class TaskRows {
     if (this.#index.isLoaded || taskCount < GLANCE_FROM_TASKS)
       return this.list(listing, 0, GLANCE_ROWS);
     if (!isPlain) return null;
-    const outlines = new TaskOutlines(this.#store.sql);
-    const entries = states.flatMap((state) => outlines.topOf(state, GLANCE_ROWS)).map(entryOf);
-    const top = await runSteps(arrange(entries.sort(comparisonFor(sort)), listing));
+    const outlines = new TaskSummaries(this.#store.sql);
+    const entries = states.flatMap((state) => outlines.topOf(state, GLANCE_ROWS)).map(indexEntryOf);
+    const top = await runSteps(groupRows(entries.sort(comparisonFor(sort)), listing));
     return { ...this.#page(top, 0, GLANCE_ROWS), taskCount };
   }
 
-  #arranged(listing: Listing): Promise<Arrangement> {
+  #arranged(listing: Listing): Promise<GroupedRows> {
     const answer = this.#turn.then(async () => {
       const entries = await runSteps(this.#index.inOrder(listing.sort));
       const key = JSON.stringify(listing);
       if (this.#latest?.entries !== entries || this.#latest.listing !== key) {
-        const arrangement = await runSteps(arrange(entries, listing));
+        const arrangement = await runSteps(groupRows(entries, listing));
         this.#latest = { entries, listing: key, arrangement };
       }
       return this.#latest.arrangement;
@@ -76,7 +76,7 @@ export class TaskRows {
   }
 
   /** A task that went while the list was arranged is left out; its change is on its way. */
-  #page({ rows, headings, taskCount }: Arrangement, offset: number, limit: number): RowPage {
+  #page({ rows, headings, taskCount }: GroupedRows, offset: number, limit: number): RowPage {
     const shown = rows.slice(offset, offset + limit).flatMap((row): Row[] => {
       if (!('id' in row)) {
         const [group] = this.#views.groups([row.groupId]);

@@ -10,7 +10,7 @@ import {
 } from '../../../../shared/task.ts';
 import { inSlices } from '../../../base/async/concurrency.ts';
 import type { Store } from '../../core/store/store.ts';
-import { countsOf, totalOf, type Tally } from '../../core/store/counts-repository.ts';
+import { countsOf, totalOf, type StateTotal } from '../../core/store/counts-repository.ts';
 import { NO_GROUP, type TaskRecord } from '../../core/store/task-record.ts';
 import type { ActiveRuns } from '../active-runs.ts';
 import type { Slots } from '../scheduling/slots.ts';
@@ -122,7 +122,7 @@ export class TaskViews {
   async counts(selection: Selection): Promise<StateCounts> {
     const { tasks, tallies } = this.#store;
     if (!selection.ids) return countsOf(tallies.of(selection));
-    const counted: Pick<Tally, 'state' | 'tasks'>[] = [];
+    const counted: Pick<StateTotal, 'state' | 'tasks'>[] = [];
     await inSlices([...new Set(selection.ids)], (ids) => {
       counted.push(...tasks.countByState({ ...selection, ids }));
     });
@@ -142,7 +142,7 @@ export class TaskViews {
 }
 
 /** The rows of running tasks lag, so their live figures stand in. */
-function progressOf(tallies: Tally[], runs: TaskRun[]): { bytes: number; totalBytes: number } {
+function progressOf(tallies: StateTotal[], runs: TaskRun[]): { bytes: number; totalBytes: number } {
   const sum = { bytes: 0, totalBytes: 0 };
   const stored = tallies.filter(({ state }) => state !== 'running');
   for (const { bytes, totalBytes } of [...stored, ...runs.map(({ task }) => task)]) {

@@ -3,7 +3,7 @@ import type { DownloadDescription, DownloadEdit } from '../../../../shared/api/d
 import { parseChecksum } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { PRIORITIES } from '../../../../shared/task.ts';
-import { admitAccess, admitLinks } from '../../credentials/extract-secrets.ts';
+import { storeAccess, storeLinkLogins } from '../../credentials/extract-secrets.ts';
 import { requireAbsolute, requireRelativeName } from '../../../base/fs/file-names.ts';
 import { createFolder } from '../../../base/fs/folders.ts';
 import { withoutCredentials } from '../../../base/net/url.ts';
@@ -81,11 +81,11 @@ async function patchFor(
   }
 
   if (urls) {
-    Object.assign(spec, await admitLinks(urls, spec, services));
+    Object.assign(spec, await storeLinkLogins(urls, spec, services));
     const [first = ''] = spec.urls;
     Object.assign(patch, { source: withoutCredentials(first), host: new URL(first).host });
   }
-  if (access) Object.assign(spec, await admitAccess(access, services));
+  if (access) Object.assign(spec, await storeAccess(access, services));
   if (changes.dir !== undefined || dir !== task.dir) await createFolder(dir);
   return patch;
 }
@@ -109,6 +109,6 @@ export async function repeatTask(id: number, queue: Queue): Promise<number> {
     queue: task.queue,
     priority: PRIORITIES[task.priority],
   };
-  const { ids } = await queue.intake.add(drafting, submission);
+  const { ids } = await queue.enqueuer.add(drafting, submission);
   return ids[0] as number;
 }

@@ -1,13 +1,13 @@
 import type { LinkFacts } from '../../../../shared/api/download-edits.ts';
 import type { AccessRequest } from '../../../../shared/api/downloads.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
-import { passingAccess } from '../../credentials/extract-secrets.ts';
+import { transientAccess } from '../../credentials/extract-secrets.ts';
 import { codingsOf } from '../../http/content-coding.ts';
 import { createHttpClient } from '../../http/client.ts';
 import { statusError } from '../../http/status.ts';
 import { parseLink } from '../../../base/net/url.ts';
 import type { Services } from '../../core/services.ts';
-import { contentLengthOf, versionOf } from '../../http/validators.ts';
+import { contentLengthOf, validatorsOf } from '../../http/validators.ts';
 import { nameInLink, nameOfResponse } from '../../http/file-name.ts';
 
 const TIMEOUT_MS = 10_000;
@@ -27,7 +27,7 @@ export function createProbe(
     stop();
     const { signal } = (latest = new AbortController());
     const url = parseLink(link);
-    const access = await passingAccess(request);
+    const access = await transientAccess(request);
     const response = await http.get({
       method: 'HEAD',
       url,
@@ -47,7 +47,7 @@ export function createProbe(
       };
     const isCoded = codingsOf(response).length > 0;
     const ranges = headers.get('accept-ranges')?.toLowerCase();
-    const { size, mediaType } = versionOf(response, isCoded ? null : contentLengthOf(response));
+    const { size, mediaType } = validatorsOf(response, isCoded ? null : contentLengthOf(response));
     const resumable = ranges === undefined && !isCoded ? null : ranges === 'bytes' && !isCoded;
     return {
       name: nameOfResponse(response),

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { isRemoteAddress } from '../../../../shared/address.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { safeFileName } from '../../../base/fs/file-names.ts';
-import { acceptAddress, placeLiesWithin, type Address } from '../../backends/open.ts';
+import { acceptAddress, addressLiesWithin, type Address } from '../../backends/open.ts';
 import type { TaskDraft } from '../../queue/task-runner.ts';
 import type { Services } from '../../core/services.ts';
 import type { CopySpec } from './spec.ts';
@@ -39,17 +39,18 @@ export async function draftCopy(
   const intoItself = (): SluiceError =>
     new SluiceError('copy-into-itself', `The folder ${source} cannot be copied into itself.`);
   if (isRemoteAddress(source)) {
-    if (await placeLiesWithin(dir, source, services)) throw intoItself();
+    if (await addressLiesWithin(dir, source, services)) throw intoItself();
     return draftFromServer(address, dir);
   }
 
   const parent = dirname(source);
   const entry = await services.workers.quick('statEntry', source);
   if (!entry) throw new SluiceError('not-found', `${source} does not exist.`);
-  if (entry.kind === 'folder' && (await placeLiesWithin(dir, source, services))) throw intoItself();
+  if (entry.kind === 'folder' && (await addressLiesWithin(dir, source, services)))
+    throw intoItself();
   if (
-    (await placeLiesWithin(dir, parent, services)) &&
-    (await placeLiesWithin(parent, dir, services))
+    (await addressLiesWithin(dir, parent, services)) &&
+    (await addressLiesWithin(parent, dir, services))
   ) {
     throw new SluiceError(
       'copy-into-itself',

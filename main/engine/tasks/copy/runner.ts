@@ -2,7 +2,7 @@ import { isRemoteAddress } from '../../../../shared/address.ts';
 import { ignore } from '../../../base/async/abort.ts';
 import { partNameOf, partTagOf } from '../../../base/fs/file-names.ts';
 import { markAsDownloaded } from '../../../base/fs/mark-of-the-web.ts';
-import { createPlace, openLocation } from '../../backends/open.ts';
+import { createFolderAt, openLocation } from '../../backends/open.ts';
 import { childPath } from '../../backends/paths.ts';
 import { walk } from '../../backends/walk.ts';
 import { asOutage } from '../../http/offline.ts';
@@ -25,7 +25,7 @@ export function createRunner(services: Services): TaskRunner<CopySpec, CopyCheck
           !task.checkpoint &&
           (await from.stat(task.spec.name, signal))
         )
-          await createPlace(task.dir, services, signal, context);
+          await createFolderAt(task.dir, services, signal, context);
         const copied = await runCopy(from, to, context, services.workers);
         if (
           copied?.kind === 'file' &&

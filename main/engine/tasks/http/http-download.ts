@@ -4,15 +4,15 @@ import { formatBytes } from '../../../../shared/format.ts';
 import { Destination } from '../../transfer/single/destination.ts';
 import { fingerprint } from '../../../base/fs/fingerprint.ts';
 import { PartFile } from '../../../base/fs/part-file.ts';
-import { recordingEverySecond } from '../../transfer/checkpoint-timer.ts';
+import { withCheckpoints } from '../../transfer/checkpoint-timer.ts';
 import { RangeSet } from '../../../base/fs/range-set.ts';
 import { decodedBody } from '../../http/content-coding.ts';
 import { asExpiredLink } from '../../transfer/expired-link.ts';
 import type { WorkerPool } from '../../core/workers/pool.ts';
-import { findContinuation } from './resume.ts';
+import { findResumeSource } from './resume.ts';
 import type { DownloadCheckpoint, DownloadContext } from './spec.ts';
-import { isStandInPage, Mismatch, strongEtag } from '../../http/validators.ts';
-import { firstAnswer } from './race-mirrors.ts';
+import { isSubstitutePage, Mismatch, strongEtag } from '../../http/validators.ts';
+import { raceMirrors } from './race-mirrors.ts';
 import { fillBySegments, fillFromStream, WrongMirror } from './segments/fetch-missing.ts';
 import { nameOfResponse } from '../../http/file-name.ts';
 import { serverDigest } from '../../http/server-digest.ts';
@@ -103,7 +103,7 @@ export class HttpDownload {
   async #start(mismatch?: Mismatch): Promise<boolean> {
     const context = this.#context;
     context.setPhase('connecting');
-    const opening = await firstAnswer(this.#sources, context.task.spec, context.signal);
+    const opening = await raceMirrors(this.#sources, context.task.spec, context.signal);
     let { body } = opening;
     try {
       const name = context.task.spec.name ?? nameOfResponse(opening.response);
@@ -129,7 +129,8 @@ export class HttpDownload {
       // Looked at before anything is thrown away.
       const start = await opening.body.peek(64);
       const isSame = version.size !== null && version.size === earlier.checkpoint.version.size;
-      if (!isSame && isStandInPage(earlier.checkpoint.version, version, start)) throw pageInstead();
+      if (!isSame && isSubstitutePage(earlier.checkpoint.version, version, start))
+        throw pageInstead();
       if (mismatch) context.notify(`${mismatch.message}, so the download started again.`);
       await context.save({ segments: [] }, { durable: true });
       await earlier.part.clear();
@@ -156,7 +157,7 @@ export class HttpDownload {
     const { spec } = context.task;
     const isWhole = part.received.bytes === checkpoint.version.size;
     if (isWhole && (strongEtag(checkpoint.version) || spec.checksum || spec.pieces)) return;
-    const source = await findContinuation(this.#sources, part, checkpoint, context);
+    const source = await findResumeSource(this.#sources, part, checkpoint, context);
     work.checkpoint = {
       ...checkpoint,
       version: source.version ?? checkpoint.version,
@@ -187,7 +188,7 @@ export class HttpDownload {
       );
     };
     const record = async (): Promise<void> => context.save({ segments: await part.flush() });
-    return recordingEverySecond(() => part.received.bytes, record, transfer);
+    return withCheckpoints(() => part.received.bytes, record, transfer);
   }
 
   /** Wrong bytes are fetched again from each source by itself, in case only one is bad. */

@@ -21,7 +21,7 @@ async function openExpected(
 }
 
 /** Opens all sources at once and keeps the first good answer. If none is, the first link's error. */
-export async function firstAnswer(
+export async function raceMirrors(
   sources: Source[],
   spec: DownloadSpec,
   signal: AbortSignal,

@@ -10,7 +10,7 @@ import type { Source } from './source.ts';
  * Finds a source that still has the file whose start is in `part`, by comparing bytes. Throws a
  * `Mismatch` if the download has to start again.
  */
-export async function findContinuation(
+export async function findResumeSource(
   sources: Source[],
   part: PartFile,
   checkpoint: DownloadCheckpoint,

@@ -11,26 +11,26 @@ import {
   contentRangeOf,
   differs,
   ifRangeValue,
-  isStandInPage,
+  isSubstitutePage,
   Mismatch,
-  versionOf,
-  type FileVersion,
+  validatorsOf,
+  type Validators,
 } from '../../http/validators.ts';
 
 /** Statuses by which a server may be objecting to the range rather than to the link. */
 const RANGE_REFUSALS = [400, 406, 416, 501];
 
 /** A body that has been checked to hold the file's bytes up to `end`. */
-export interface Stretch {
+export interface RangeResponse {
   body: Body;
   /** Infinity when the length is unknown. */
   end: number;
 }
 
-export interface Opening extends Stretch {
+export interface Opening extends RangeResponse {
   source: Source;
   response: HttpResponse;
-  version: FileVersion;
+  version: Validators;
   acceptsRanges: boolean;
 }
 
@@ -42,7 +42,7 @@ export function pageInstead(): SluiceError {
 export class Source {
   readonly link: string;
   readonly url: URL;
-  version: FileVersion | undefined;
+  version: Validators | undefined;
   /** How long its last answer took to begin. */
   latencyMs = 0;
   /** Where its redirects led, which saves following them for every segment. */
@@ -80,7 +80,7 @@ export class Source {
   }
 
   /** `expected` describes the file; its validators count only where this source gave them. */
-  async fetch(range: ByteRange, expected: FileVersion, signal: AbortSignal): Promise<Stretch> {
+  async fetch(range: ByteRange, expected: Validators, signal: AbortSignal): Promise<RangeResponse> {
     const known = this.version ?? { ...expected, etag: null, lastModified: null };
     const validator = ifRangeValue(known);
     const headers: HeaderList = [
@@ -99,7 +99,7 @@ export class Source {
   }
 
   /** Fetches a short range whole. */
-  async read(range: ByteRange, expected: FileVersion, signal: AbortSignal): Promise<Buffer> {
+  async read(range: ByteRange, expected: Validators, signal: AbortSignal): Promise<Buffer> {
     const bytes = Buffer.allocUnsafe(range.end - range.start);
     for (let filled = 0; filled < bytes.length;) {
       const start = range.start + filled;
@@ -139,7 +139,7 @@ export class Source {
   #asOpening(response: HttpResponse): Opening | undefined {
     const { status, body, headers } = response;
     const opening = (size: number | null, end: number, acceptsRanges: boolean): Opening => {
-      const version = (this.version = versionOf(response, size));
+      const version = (this.version = validatorsOf(response, size));
       return { source: this, response, body, version, end, acceptsRanges };
     };
     const isCoded = codingsOf(response).length > 0;
@@ -161,7 +161,7 @@ export class Source {
   }
 
   /** Returns where the answer ends. */
-  #checkPartial(response: HttpResponse, wanted: ByteRange, known: FileVersion): number {
+  #checkPartial(response: HttpResponse, wanted: ByteRange, known: Validators): number {
     const { status } = response;
     if (status === 416 || status === 412) throw new Mismatch('changed');
     if (status !== 200 && status !== 206) {
@@ -171,12 +171,12 @@ export class Source {
     }
     const range = status === 206 ? contentRangeOf(response) : null;
     const isCoded = codingsOf(response).length > 0;
-    const seen = versionOf(
+    const seen = validatorsOf(
       response,
       status === 206 ? (range?.size ?? null) : contentLengthOf(response),
     );
     const isThatRange = range?.start === wanted.start && range.size === known.size;
-    if (!isThatRange && isStandInPage(known, seen)) throw pageInstead();
+    if (!isThatRange && isSubstitutePage(known, seen)) throw pageInstead();
     if (!isCoded && differs(known, seen)) throw new Mismatch('changed');
     if (range?.start !== wanted.start || isCoded) throw new Mismatch('no-ranges');
     this.version ??= { ...seen, size: known.size };

@@ -20,7 +20,7 @@ export async function addSyncTask(
   // A command may take up an unfinished run, but a finished one must never stand in for it.
   const variant = String(Math.random());
   const draft: TaskDraft<SyncSpec> = { kind: 'sync', host, source, name, dir, spec, variant };
-  return queue.intake.add(
+  return queue.enqueuer.add(
     { items: [draft], draft: () => draft, describe: () => source },
     submission,
   );

@@ -1,9 +1,9 @@
 import type { Both } from '../../../../shared/sync.ts';
 import { deferred, unlessAborted } from '../../../base/async/abort.ts';
-import { bondKey } from './store/folder-pairs.ts';
+import { folderPairKey } from './store/folder-pairs.ts';
 
 /** Lets one piece of work at a time change any two folders. */
-export class Activity {
+export class PairLocks {
   readonly #busy = new Map<string, Promise<void>>();
   readonly #endedAt = new Map<string, number>();
 
@@ -12,7 +12,7 @@ export class Activity {
     signal: AbortSignal,
     work: () => Promise<Result>,
   ): Promise<Result> {
-    const key = bondKey(folders);
+    const key = folderPairKey(folders);
     for (let busy; (busy = this.#busy.get(key));) await unlessAborted(busy, signal);
     const ended = deferred();
     this.#busy.set(key, ended.promise);
@@ -27,12 +27,12 @@ export class Activity {
 
   /** When work on them last ended; infinity while it goes on. */
   busyUntil(folders: Both<string>): number {
-    const key = bondKey(folders);
+    const key = folderPairKey(folders);
     return this.#busy.has(key) ? Infinity : (this.#endedAt.get(key) ?? 0);
   }
 }
 
 /** For `services.shared`. */
-export function createActivity(): Activity {
-  return new Activity();
+export function createPairLocks(): PairLocks {
+  return new PairLocks();
 }

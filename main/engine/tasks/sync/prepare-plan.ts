@@ -6,25 +6,25 @@ import { openLocation } from '../../backends/open.ts';
 import type { Location } from '../../backends/location.ts';
 import type { TaskContext } from '../../queue/task-runner.ts';
 import type { Services } from '../../core/services.ts';
-import { settleDoubts } from './scan/compare-contents.ts';
+import { compareContents } from './scan/compare-contents.ts';
 import { inTurns } from '../../../base/async/in-turns.ts';
 import { EMPTY_FOLDER, OWN_FOLDER } from './scan/packed-listing.ts';
 import { commonShift } from './plan/file-times.ts';
 import { filterOf, type Filter } from './plan/filter.ts';
-import { needsConsent, wrongRoot, type RootSight } from './plan/safety-checks.ts';
+import { needsConfirmation, wrongRoot, type RootState } from './plan/safety-checks.ts';
 import { planSync } from './plan/plan-sync.ts';
-import { isChange, type Agreed, type Plan, type Rules, type SideTraits } from './plan/steps.ts';
+import { isChange, type Baseline, type Plan, type Rules, type SideTraits } from './plan/steps.ts';
 import { foldsCase, readMarker, refuseOverlap, writtenSides } from './roots.ts';
 import { scanSide, type Scan } from './scan/scan.ts';
-import { NOTHING_AGREED, readAgreed } from './store/baseline.ts';
-import { findBond } from './store/folder-pairs.ts';
+import { EMPTY_BASELINE, readBaseline } from './store/baseline.ts';
+import { findFolderPair } from './store/folder-pairs.ts';
 
-export interface ScannedRoot extends RootSight {
+export interface ScannedRoot extends RootState {
   location: Location;
   scan: Scan;
 }
 
-export interface Survey {
+export interface PreparedPlan {
   locations: Both<Location>;
   plan: Plan;
   rules: Rules;
@@ -32,7 +32,7 @@ export interface Survey {
   needsConsent: ErrorInfo | null;
 }
 
-export interface SurveyRequest extends Pick<TaskContext, 'signal' | 'stallTimeoutMs'> {
+export interface PlanRequest extends Pick<TaskContext, 'signal' | 'stallTimeoutMs'> {
   setup: SyncSetup;
   options: RunOptions;
   /** A real run makes and marks its roots here, once they are known to be the right ones. */
@@ -40,7 +40,7 @@ export interface SurveyRequest extends Pick<TaskContext, 'signal' | 'stallTimeou
 }
 
 /** Scans both sides at once and plans. It writes nothing itself. */
-export async function survey(request: SurveyRequest, services: Services): Promise<Survey> {
+export async function preparePlan(request: PlanRequest, services: Services): Promise<PreparedPlan> {
   const { setup, options, signal } = request;
   const lookedAt = Date.now();
   await refuseOverlap(setup, services);
@@ -57,8 +57,8 @@ export async function survey(request: SurveyRequest, services: Services): Promis
     scanRoot(opened[side], filter, services, looking),
   );
 
-  const bond = options.reset ? undefined : findBond(services.store.sql, setup);
-  const agreed = bond ? readAgreed(services.store.sql, bond) : NOTHING_AGREED;
+  const bond = options.reset ? undefined : findFolderPair(services.store.sql, setup);
+  const agreed = bond ? readBaseline(services.store.sql, bond) : EMPTY_BASELINE;
   for (const side of SIDES) {
     const error = wrongRoot(side, setup, roots[side], bond?.roots[side] ?? null, agreed);
     if (error) throw SluiceError.from(error);
@@ -79,13 +79,13 @@ export async function survey(request: SurveyRequest, services: Services): Promis
   const entries = both((side) => roots[side].entry);
   const plan = await inTurns(planSync(entries, scans, agreed, rules), signal);
   for (const side of SIDES) scans[side].clear();
-  await settleDoubts(plan.steps, locations, services.workers, signal);
+  await compareContents(plan.steps, locations, services.workers, signal);
   return {
     locations,
     plan,
     rules,
     hidesDotNames,
-    needsConsent: await inTurns(needsConsent(plan, setup, roots, agreed), signal),
+    needsConsent: await inTurns(needsConfirmation(plan, setup, roots, agreed), signal),
   };
 }
 
@@ -97,11 +97,13 @@ export async function hasWork(
 ): Promise<boolean> {
   const { stallTimeoutMs } = services.store.settings.current;
   try {
-    const { plan } = await survey({ setup, options: {}, signal, stallTimeoutMs }, services);
+    const { plan } = await preparePlan({ setup, options: {}, signal, stallTimeoutMs }, services);
     return plan.steps.some((step) => isChange(step) && step.action !== 'problem');
   } catch (error) {
     signal.throwIfAborted();
-    return toErrorInfo(error).message !== findBond(services.store.sql, setup)?.last?.error?.message;
+    return (
+      toErrorInfo(error).message !== findFolderPair(services.store.sql, setup)?.last?.error?.message
+    );
   }
 }
 
@@ -143,7 +145,7 @@ async function sideTraits(
   side: Side,
   setup: SyncSetup,
   { location, marker, top, scan }: ScannedRoot,
-  agreed: Agreed,
+  agreed: Baseline,
   signal: AbortSignal,
 ): Promise<SideTraits> {
   const { setsTimes, timePrecisionMs } = location.capabilities;

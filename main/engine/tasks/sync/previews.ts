@@ -7,7 +7,7 @@ import { each, inTurns } from '../../../base/async/in-turns.ts';
 import { rowOf, totalsOf } from './plan/rows.ts';
 import { isChange, type Step } from './plan/steps.ts';
 import { acceptFolders } from './roots.ts';
-import { survey } from './prepare-plan.ts';
+import { preparePlan } from './prepare-plan.ts';
 
 /** A client that dies closes nothing. */
 const MAX_OPEN = 4;
@@ -30,7 +30,7 @@ export class Previews {
     const { signal } = preview.stop;
     const { stallTimeoutMs } = services.store.settings.current;
     const { accepted: setup } = await acceptFolders(named, services);
-    const { plan, needsConsent } = await survey(
+    const { plan, needsConsent } = await preparePlan(
       { setup, options, signal, stallTimeoutMs },
       services,
     );

@@ -1,6 +1,6 @@
 import { hasCode, SluiceError } from '../../../../shared/errors.ts';
 import { SIDES, type Both, type Side, type SyncSetup } from '../../../../shared/sync.ts';
-import { acceptAddress, placesOverlap } from '../../backends/open.ts';
+import { acceptAddress, addressesOverlap } from '../../backends/open.ts';
 import type { Entry, Location } from '../../backends/location.ts';
 import type { Services } from '../../core/services.ts';
 import { OWN_FOLDER } from './scan/packed-listing.ts';
@@ -23,7 +23,7 @@ export async function refuseOverlap(
   { left, right }: Both<string>,
   services: Services,
 ): Promise<void> {
-  if (!(await placesOverlap(left, right, services))) return;
+  if (!(await addressesOverlap(left, right, services))) return;
   const message = `${left} and ${right} cannot be synced: one is the other, or lies inside it.`;
   throw new SluiceError('roots-overlap', message);
 }

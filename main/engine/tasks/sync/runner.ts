@@ -1,24 +1,30 @@
 import { SluiceError } from '../../../../shared/errors.ts';
 import { SIDES, type Both, type Side } from '../../../../shared/sync.ts';
 import { describeTotals } from '../../../../shared/sync-words.ts';
-import { createPlace, openLocation } from '../../backends/open.ts';
+import { createFolderAt, openLocation } from '../../backends/open.ts';
 import type { TaskRunner } from '../../queue/task-runner.ts';
 import type { Services } from '../../core/services.ts';
-import { createActivity } from './pair-lock.ts';
+import { createPairLocks } from './pair-lock.ts';
 import { applyPlan } from './apply/apply-plan.ts';
 import { Journal } from './apply/journal.ts';
 import { asFileError } from './file-error.ts';
 import { writeMarker, writtenSides } from './roots.ts';
 import { forgetAll } from './store/baseline.ts';
-import { ensureBond, saveFilter, saveOutcome, saveRoot, type Bond } from './store/folder-pairs.ts';
+import {
+  ensureFolderPair,
+  saveFilter,
+  saveOutcome,
+  saveRoot,
+  type FolderPair,
+} from './store/folder-pairs.ts';
 import { conflictsOf, dropConflict } from './store/conflicts.ts';
-import { survey, type ScannedRoot } from './prepare-plan.ts';
+import { preparePlan, type ScannedRoot } from './prepare-plan.ts';
 import type { RunSpec, SyncCheckpoint, SyncContext, SyncSpec } from './spec.ts';
 import { undoRun } from './undo.ts';
 import { pruneVersions } from './versions.ts';
 
 export function createRunner(services: Services): TaskRunner<SyncSpec, SyncCheckpoint> {
-  const activity = services.shared(createActivity);
+  const activity = services.shared(createPairLocks);
   return {
     run: (context) =>
       activity.exclusively(context.task.spec.folders, context.signal, () =>
@@ -38,7 +44,7 @@ export function createRunner(services: Services): TaskRunner<SyncSpec, SyncCheck
 async function runRecorded(context: SyncContext, services: Services): Promise<void> {
   const { spec } = context.task;
   const { sql } = services.store;
-  const bond = ensureBond(sql, spec.folders);
+  const bond = ensureFolderPair(sql, spec.folders);
   const journal = new Journal(sql, bond.id, context);
   context.claimPath(spec.folders.right);
   context.setProgress(0, null);
@@ -66,7 +72,7 @@ async function runRecorded(context: SyncContext, services: Services): Promise<vo
 
 async function sync(
   { folders: setup, options }: RunSpec,
-  bond: Bond,
+  bond: FolderPair,
   journal: Journal,
   context: SyncContext,
   services: Services,
@@ -78,12 +84,12 @@ async function sync(
     roots = scanned;
     for (const side of writtenSides(setup)) {
       const root = roots[side];
-      if (!root.entry) await createPlace(setup[side], services, signal, context);
+      if (!root.entry) await createFolderAt(setup[side], services, signal, context);
       root.marker ??= await writeMarker(root.location, signal);
       root.entry ??= (await root.location.stat('', signal)) ?? undefined;
     }
   };
-  const surveyed = await survey({ setup, options, signal, stallTimeoutMs, prepare }, services);
+  const surveyed = await preparePlan({ setup, options, signal, stallTimeoutMs, prepare }, services);
   if (surveyed.needsConsent && !options.allowMassDelete)
     throw SluiceError.from(surveyed.needsConsent);
 
@@ -110,7 +116,7 @@ async function sync(
 /** A conflict whose second file is gone from both sides has been settled by hand, or undone. */
 async function dropSettledConflicts(
   folders: Both<string>,
-  bond: Bond,
+  bond: FolderPair,
   context: SyncContext,
   services: Services,
 ): Promise<void> {

@@ -10,8 +10,8 @@ import { asFileError } from './file-error.ts';
 import { inTurns } from '../../../base/async/in-turns.ts';
 import { keyMaker } from './plan/names.ts';
 import { readMarker } from './roots.ts';
-import { AgreedEdits } from './store/baseline.ts';
-import type { Bond } from './store/folder-pairs.ts';
+import { BaselineEdits } from './store/baseline.ts';
+import type { FolderPair } from './store/folder-pairs.ts';
 import { Runs, type Done, type StoredRun } from './store/runs.ts';
 import type { SyncContext } from './spec.ts';
 
@@ -22,7 +22,7 @@ type Outcome = 'undone' | 'edited' | 'nothing to undo';
 /** Takes back what a run did, last change first. Returns how many edited files it left alone. */
 export async function undoRun(
   runId: number,
-  bond: Bond,
+  bond: FolderPair,
   journal: Journal,
   context: SyncContext,
   services: Services,
@@ -33,7 +33,7 @@ export async function undoRun(
   const run = runs.require(runId);
   const writers = await openWriters(run, bond, context, services);
   const keyOf = keyMaker(both(() => run));
-  const agreed = new AgreedEdits(sql, bond, keyOf);
+  const agreed = new BaselineEdits(sql, bond, keyOf);
   let edited = 0;
   for (let end = runs.countChanges(runId); end > 0; end -= CHANGES_PER_PAGE) {
     const start = Math.max(0, end - CHANGES_PER_PAGE);
@@ -65,7 +65,7 @@ export async function undoRun(
 
 async function openWriters(
   run: StoredRun,
-  bond: Bond,
+  bond: FolderPair,
   context: SyncContext,
   services: Services,
 ): Promise<Both<SideWriter>> {

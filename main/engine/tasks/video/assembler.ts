@@ -1,6 +1,6 @@
 import { hasCode, SluiceError } from '../../../../shared/errors.ts';
 import type { PartFile } from '../../../base/fs/part-file.ts';
-import { recordingEverySecond } from '../../transfer/checkpoint-timer.ts';
+import { withCheckpoints } from '../../transfer/checkpoint-timer.ts';
 import type { Media } from './containers.ts';
 import { bytesOf, type Assembly, type HlsCheckpoint, type HlsContext } from './spec.ts';
 import { fetchInOrder } from './ordered-fetch.ts';
@@ -81,7 +81,7 @@ export class Assembler {
       }
     };
     const record = (): Promise<void> => this.#record();
-    await recordingEverySecond(() => this.checkpoint.assembly.pieces, record, fetchAll);
+    await withCheckpoints(() => this.checkpoint.assembly.pieces, record, fetchAll);
     await this.#part.drain();
     await record();
   }

@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { messageOf, SluiceError } from '../../../../shared/errors.ts';
 import { ignore } from '../../../base/async/abort.ts';
 import { toDiskError } from '../../../base/fs/errors.ts';
-import type { Run } from './spec.ts';
+import type { SegmentSpan } from './spec.ts';
 
 const runProgram = promisify(execFile);
 
@@ -53,17 +53,17 @@ export async function findFfmpeg(signal: AbortSignal): Promise<string | undefine
 export interface Joining {
   /** The file that the runs lie in. */
   from: string;
-  runs: Run[];
+  runs: SegmentSpan[];
   to: string;
   format: string;
 }
 
-const rangeOf = (path: string, { start, end }: Run): string =>
+const rangeOf = (path: string, { start, end }: SegmentSpan): string =>
   `subfile,,start,${start},end,${end},,:file:${path}`;
 
 /** A script for ffmpeg's concat format, which makes each run's timestamps follow on. */
-function concatScript(path: string, runs: Run[], pinsLengths: boolean): string {
-  const entry = (run: Run): string =>
+function concatScript(path: string, runs: SegmentSpan[], pinsLengths: boolean): string {
+  const entry = (run: SegmentSpan): string =>
     `file '${rangeOf(path, run).replaceAll("'", "'\\''")}'\n` +
     (pinsLengths && run.seconds > 0 ? `duration ${run.seconds.toFixed(6)}\n` : '');
   return runs.map(entry).join('');

@@ -8,7 +8,7 @@ import { fitName, numberedNames } from '../../../base/fs/file-names.ts';
 import { PartFile } from '../../../base/fs/part-file.ts';
 import type { WorkerPool } from '../../core/workers/pool.ts';
 import { findFfmpeg, formatFor, joinWithFfmpeg } from './ffmpeg.ts';
-import { bytesOf, type HlsCheckpoint, type HlsContext, type Run } from './spec.ts';
+import { bytesOf, type HlsCheckpoint, type HlsContext, type SegmentSpan } from './spec.ts';
 
 const NO_FFMPEG = 'ffmpeg was not found.';
 
@@ -96,7 +96,7 @@ export class Finishing {
   }
 
   /** Returns the new file's name. */
-  async #saveApart([first, ...rest]: Run[]): Promise<string> {
+  async #saveApart([first, ...rest]: SegmentSpan[]): Promise<string> {
     const { path, partPath } = this.#checkpoint.placement;
     const [start, end] = [first?.start ?? 0, (rest.at(-1) ?? first)?.end ?? 0];
     await pipeline(
@@ -114,7 +114,7 @@ export class Finishing {
     };
     for (;;) {
       const name = names.next().value;
-      if (await this.#workers.quick('publishFile', { ...file, path: join(dirname(path), name) }))
+      if (await this.#workers.quick('commitFile', { ...file, path: join(dirname(path), name) }))
         return name;
     }
   }

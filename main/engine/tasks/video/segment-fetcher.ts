@@ -3,7 +3,7 @@ import { SluiceError } from '../../../../shared/errors.ts';
 import type { ByteRange } from '../../../../shared/task.ts';
 import { contentRangeOf } from '../../http/validators.ts';
 import { tooLarge } from '../../../base/text/limits.ts';
-import { wholeBody } from '../../http/read-body.ts';
+import { readBody } from '../../http/read-body.ts';
 import { codingsOf, decodedBody } from '../../http/content-coding.ts';
 import type { HttpClient, HttpResponse } from '../../http/client.ts';
 import { statusError } from '../../http/status.ts';
@@ -56,7 +56,7 @@ export class StreamSource {
 
   async playlist(url: URL, parent?: Playlist): Promise<Playlist> {
     const response = await this.#get(url, this.#context.signal);
-    const bytes = await wholeBody(response, 'A playlist', MAX_PLAYLIST_BYTES);
+    const bytes = await readBody(response, 'A playlist', MAX_PLAYLIST_BYTES);
     return parsePlaylist(bytes.toString().replace(/\r\n?/g, '\n'), response.url, parent);
   }
 
@@ -119,7 +119,7 @@ export class StreamSource {
   async #fetchKey(link: string): Promise<Buffer> {
     const key = link.startsWith('data:')
       ? keyInLink(link)
-      : await wholeBody(
+      : await readBody(
           await this.#get(new URL(link), this.#context.signal),
           'A key',
           MAX_KEY_ANSWER_BYTES,

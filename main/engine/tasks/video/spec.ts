@@ -5,7 +5,7 @@ import type { Container } from './containers.ts';
 import type { TrackName } from './hls/segments.ts';
 
 /** Pieces of one track that play without a break, as they lie in the partial file. */
-export interface Run {
+export interface SegmentSpan {
   track: TrackName;
   container: Container;
   start: number;
@@ -18,7 +18,7 @@ export interface Assembly {
   pieces: number;
   /** Where the last of them starts. */
   lastStart: number;
-  runs: Run[];
+  runs: SegmentSpan[];
 }
 
 /** Stored with the task: add fields, but never change what one means. */

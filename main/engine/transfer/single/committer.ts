@@ -1,6 +1,6 @@
 import { statfs } from 'node:fs/promises';
 import type { WorkerPool } from '../../core/workers/pool.ts';
-import { inspectDestination, publishFile, type Publication } from '../../../base/fs/commit.ts';
+import { inspectDestination, commitFile, type CommitRequest } from '../../../base/fs/commit.ts';
 
 /** Linux's numbers for tmpfs, ext2 to ext4, XFS, Btrfs, F2FS, ZFS and overlayfs. */
 const LOCAL_FILE_SYSTEMS = [
@@ -10,23 +10,23 @@ const MAX_REMEMBERED_FOLDERS = 1000;
 
 type Inspection = ReturnType<typeof inspectDestination>;
 
-export interface Publisher {
+export interface Committer {
   inspect(names: Parameters<typeof inspectDestination>[0]): Inspection | Promise<Inspection>;
-  publish(file: Publication): Promise<boolean>;
+  publish(file: CommitRequest): Promise<boolean>;
 }
 
-const onThisThread: Publisher = { inspect: inspectDestination, publish: publishFile };
+const onThisThread: Committer = { inspect: inspectDestination, publish: commitFile };
 const localFolders = new Map<string, Promise<boolean>>();
 
 /**
  * For a small file, the trip to a worker costs more than the calls made there. So a process without
  * a window makes them itself, unless the disk is of a kind that can hang. Flushes never block it.
  */
-export async function publisherFor(folder: string, workers: WorkerPool): Promise<Publisher> {
+export async function committerFor(folder: string, workers: WorkerPool): Promise<Committer> {
   if (workers.callerMayBlock && (await isOnLocalDisk(folder))) return onThisThread;
   return {
     inspect: (names) => workers.quick('inspectDestination', names),
-    publish: (file) => workers.quick('publishFile', file),
+    publish: (file) => workers.quick('commitFile', file),
   };
 }
 

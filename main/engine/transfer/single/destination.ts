@@ -7,7 +7,7 @@ import type { WorkerPool } from '../../core/workers/pool.ts';
 import { rethrowDiskError } from '../../../base/fs/errors.ts';
 import { numberedNames, partNameOf, partTagOf } from '../../../base/fs/file-names.ts';
 import type { PartFile } from '../../../base/fs/part-file.ts';
-import { publisherFor, type Publisher } from './committer.ts';
+import { committerFor, type Committer } from './committer.ts';
 import type { FileFacts } from '../../../base/fs/commit.ts';
 
 const SMALL_FILE_BYTES = 64 << 10;
@@ -32,12 +32,12 @@ export interface HasPlacement {
 export class Destination<Checkpoint extends HasPlacement> {
   readonly #context: TaskContext<unknown, Checkpoint>;
   readonly #workers: WorkerPool;
-  readonly #publisher: Promise<Publisher>;
+  readonly #publisher: Promise<Committer>;
 
   constructor(context: TaskContext<unknown, Checkpoint>, workers: WorkerPool) {
     this.#context = context;
     this.#workers = workers;
-    this.#publisher = publisherFor(context.task.dir, workers);
+    this.#publisher = committerFor(context.task.dir, workers);
   }
 
   /** Finds a name that no other writer holds. Null means that the file exists and is skipped. */

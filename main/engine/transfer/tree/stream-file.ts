@@ -1,9 +1,9 @@
 import { hasCode } from '../../../../shared/errors.ts';
 import { ignore } from '../../../base/async/abort.ts';
-import { recordingEverySecond } from '../checkpoint-timer.ts';
+import { withCheckpoints } from '../checkpoint-timer.ts';
 import { isUnchanged } from '../../backends/paths.ts';
 import type { Entry, StagedFile } from '../../backends/location.ts';
-import { withGatheredWrites } from './write-buffer.ts';
+import { withWriteBuffer } from './write-buffer.ts';
 import {
   sourceChanged,
   targetChanged,
@@ -31,7 +31,7 @@ export async function streamFile(job: FileJob, transfer: Transfer): Promise<Copi
   const { size, mtimeMs, mode } = source;
   const bare = await to.stage({ path: job.to, via: job.via, size, mtimeMs, mode, resume }, signal);
   const isDownload = from.localRoot === undefined && to.localRoot !== undefined;
-  const file = isDownload ? withGatheredWrites(bare, size) : bare;
+  const file = isDownload ? withWriteBuffer(bare, size) : bare;
   try {
     context.setProgress(context.task.bytes + file.offset, context.task.totalBytes);
     await fill(file, job, source, transfer);
@@ -126,5 +126,5 @@ async function fill(
   };
   // Recorded before the first byte, so that a crash leaves nothing that nobody knows of.
   await record();
-  await recordingEverySecond(() => position, record, copy);
+  await withCheckpoints(() => position, record, copy);
 }

@@ -7,7 +7,7 @@ const GATHERED_BYTES = 2 << 20;
  * A network gives small chunks, and each write costs a trip to another thread. This writes large
  * ones, while the next is being gathered.
  */
-export function withGatheredWrites(file: StagedFile, size: number): StagedFile {
+export function withWriteBuffer(file: StagedFile, size: number): StagedFile {
   const capacity = Math.max(1, Math.min(size, GATHERED_BYTES));
   const spare: Buffer[] = [];
   let buffer: Buffer | undefined;

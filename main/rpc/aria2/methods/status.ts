@@ -83,7 +83,7 @@ async function tellPage(listing: Listing, params: CallParams, session: Session) 
   return readStatuses(offset < 0 ? tasks.reverse() : tasks, keys, session);
 }
 
-export const tellingMethods: MethodTable = {
+export const statusMethods: MethodTable = {
   'aria2.tellStatus': async (params, session) =>
     readStatus(await session.gids.find(params.text(0)), keysAt(params, 1), session),
 

@@ -36,7 +36,7 @@ test.each([
     const { queue } = scriptedQueue(
       async () => void (await pool.quick(runs++ === 0 ? 'crash' : 'double', 1)),
     );
-    await queue.intake.add(named('crashes', 'next'), { retry: { retries, waitMs: 0 } });
+    await queue.enqueuer.add(named('crashes', 'next'), { retry: { retries, waitMs: 0 } });
     await expect
       .poll(() => queue.views.list({}, 0, 2).tasks)
       .toMatchObject([outcome, { state: 'done' }]);

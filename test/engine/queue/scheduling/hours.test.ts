@@ -88,7 +88,7 @@ test('an idle engine sets no timer for its timetable', async () => {
   queue.limitsChanged();
   await store.sql.durable();
   expect(longWaits()).toEqual([]);
-  await queue.intake.add(named('a'), { queue: 'Night' });
+  await queue.enqueuer.add(named('a'), { queue: 'Night' });
   expect(longWaits()).toHaveLength(1);
 });
 
@@ -96,7 +96,7 @@ test('waking just before the hours does not miss their start', async () => {
   const { queue, store, states } = scriptedQueue(async () => undefined);
   store.settings.update({ queues: [NIGHT] });
   queue.limitsChanged();
-  await queue.intake.add(named('a'), { queue: 'Night' });
+  await queue.enqueuer.add(named('a'), { queue: 'Night' });
   vi.useFakeTimers({
     toFake: ['setTimeout', 'Date'],
     now: local('2026-01-12T22:59:58'),

@@ -11,7 +11,7 @@ import {
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { LocalLocation } from '../../../../main/engine/backends/local/local-location.ts';
-import { AgreedEdits } from '../../../../main/engine/tasks/sync/store/baseline.ts';
+import { BaselineEdits } from '../../../../main/engine/tasks/sync/store/baseline.ts';
 import { WorkerPool } from '../../../../main/engine/core/workers/pool.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { SIDES, type SyncMode } from '../../../../shared/sync.ts';
@@ -43,9 +43,9 @@ function installCrashes() {
   for (const name of ['move', 'makeFolder', 'makeLink', 'remove', 'stampFolder'])
     failWhenDead(LocalLocation.prototype, name);
   failWhenDead(WorkerPool.prototype, 'run');
-  const { store } = AgreedEdits.prototype;
-  vi.spyOn(AgreedEdits.prototype, 'store').mockImplementation(function* (
-    this: AgreedEdits,
+  const { store } = BaselineEdits.prototype;
+  vi.spyOn(BaselineEdits.prototype, 'store').mockImplementation(function* (
+    this: BaselineEdits,
     except,
   ) {
     if (!crash.losesState) yield* store.call(this, except);

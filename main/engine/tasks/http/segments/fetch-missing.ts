@@ -3,11 +3,11 @@ import type { ByteRange } from '../../../../../shared/task.ts';
 import type { PartFile } from '../../../../base/fs/part-file.ts';
 import { truncated } from '../../../../base/net/errors.ts';
 import type { DownloadContext } from '../spec.ts';
-import { Mismatch, strongEtag, type FileVersion } from '../../../http/validators.ts';
-import { pump } from './write-body.ts';
+import { Mismatch, strongEtag, type Validators } from '../../../http/validators.ts';
+import { writeBody } from './write-body.ts';
 import { requireSameSamples, samplesOf, samplesOfFile, type ReadRange } from '../sampling.ts';
 import { SegmentedTransfer, type TransferPlan } from './segmented-transfer.ts';
-import type { Source, Stretch } from '../source.ts';
+import type { Source, RangeResponse } from '../source.ts';
 
 const MIRROR_SAMPLES_AT_ONCE = 2;
 
@@ -21,7 +21,7 @@ export class WrongMirror extends Mismatch {
 
 /** Takes the whole file from one answer. */
 export async function fillFromStream(
-  { body, end }: Stretch,
+  { body, end }: RangeResponse,
   host: string,
   part: PartFile,
   context: DownloadContext,
@@ -38,7 +38,7 @@ export async function fillFromStream(
       },
     ],
   });
-  await pump(body, cursor, part, context, context.signal);
+  await writeBody(body, cursor, part, context, context.signal);
   context.signal.throwIfAborted();
   if (end !== Infinity && cursor.position !== end) throw truncated(host);
 }
@@ -47,7 +47,7 @@ export async function fillFromStream(
 export async function fillBySegments(
   plan: TransferPlan,
   mirrors: Source[],
-  opening?: Stretch,
+  opening?: RangeResponse,
 ): Promise<void> {
   const { context, part, version, reference } = plan;
   const { checksum, pieces } = context.task.spec;
@@ -80,7 +80,7 @@ export async function fillBySegments(
 
 async function proveMirror(
   mirror: Source,
-  version: FileVersion & { size: number },
+  version: Validators & { size: number },
   readReference: ReadRange,
   context: DownloadContext,
   signal: AbortSignal,

@@ -7,7 +7,7 @@ const MAX_STRIKES = 2;
 const MAX_REDIALS = 8;
 
 /** How a source has behaved during a transfer, and so how much it is asked for. */
-export class SourceStanding {
+export class MirrorHealth {
   readonly source: Source;
   active = 0;
   /** Of its latest connection that ran to its end or was dropped. */

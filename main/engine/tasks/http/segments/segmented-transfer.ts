@@ -5,19 +5,19 @@ import type { PartFile } from '../../../../base/fs/part-file.ts';
 import { RangeSet } from '../../../../base/fs/range-set.ts';
 import { truncated } from '../../../../base/net/errors.ts';
 import type { DownloadContext } from '../spec.ts';
-import { Mismatch, type FileVersion } from '../../../http/validators.ts';
-import { pump } from './write-body.ts';
+import { Mismatch, type Validators } from '../../../http/validators.ts';
+import { writeBody } from './write-body.ts';
 import { SegmentConnection } from './segment-connection.ts';
-import { SourceStanding } from './mirror-health.ts';
-import type { Source, Stretch } from '../source.ts';
-import { findLaggard, MIN_HALVED_BYTES, planSplit } from './split-plan.ts';
+import { MirrorHealth } from './mirror-health.ts';
+import type { Source, RangeResponse } from '../source.ts';
+import { findSlowest, MIN_HALVED_BYTES, planSplit } from './split-plan.ts';
 
 const REVIEW_INTERVAL_MS = 100;
 
 export interface TransferPlan {
   context: DownloadContext;
   part: PartFile;
-  version: FileVersion & { size: number };
+  version: Validators & { size: number };
   /** The source that defines the file. If it changes, the transfer ends. */
   reference: Source;
   maxConnections: number;
@@ -29,7 +29,7 @@ export class SegmentedTransfer {
   readonly delivered: (ByteRange & { source: Source })[] = [];
 
   readonly #plan: TransferPlan;
-  readonly #standings: SourceStanding[];
+  readonly #standings: MirrorHealth[];
   readonly #connections = new Set<SegmentConnection>();
   readonly #abort = new AbortController();
   #candidates = 0;
@@ -37,7 +37,7 @@ export class SegmentedTransfer {
 
   constructor(plan: TransferPlan) {
     this.#plan = plan;
-    this.#standings = [new SourceStanding(plan.reference)];
+    this.#standings = [new MirrorHealth(plan.reference)];
   }
 
   views(): ConnectionView[] {
@@ -48,7 +48,7 @@ export class SegmentedTransfer {
   invite(source: Source, prove: (signal: AbortSignal) => Promise<boolean>): void {
     this.#candidates++;
     void prove(this.#abort.signal)
-      .then((proved) => proved && this.#standings.push(new SourceStanding(source)))
+      .then((proved) => proved && this.#standings.push(new MirrorHealth(source)))
       .catch((error: unknown) => this.#abort.abort(error))
       .finally(() => {
         this.#candidates--;
@@ -57,7 +57,7 @@ export class SegmentedTransfer {
   }
 
   /** `opening` is an answer already under way from the file's start. */
-  async run(opening?: Stretch): Promise<void> {
+  async run(opening?: RangeResponse): Promise<void> {
     const { context, part, version } = this.#plan;
     const { signal } = this.#abort;
     const stopFollowing = onAbort(context.signal, (reason) => this.#abort.abort(reason));
@@ -69,7 +69,7 @@ export class SegmentedTransfer {
       while (!signal.aborted && part.received.bytes < version.size) {
         this.#fillConnections();
         this.#dropLaggard();
-        this.#requireHope();
+        this.#throwIfNoSources();
         await (this.#changed = deferred()).promise;
       }
       while (this.#connections.size > 0 && !signal.aborted)
@@ -83,7 +83,7 @@ export class SegmentedTransfer {
     }
   }
 
-  #requireHope(): void {
+  #throwIfNoSources(): void {
     const failures = this.#standings.map(({ failure }) => failure);
     if (this.#connections.size > 0 || this.#candidates > 0 || failures.includes(undefined)) return;
     throw (
@@ -111,15 +111,15 @@ export class SegmentedTransfer {
     if (!best || !isFull || this.#plan.context.throttle.limited) return;
     if (connections.some(({ abort }) => abort.signal.aborted)) return;
     const speed = best.isUntried ? Infinity : (this.#speedOf(best) ?? 0);
-    const laggard = findLaggard(connections, { source: best.source, bytesPerSecond: speed });
+    const laggard = findSlowest(connections, { source: best.source, bytesPerSecond: speed });
     const standing = this.#standings.find(({ source }) => source === laggard?.source);
     if (laggard && standing?.allowsDrop(laggard.speedSoFar(), standing === best))
       laggard.abort.abort();
   }
 
   /** Each source gets a connection to be measured by; the rest go where one runs fastest. */
-  #bestSource(): SourceStanding | undefined {
-    const rank = (standing: SourceStanding): number =>
+  #bestSource(): MirrorHealth | undefined {
+    const rank = (standing: MirrorHealth): number =>
       standing.isUntried
         ? Number.MAX_VALUE
         : (this.#speedOf(standing) ?? Number.MAX_SAFE_INTEGER / (standing.active + 1));
@@ -127,7 +127,7 @@ export class SegmentedTransfer {
   }
 
   /** What one more connection to the source can be expected to reach. */
-  #speedOf({ source, lastSpeed }: SourceStanding): number | null {
+  #speedOf({ source, lastSpeed }: MirrorHealth): number | null {
     const speeds = [...this.#connections].flatMap((connection) =>
       connection.source === source ? (connection.bytesPerSecond ?? []) : [],
     );
@@ -141,7 +141,7 @@ export class SegmentedTransfer {
     return new RangeSet([...part.received.list(), ...claims]).gaps(version.size);
   }
 
-  #takeOver(standing: SourceStanding): ByteRange | undefined {
+  #takeOver(standing: MirrorHealth): ByteRange | undefined {
     const { context, version } = this.#plan;
     // Under a limit the speeds say nothing about the servers.
     const bytesPerSecond = context.throttle.limited ? null : this.#speedOf(standing);
@@ -170,7 +170,7 @@ export class SegmentedTransfer {
     if (gap) connection.end = Math.min(gap.end, answerEnd);
   }
 
-  #connect(standing: SourceStanding, range: ByteRange, opening?: Stretch): void {
+  #connect(standing: MirrorHealth, range: ByteRange, opening?: RangeResponse): void {
     const connection = new SegmentConnection(standing.source, range, (self) => this.#runOn(self));
     this.#connections.add(connection);
     standing.active++;
@@ -180,7 +180,7 @@ export class SegmentedTransfer {
     );
   }
 
-  async #fetch(connection: SegmentConnection, opening?: Stretch): Promise<void> {
+  async #fetch(connection: SegmentConnection, opening?: RangeResponse): Promise<void> {
     const { context, part, version } = this.#plan;
     const { source, start, abort } = connection;
     // Splits made in this turn shorten the range before it is asked for.
@@ -195,7 +195,7 @@ export class SegmentedTransfer {
     const stopListening = onAbort(abort.signal, () => body.close());
     connection.answerEnd = end;
     connection.end = Math.min(connection.end, end);
-    const leftOver = await pump(body, connection, part, context, abort.signal).finally(
+    const leftOver = await writeBody(body, connection, part, context, abort.signal).finally(
       stopListening,
     );
     // More bytes than the range has cannot have been that range.
@@ -203,7 +203,7 @@ export class SegmentedTransfer {
     if (connection.position < connection.end) throw truncated(source.host);
   }
 
-  #ended(standing: SourceStanding, connection: SegmentConnection, error: unknown): void {
+  #ended(standing: MirrorHealth, connection: SegmentConnection, error: unknown): void {
     const { source, start, position, hasBytes } = connection;
     this.#connections.delete(connection);
     standing.active--;

@@ -59,7 +59,7 @@ export interface Contender<Source> {
 }
 
 /** The slowest connection, if a new one to the rival's source would be well worth its place. */
-export function findLaggard<Source, H extends Holder & Contender<Source> & { isSettled: boolean }>(
+export function findSlowest<Source, H extends Holder & Contender<Source> & { isSettled: boolean }>(
   holders: readonly H[],
   rival: Contender<Source>,
 ): H | undefined {

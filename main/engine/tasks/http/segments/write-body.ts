@@ -14,7 +14,7 @@ export interface Cursor {
  * Writes a body into the partial file at the pace that the bandwidth and the disk allow, until
  * the body or the cursor ends. Returns how many bytes it had to leave over of the last chunk.
  */
-export async function pump(
+export async function writeBody(
   body: Body,
   cursor: Cursor,
   part: PartFile,

@@ -6,12 +6,12 @@ import type { Services } from '../../../core/services.ts';
 import { asFileError } from '../file-error.ts';
 import { each, inTurns } from '../../../../base/async/in-turns.ts';
 import { keyMaker } from '../plan/names.ts';
-import { isChange, pathOn, type Place, type Step } from '../plan/steps.ts';
-import { AgreedEdits } from '../store/baseline.ts';
-import type { Bond } from '../store/folder-pairs.ts';
+import { isChange, pathOn, type FolderNode, type Step } from '../plan/steps.ts';
+import { BaselineEdits } from '../store/baseline.ts';
+import type { FolderPair } from '../store/folder-pairs.ts';
 import { addConflict } from '../store/conflicts.ts';
 import { madeOf, type Done } from '../store/runs.ts';
-import type { Survey } from '../prepare-plan.ts';
+import type { PreparedPlan } from '../prepare-plan.ts';
 import type { SyncContext } from '../spec.ts';
 import { Copier, type RunParts } from './copier.ts';
 import { FolderChanges } from './folder-changes.ts';
@@ -25,8 +25,8 @@ const LOCAL_CALLS_AT_ONCE = 32;
 
 /** Carries out a plan, in an order that frees each name before it is needed. It uses the plan up. */
 export async function applyPlan(
-  survey: Survey,
-  { bond, journal, context }: { bond: Bond; journal: Journal; context: SyncContext },
+  survey: PreparedPlan,
+  { bond, journal, context }: { bond: FolderPair; journal: Journal; context: SyncContext },
   { store: { sql }, workers }: Services,
 ): Promise<void> {
   const { locations, plan, rules } = survey;
@@ -34,7 +34,7 @@ export async function applyPlan(
   const keyOf = keyMaker(rules.sides);
   const batch = newBatch(bond.tag);
   const writers = both((side) => new SideWriter(locations[side], bond.tag, batch, signal));
-  const recorder = new Recorder(survey, new AgreedEdits(sql, bond, keyOf), journal);
+  const recorder = new Recorder(survey, new BaselineEdits(sql, bond, keyOf), journal);
   const folders = new FolderChanges(survey, writers, signal);
   const parts = { writers, folders, recorder, context };
   const atOnce = Math.min(
@@ -84,7 +84,7 @@ export async function applyPlan(
 }
 
 /** Takes the steps that touch no file, and returns the others by their action. */
-async function doBookkeeping({ plan, rules }: Survey, { recorder, context }: RunParts) {
+async function doBookkeeping({ plan, rules }: PreparedPlan, { recorder, context }: RunParts) {
   const actions = new Map<Step['action'], Step[]>();
   const { agreed } = recorder;
   function sort(step: Step): void {
@@ -112,14 +112,14 @@ async function deleteFile(step: Step, { writers, recorder }: RunParts): Promise<
 }
 
 async function makeFolder(step: Step, { folders, recorder }: RunParts): Promise<void> {
-  const inner = step.inner as Place;
+  const inner = step.inner as FolderNode;
   await folders.make(inner, step.side);
   recorder.agreed.agreeFolder(inner.key);
   recorder.note(step);
 }
 
 async function removeFolder(step: Step, { folders, recorder }: RunParts): Promise<void> {
-  const inner = step.inner as Place;
+  const inner = step.inner as FolderNode;
   if (!(await folders.remove(inner, step.side))) return;
   recorder.agreed.forgetFolder(inner.key);
   const { mtimeMs, mode } = step[step.side] as Entry;

@@ -10,7 +10,7 @@ import type { Transfer } from '../../../transfer/tree/transfer.ts';
 import type { WorkerPool } from '../../../core/workers/pool.ts';
 import { asFileError } from '../file-error.ts';
 import { each, inTurns } from '../../../../base/async/in-turns.ts';
-import { pathOn, type Place, type Step } from '../plan/steps.ts';
+import { pathOn, type FolderNode, type Step } from '../plan/steps.ts';
 import { madeOf } from '../store/runs.ts';
 import type { SyncContext } from '../spec.ts';
 import type { FolderChanges } from './folder-changes.ts';
@@ -98,7 +98,7 @@ export class Copier {
   async #jobsFor(side: Side, steps: Step[]): Promise<(FileJob & { step: Step })[]> {
     const { writers, folders, recorder } = this.#parts;
     const writer = writers[side];
-    const obstacles = new Map<Place, ErrorInfo>();
+    const obstacles = new Map<FolderNode, ErrorInfo>();
     const places = new Set(steps.map(({ place }) => place));
     const replacing = new Set(steps.flatMap((step) => (step[side] ? [step.place] : [])));
     writer.recheckFolders();

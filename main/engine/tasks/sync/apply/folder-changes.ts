@@ -2,26 +2,26 @@ import { hasCode } from '../../../../../shared/errors.ts';
 import { both, otherSide, SIDES, type Both, type Side } from '../../../../../shared/sync.ts';
 import { forEachLimited } from '../../../../base/async/concurrency.ts';
 import { asFileError } from '../file-error.ts';
-import type { Place } from '../plan/steps.ts';
-import type { Survey } from '../prepare-plan.ts';
+import type { FolderNode } from '../plan/steps.ts';
+import type { PreparedPlan } from '../prepare-plan.ts';
 import type { SideWriter } from './side-writer.ts';
 
 /** Makes, removes and stamps the folders of a plan. */
 export class FolderChanges {
-  readonly #survey: Survey;
+  readonly #survey: PreparedPlan;
   readonly #writers: Both<SideWriter>;
   readonly #signal: AbortSignal;
-  readonly #making = both(() => new Map<Place, Promise<void>>());
-  readonly #touched = both(() => new Set<Place>());
+  readonly #making = both(() => new Map<FolderNode, Promise<void>>());
+  readonly #touched = both(() => new Set<FolderNode>());
 
-  constructor(survey: Survey, writers: Both<SideWriter>, signal: AbortSignal) {
+  constructor(survey: PreparedPlan, writers: Both<SideWriter>, signal: AbortSignal) {
     this.#survey = survey;
     this.#writers = writers;
     this.#signal = signal;
   }
 
   /** Parents must be asked for before their children, but need not be waited for. */
-  make(place: Place, side: Side): Promise<void> {
+  make(place: FolderNode, side: Side): Promise<void> {
     const making = (async () => {
       if (place.parent) await this.require(place.parent, side);
       await this.#writers[side].location.makeFolder(place.paths[side], this.#signal);
@@ -35,13 +35,13 @@ export class FolderChanges {
   }
 
   /** Fails as its making did, or if it is no longer a folder. */
-  async require(place: Place, side: Side): Promise<void> {
+  async require(place: FolderNode, side: Side): Promise<void> {
     await this.#making[side].get(place);
     await this.#writers[side].requireFolder(place.paths[side]);
   }
 
   /** Returns false if something is still inside. Why is reported with that entry, or next time. */
-  async remove(place: Place, side: Side): Promise<boolean> {
+  async remove(place: FolderNode, side: Side): Promise<boolean> {
     const { location } = this.#writers[side];
     const path = place.paths[side];
     await this.require(place, side);
@@ -59,12 +59,12 @@ export class FolderChanges {
   }
 
   /** Writing in a folder moves its time. */
-  touch(place: Place, side: Side): void {
+  touch(place: FolderNode, side: Side): void {
     this.#touched[side].add(place);
   }
 
   /** A mirror's folders are all as the source's. In the other modes, only new ones are. */
-  async stampAll(misstamped: Place[], atOnce: number): Promise<void> {
+  async stampAll(misstamped: FolderNode[], atOnce: number): Promise<void> {
     const { plan, rules } = this.#survey;
     for (const side of SIDES) {
       const touched = this.#touched[side];
@@ -84,7 +84,7 @@ export class FolderChanges {
     }
   }
 
-  async #stamp(place: Place, side: Side): Promise<void> {
+  async #stamp(place: FolderNode, side: Side): Promise<void> {
     const model = place[otherSide(side)];
     const { location } = this.#writers[side];
     if (!model || !location.capabilities.setsTimes) return;

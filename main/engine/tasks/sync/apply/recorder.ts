@@ -4,9 +4,9 @@ import { inTurns } from '../../../../base/async/in-turns.ts';
 import { asRecorded } from '../plan/file-times.ts';
 import { changeOf } from '../plan/rows.ts';
 import type { Step } from '../plan/steps.ts';
-import type { AgreedEdits } from '../store/baseline.ts';
+import type { BaselineEdits } from '../store/baseline.ts';
 import type { Done } from '../store/runs.ts';
-import type { Survey } from '../prepare-plan.ts';
+import type { PreparedPlan } from '../prepare-plan.ts';
 import type { Journal } from './journal.ts';
 
 /** What has been done is stored this often, which bounds the work that a crash repeats. */
@@ -14,12 +14,12 @@ const STEPS_PER_GROUP = 2000;
 
 /** Notes what a run has done, in its history and in the agreed state. */
 export class Recorder {
-  readonly agreed: AgreedEdits;
+  readonly agreed: BaselineEdits;
 
-  readonly #survey: Survey;
+  readonly #survey: PreparedPlan;
   readonly #journal: Journal;
 
-  constructor(survey: Survey, agreed: AgreedEdits, journal: Journal) {
+  constructor(survey: PreparedPlan, agreed: BaselineEdits, journal: Journal) {
     this.#survey = survey;
     this.agreed = agreed;
     this.#journal = journal;

@@ -4,8 +4,8 @@ import type { PairDraft, PairStatus, SyncPair } from '../../../../../shared/sync
 import { delay, ignore, unlessAborted } from '../../../../base/async/abort.ts';
 import type { Queue } from '../../../queue/queue.ts';
 import type { Services } from '../../../core/services.ts';
-import { createActivity } from '../pair-lock.ts';
-import { findBond } from '../store/folder-pairs.ts';
+import { createPairLocks } from '../pair-lock.ts';
+import { findFolderPair } from '../store/folder-pairs.ts';
 import { countConflicts } from '../store/conflicts.ts';
 import { allPairs, deletePair, requirePair, storePair } from '../store/saved-pairs.ts';
 import { hasWork } from '../prepare-plan.ts';
@@ -39,7 +39,7 @@ export class SavedPairs {
     const { sql } = this.#services.store;
     return Promise.all(
       allPairs(sql).map(async (pair) => {
-        const bond = findBond(sql, pair.setup);
+        const bond = findFolderPair(sql, pair.setup);
         return {
           ...pair,
           task: this.#tasks.unfinished(pair.id),
@@ -109,7 +109,7 @@ export class SavedPairs {
 
   /** A run that fell due while Sluice was closed is made up for, once. */
   async #keepSchedule(pair: SyncPair, schedule: string, signal: AbortSignal): Promise<void> {
-    let since = findBond(this.#services.store.sql, pair.setup)?.last?.at ?? Date.now();
+    let since = findFolderPair(this.#services.store.sql, pair.setup)?.last?.at ?? Date.now();
     for (let due; (due = await nextRunAfter(schedule, since)) !== null; since = Date.now()) {
       while (Date.now() < due) await delay(Math.min(due - Date.now(), CLOCK_CHECK_MS), signal);
       signal.throwIfAborted();
@@ -127,7 +127,7 @@ export class SavedPairs {
       home: services.home,
       run: () => this.#tasks.trigger(pair).then(idle, ignore),
       hasWork: () => idle().then(() => hasWork(setup, services, signal)),
-      busyUntil: () => services.shared(createActivity).busyUntil(setup),
+      busyUntil: () => services.shared(createPairLocks).busyUntil(setup),
     };
     await watchFolders(work, signal);
   }

@@ -1,17 +1,17 @@
 import { both, otherSide, type Both, type Side } from '../../../../../shared/sync.ts';
 import type { Entry } from '../../../backends/location.ts';
 import { CHANGE, changeSince, couldBeOneTime, isNewer } from './file-times.ts';
-import type { Rules, Sighting, Verdict } from './steps.ts';
+import type { Rules, EntryPair, Decision } from './steps.ts';
 
 type FileRules = Pick<Rules, 'mode' | 'byContent' | 'sides' | 'lookedAt'>;
 
 const RECENT_MS = 600_000;
 
-const AGREE: Verdict = { action: 'agree', side: 'right' };
-export const FORGET: Verdict = { action: 'forget', side: 'right' };
+const AGREE: Decision = { action: 'agree', side: 'right' };
+export const FORGET: Decision = { action: 'forget', side: 'right' };
 
 /** Decides about one name that is a file or a link wherever it exists. */
-export function judgeFile(now: Sighting, was: Sighting | undefined, rules: FileRules): Verdict {
+export function decideFile(now: EntryPair, was: EntryPair | undefined, rules: FileRules): Decision {
   const { left, right } = now;
   if (left && right) return judgePair({ left, right }, was, rules);
   const only = left ?? right;
@@ -30,12 +30,12 @@ export function judgeFile(now: Sighting, was: Sighting | undefined, rules: FileR
 }
 
 /** Makes the other side like the one that the user chose. */
-export function imposeSide(now: Sighting, winner: Side): Verdict {
+export function imposeSide(now: EntryPair, winner: Side): Decision {
   if (!now.left && !now.right) return FORGET;
   return { action: now[winner] ? 'copy' : 'delete', side: otherSide(winner), reason: 'chosen' };
 }
 
-function judgePair(now: Both<Entry>, was: Sighting | undefined, rules: FileRules): Verdict {
+function judgePair(now: Both<Entry>, was: EntryPair | undefined, rules: FileRules): Decision {
   const { left, right } = now;
   const { mode, byContent, sides } = rules;
   if (left.kind === 'link' && left.linkTarget === right.linkTarget) return AGREE;
@@ -74,7 +74,7 @@ function judgePair(now: Both<Entry>, was: Sighting | undefined, rules: FileRules
   return worthReading ? { ...verdict, ifSame: 'agree' } : verdict;
 }
 
-function mergeVerdict({ left, right }: Both<Entry>, change: Both<number>): Verdict {
+function mergeVerdict({ left, right }: Both<Entry>, change: Both<number>): Decision {
   if (change.left !== change.right)
     return {
       action: 'copy',
@@ -87,10 +87,10 @@ function mergeVerdict({ left, right }: Both<Entry>, change: Both<number>): Verdi
 
 function updateVerdict(
   { left, right }: Both<Entry>,
-  was: Sighting | undefined,
+  was: EntryPair | undefined,
   change: Both<number>,
   precisionMs: number,
-): Verdict {
+): Decision {
   // An untouched copy is as old as what it was copied from, whatever time its side gave it.
   const untouched = change.right === CHANGE.none || change.right < change.left;
   const rightTime = untouched && was?.left ? was.left.mtimeMs : right.mtimeMs;

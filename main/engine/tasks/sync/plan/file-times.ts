@@ -2,7 +2,7 @@ import type { Side } from '../../../../../shared/sync.ts';
 import type { Entry } from '../../../backends/location.ts';
 import { linesOf, unpackEntry } from '../scan/packed-entries.ts';
 import type { Scan } from '../scan/scan.ts';
-import type { Agreed, SideTraits } from './steps.ts';
+import type { Baseline, SideTraits } from './steps.ts';
 
 const HOUR_MS = 3_600_000;
 /** FAT stores times in 2 s steps. */
@@ -64,7 +64,7 @@ export function asRecorded(entry: Entry, lookedAt: number, { setsTimes }: SideTr
 }
 
 /** The whole hours by which most of a sample of the side's files have moved, or 0. */
-export function commonShift(side: Side, scan: Scan, agreed: Agreed, leastFiles: number): number {
+export function commonShift(side: Side, scan: Scan, agreed: Baseline, leastFiles: number): number {
   const shifts = new Map<number, number>();
   const sample = (packed: string): Entry[] => {
     const entries: Entry[] = [];

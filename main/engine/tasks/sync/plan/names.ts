@@ -3,7 +3,7 @@ import type { Entry } from '../../../backends/location.ts';
 import type { Interruptible } from '../../../../base/async/in-turns.ts';
 import { linesOf, unpackEntry } from '../scan/packed-entries.ts';
 import type { PackedFolder } from '../scan/packed-listing.ts';
-import type { SideTraits, Sighting } from './steps.ts';
+import type { SideTraits, EntryPair } from './steps.ts';
 
 const NOT_ON_WINDOWS = /[<>:"|?*\\\p{Cs}]|[^ -\u{10ffff}]|[. ]$/u;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|(com|lpt)\d) *(\.|$)/i;
@@ -22,8 +22,8 @@ export function canHold({ windowsNames }: SideTraits, name: string): boolean {
 }
 
 /** What goes by one key in a folder. */
-export interface Namesakes extends Sighting {
-  was: Sighting | undefined;
+export interface Namesakes extends EntryPair {
+  was: EntryPair | undefined;
   /** Further entries of a side, which the other side cannot tell from the first. */
   twins: { side: Side; entry: Entry }[] | undefined;
 }

@@ -5,23 +5,32 @@ import type { Interruptible } from '../../../../base/async/in-turns.ts';
 import { isSameRecord } from '../scan/packed-entries.ts';
 import { EMPTY_FOLDER, type PackedFolder } from '../scan/packed-listing.ts';
 import type { Scan } from '../scan/scan.ts';
-import { FORGET, imposeSide, judgeFile } from './decide-file.ts';
+import { FORGET, imposeSide, decideFile } from './decide-file.ts';
 import { keyMaker, matchNames, preferKnownTwin, type Namesakes } from './names.ts';
 import { choiceFor, isMisstamped, obstacleTo, problem, respelledSide } from './special-cases.ts';
 import { pathOn } from './steps.ts';
-import type { Agreed, Place, Plan, Rules, Sighting, Step, Subject, Verdict } from './steps.ts';
+import type {
+  Baseline,
+  FolderNode,
+  Plan,
+  Rules,
+  EntryPair,
+  Step,
+  Subject,
+  Decision,
+} from './steps.ts';
 
 /** Whether each side will have something there once the plan is carried out. */
 type Remains = Both<boolean>;
 
 /** Decides what a run does. It touches nothing, and the same inputs give the same plan. */
 export function* planSync(
-  roots: Sighting,
+  roots: EntryPair,
   scans: Both<Scan>,
-  agreed: Agreed,
+  agreed: Baseline,
   rules: Rules,
 ): Interruptible<Plan> {
-  const root: Place = { key: '', paths: both(() => ''), parent: null, ...roots };
+  const root: FolderNode = { key: '', paths: both(() => ''), parent: null, ...roots };
   const fileCounts = both(() => 0);
   const plan: Plan = {
     root,
@@ -36,7 +45,7 @@ export function* planSync(
   /** Folders whose records stay as they are, because this run cannot or may not look inside. */
   const held = new Set<string>();
 
-  function add({ place, key, left, right }: Subject, { action, side, reason, ifSame }: Verdict) {
+  function add({ place, key, left, right }: Subject, { action, side, reason, ifSame }: Decision) {
     const step: Step = { action, side, reason, ifSame, place, key, left, right };
     plan.steps.push(step);
     return step;
@@ -48,7 +57,7 @@ export function* planSync(
     return both((each) => subject[each] !== undefined);
   }
 
-  function* planFolder(place: Place, rules: Rules): Interruptible<Remains> {
+  function* planFolder(place: FolderNode, rules: Rules): Interruptible<Remains> {
     const listings = both(
       (side) => place[side] && (scans[side].get(place.paths[side]) as PackedFolder),
     );
@@ -77,7 +86,7 @@ export function* planSync(
     return remains;
   }
 
-  function* planName(place: Place, key: string, found: Namesakes, rules: Rules) {
+  function* planName(place: FolderNode, key: string, found: Namesakes, rules: Rules) {
     preferKnownTwin(found);
     const { left, right, was, twins } = found;
     const subject = { place, key, left, right };
@@ -102,7 +111,7 @@ export function* planSync(
     const folderSide = SIDES.find((side) => found[side]?.kind === 'folder');
     if (folderSide && was) add(subject, FORGET);
     const stays = !folderSide
-      ? planFile(subject, was, choice ? imposeSide(found, choice) : judgeFile(found, was, rules))
+      ? planFile(subject, was, choice ? imposeSide(found, choice) : decideFile(found, was, rules))
       : (found[otherSide(folderSide)]?.kind ?? 'folder') === 'folder'
         ? yield* planSubfolder(subject, rules)
         : yield* planClash(subject, folderSide, was, rules);
@@ -110,7 +119,7 @@ export function* planSync(
     return stays;
   }
 
-  function planFile(subject: Subject, was: Sighting | undefined, verdict: Verdict): Remains {
+  function planFile(subject: Subject, was: EntryPair | undefined, verdict: Decision): Remains {
     const { left, right } = subject;
     const { action, side } = verdict;
     if (left) fileCounts.left++;
@@ -123,7 +132,7 @@ export function* planSync(
     ) {
       const lagging = otherSide(respelled);
       const origin = add({ ...subject, [respelled]: undefined }, { action: 'none', side: lagging });
-      const move: Verdict = { action: 'move', side: lagging, reason: 'renamed' };
+      const move: Decision = { action: 'move', side: lagging, reason: 'renamed' };
       add({ ...subject, [lagging]: undefined }, move).origin = origin;
     } else if (action === 'delete') {
       const intact = !rules.byContent && isSameRecord(was?.[side], subject[side]);
@@ -138,7 +147,7 @@ export function* planSync(
   function* planSubfolder(subject: Subject, rules: Rules): Interruptible<Remains> {
     const { place, key, left, right } = subject;
     const paths = both((side) => pathOn(subject, side));
-    const inner: Place = { key: childPath(place.key, key), paths, parent: place, left, right };
+    const inner: FolderNode = { key: childPath(place.key, key), paths, parent: place, left, right };
     if (left && right) {
       yield* planFolder(inner, rules);
       return both(() => true);
@@ -161,11 +170,16 @@ export function* planSync(
   }
 
   /** A file on one side, a folder on the other. Each is judged as if the other were not there. */
-  function* planClash(subject: Subject, folderSide: Side, was: Sighting | undefined, given: Rules) {
+  function* planClash(
+    subject: Subject,
+    folderSide: Side,
+    was: EntryPair | undefined,
+    given: Rules,
+  ) {
     const rules: Rules = given.mode === 'update' ? { ...given, mode: 'mirror' } : given;
     const fileSide = otherSide(folderSide);
     const file = { ...subject, [folderSide]: undefined };
-    const verdict = judgeFile(file, was, rules);
+    const verdict = decideFile(file, was, rules);
     const step = add(file, { ...verdict, reason: 'kind-changed' });
     fileCounts[fileSide]++;
     const folder = yield* planSubfolder({ ...subject, [fileSide]: undefined }, rules);

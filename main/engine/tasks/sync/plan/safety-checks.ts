@@ -5,7 +5,7 @@ import { each, type Interruptible } from '../../../../base/async/in-turns.ts';
 import { linesOf, unpackEntry } from '../scan/packed-entries.ts';
 import { OWN_FOLDER, type PackedFolder } from '../scan/packed-listing.ts';
 import type { RootFacts } from '../store/folder-pairs.ts';
-import type { Agreed, Plan } from './steps.ts';
+import type { Baseline, Plan } from './steps.ts';
 
 const MANY_FILES = 10;
 /** These are there on a disk that holds nothing. */
@@ -13,7 +13,7 @@ const NOT_CONTENT = [OWN_FOLDER, 'lost+found'];
 const CONFIRM = 'Nothing is changed until you confirm that this is meant.';
 const START_AFRESH = 'Nothing was changed. Connect the right disk, or start afresh.';
 
-export interface RootSight {
+export interface RootState {
   /** Undefined if it is missing. */
   entry: Entry | undefined;
   marker: string | null;
@@ -24,11 +24,11 @@ function refusal(code: ErrorInfo['code'], message: string): ErrorInfo {
   return { code, message, retryable: false };
 }
 
-function isEmpty({ top }: RootSight): boolean {
+function isEmpty({ top }: RootState): boolean {
   return top.fileCount === 0 && top.rest.every(({ name }) => NOT_CONTENT.includes(name));
 }
 
-function holdsHalfOfAgreed(side: Side, { top }: RootSight, agreed: Agreed): boolean {
+function holdsHalfOfAgreed(side: Side, { top }: RootState, agreed: Baseline): boolean {
   const plain = (name: string): string => name.normalize().toLowerCase();
   const fileNames = (packed = '') => Array.from(linesOf(packed), (line) => unpackEntry(line).name);
   const present = new Set(
@@ -43,9 +43,9 @@ function holdsHalfOfAgreed(side: Side, { top }: RootSight, agreed: Agreed): bool
 export function wrongRoot(
   side: Side,
   setup: SyncSetup,
-  sight: RootSight,
+  sight: RootState,
   was: RootFacts | null,
-  agreed: Agreed,
+  agreed: Baseline,
 ): ErrorInfo | undefined {
   const { entry, marker } = sight;
   const address = setup[side];
@@ -65,11 +65,11 @@ export function wrongRoot(
 }
 
 /** Why a plan must not be carried out until the user has confirmed it. */
-export function* needsConsent(
+export function* needsConfirmation(
   { steps, fileCounts }: Plan,
   setup: SyncSetup,
-  sights: Both<RootSight>,
-  agreed: Agreed,
+  sights: Both<RootState>,
+  agreed: Baseline,
 ): Interruptible<ErrorInfo | null> {
   const deletions = both(() => 0);
   yield* each(steps, ({ action, side }) => action === 'delete' && deletions[side]++);

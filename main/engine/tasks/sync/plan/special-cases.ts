@@ -10,7 +10,7 @@ import type { Entry } from '../../../backends/location.ts';
 import type { Scan } from '../scan/scan.ts';
 import { couldBeOneTime } from './file-times.ts';
 import { canHold } from './names.ts';
-import { pathOn, type Place, type Rules, type Sighting, type Subject } from './steps.ts';
+import { pathOn, type FolderNode, type Rules, type EntryPair, type Subject } from './steps.ts';
 
 export function choiceFor(subject: Subject, { choices }: Rules): RowChoice | undefined {
   if (choices.size === 0) return undefined;
@@ -54,8 +54,8 @@ export function obstacleTo(
 
 /** The side on which only the case of a file's name has changed, where that makes no new key. */
 export function respelledSide(
-  { left, right }: Sighting,
-  was: Sighting | undefined,
+  { left, right }: EntryPair,
+  was: EntryPair | undefined,
 ): Side | undefined {
   if (!left || !right || !was || left.name.normalize() === right.name.normalize()) return undefined;
   const now = { left, right };
@@ -67,7 +67,7 @@ export function respelledSide(
   return SIDES.find((side) => now[side].name !== was[side]?.name && isSameFile(side));
 }
 
-export function isMisstamped({ left, right }: Place, { sides }: Rules): boolean {
+export function isMisstamped({ left, right }: FolderNode, { sides }: Rules): boolean {
   if (!left || !right || !sides.left.isLocal || !sides.right.isLocal) return false;
   const modesDiffer = ((left.mode ?? 0) | 0o700) !== right.mode && !sides.right.windowsNames;
   return modesDiffer || !couldBeOneTime(left.mtimeMs, right.mtimeMs);

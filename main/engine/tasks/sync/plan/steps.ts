@@ -13,7 +13,7 @@ import type { Entry } from '../../../backends/location.ts';
 import type { Filter } from './filter.ts';
 
 /** What each side has under one name. */
-export type Sighting = Both<Entry | undefined>;
+export type EntryPair = Both<Entry | undefined>;
 
 /** All that the planner knows of a side. */
 export interface SideTraits {
@@ -41,19 +41,19 @@ export interface Rules {
 }
 
 /** The files of each folder as they were when both sides last had the same, by the folder's key. */
-export interface Agreed {
+export interface Baseline {
   keys: ReadonlySet<string>;
   get(key: string): Both<string> | undefined;
 }
 
 /** A folder of either side or both. They may spell its path differently. */
-export interface Place extends Sighting {
+export interface FolderNode extends EntryPair {
   key: string;
   paths: Both<string>;
-  parent: Place | null;
+  parent: FolderNode | null;
 }
 
-export interface Verdict {
+export interface Decision {
   /** `agree` records the two entries, `forget` drops their record, and `none` does nothing. */
   action: SyncAction | 'agree' | 'forget' | 'none';
   side: Side;
@@ -62,8 +62,8 @@ export interface Verdict {
   ifSame?: 'agree' | 'stamp' | undefined;
 }
 
-export interface Step extends Verdict, Sighting {
-  place: Place;
+export interface Step extends Decision, EntryPair {
+  place: FolderNode;
   /** Stands for the name within its folder on both sides. */
   key: string;
   /** Of a deletion: the file as the other side last had it. */
@@ -73,7 +73,7 @@ export interface Step extends Verdict, Sighting {
   /** Of a move: the deletion that it replaces. */
   origin?: Step;
   /** Of a step on a folder: that folder. */
-  inner?: Place;
+  inner?: FolderNode;
   error?: ErrorInfo;
 }
 
@@ -81,14 +81,14 @@ export interface Step extends Verdict, Sighting {
 export type Subject = Pick<Step, 'place' | 'key' | 'left' | 'right'>;
 
 export interface Plan {
-  root: Place;
+  root: FolderNode;
   steps: Step[];
   /** Folders on both sides that the agreed state lacks. */
   newFolders: string[];
   /** Folders that it should no longer hold. */
   goneFolders: string[];
   /** Folders on the right whose time or mode is not that of the left. */
-  misstamped: Place[];
+  misstamped: FolderNode[];
   fileCounts: Both<number>;
 }
 

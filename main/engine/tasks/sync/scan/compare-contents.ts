@@ -18,7 +18,7 @@ interface Question {
 }
 
 /** Reads the files whose steps depend on their content, and turns renames into moves. */
-export async function settleDoubts(
+export async function compareContents(
   steps: Step[],
   locations: Both<Location>,
   workers: WorkerPool,

@@ -4,13 +4,13 @@ import type { Connection } from '../../../core/store/connection.ts';
 import { each, type Interruptible } from '../../../../base/async/in-turns.ts';
 import { joinLines, linesOf, packEntry, unpackEntry } from '../scan/packed-entries.ts';
 import type { KeyOf } from '../plan/names.ts';
-import type { Agreed } from '../plan/steps.ts';
-import type { Bond } from './folder-pairs.ts';
+import type { Baseline } from '../plan/steps.ts';
+import type { FolderPair } from './folder-pairs.ts';
 
-export const NOTHING_AGREED: Agreed = { keys: new Set(), get: () => undefined };
+export const EMPTY_BASELINE: Baseline = { keys: new Set(), get: () => undefined };
 
 /** Reads a folder's row when it is asked for, so that the whole state is never in memory. */
-export function readAgreed(sql: Connection, bond: Bond): Agreed {
+export function readBaseline(sql: Connection, bond: FolderPair): Baseline {
   const stored = sql.get<{ keys: string }>(
     `SELECT '[' || coalesce(group_concat(key), '') || ']' AS keys FROM syncFolders WHERE bondId = ?`,
     bond.id,
@@ -19,11 +19,15 @@ export function readAgreed(sql: Connection, bond: Bond): Agreed {
   return { keys, get: (key) => (keys.has(key) ? readFolder(sql, bond, key) : undefined) };
 }
 
-export function forgetAll(sql: Connection, bond: Bond): void {
+export function forgetAll(sql: Connection, bond: FolderPair): void {
   sql.write('DELETE FROM syncFolders WHERE bondId = ?', bond.id);
 }
 
-function readFolder(sql: Connection, { id, columns }: Bond, key: string): Both<string> | undefined {
+function readFolder(
+  sql: Connection,
+  { id, columns }: FolderPair,
+  key: string,
+): Both<string> | undefined {
   return sql.get(
     `SELECT ${columns.left} AS "left", ${columns.right} AS "right" FROM syncFolders
      WHERE bondId = ? AND key = ?`,
@@ -36,15 +40,15 @@ function readFolder(sql: Connection, { id, columns }: Bond, key: string): Both<s
 type FolderEdits = Map<string, Both<string> | null>;
 
 /** Gathers changes to the agreed state, so that each folder's row is rewritten once. */
-export class AgreedEdits {
+export class BaselineEdits {
   readonly #sql: Connection;
-  readonly #bond: Bond;
+  readonly #bond: FolderPair;
   readonly #keyOf: KeyOf;
   /** Null drops the folder. */
   readonly #folders = new Map<string, FolderEdits | null>();
   readonly #onBothSides = new Set<string>();
 
-  constructor(sql: Connection, bond: Bond, keyOf: KeyOf) {
+  constructor(sql: Connection, bond: FolderPair, keyOf: KeyOf) {
     this.#sql = sql;
     this.#bond = bond;
     this.#keyOf = keyOf;

@@ -1,6 +1,6 @@
 import { both, type Both, type FileFacts, type SyncConflict } from '../../../../../shared/sync.ts';
 import type { Connection } from '../../../core/store/connection.ts';
-import type { Bond } from './folder-pairs.ts';
+import type { FolderPair } from './folder-pairs.ts';
 
 export interface ConflictRecord extends Omit<SyncConflict, 'id' | 'path' | 'copyPath'> {
   /** As each side spells them. */
@@ -15,7 +15,11 @@ interface Stored {
   sides: Record<string, { path: string; copyPath: string; edit: FileFacts }>;
 }
 
-export function addConflict(sql: Connection, { id, columns }: Bond, record: ConflictRecord): void {
+export function addConflict(
+  sql: Connection,
+  { id, columns }: FolderPair,
+  record: ConflictRecord,
+): void {
   const { left, right } = both((side) => ({
     path: record.paths[side],
     copyPath: record.copyPaths[side],
@@ -35,7 +39,7 @@ export function addConflict(sql: Connection, { id, columns }: Bond, record: Conf
 
 export function conflictsOf(
   sql: Connection,
-  { id, columns }: Bond,
+  { id, columns }: FolderPair,
 ): (ConflictRecord & { id: number })[] {
   const rows = sql.all<{ id: number; conflict: string }>(
     'SELECT id, conflict FROM syncConflicts WHERE bondId = ? ORDER BY id',
@@ -55,7 +59,7 @@ export function conflictsOf(
   });
 }
 
-export function countConflicts(sql: Connection, { id }: Bond): number {
+export function countConflicts(sql: Connection, { id }: FolderPair): number {
   return sql.column<number>('SELECT count(*) FROM syncConflicts WHERE bondId = ?', id)[0] ?? 0;
 }
 

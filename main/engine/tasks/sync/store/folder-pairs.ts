@@ -9,7 +9,7 @@ export interface RootFacts {
 }
 
 /** Two folders that have been synced, seen in the order in which the caller named them. */
-export interface Bond {
+export interface FolderPair {
   id: number;
   tag: string;
   /** Which column holds each side. */
@@ -20,7 +20,7 @@ export interface Bond {
   last: PairStatus['last'];
 }
 
-interface Row extends Pick<Bond, 'id' | 'tag' | 'filter'> {
+interface Row extends Pick<FolderPair, 'id' | 'tag' | 'filter'> {
   firstRoot: string | null;
   secondRoot: string | null;
   lastOutcome: string | null;
@@ -31,11 +31,11 @@ function inOrder({ left, right }: Both<string>): string[] {
 }
 
 /** The same for two folders in either order. */
-export function bondKey(folders: Both<string>): string {
+export function folderPairKey(folders: Both<string>): string {
   return JSON.stringify(inOrder(folders));
 }
 
-export function findBond(sql: Connection, folders: Both<string>): Bond | undefined {
+export function findFolderPair(sql: Connection, folders: Both<string>): FolderPair | undefined {
   const order = inOrder(folders);
   const row = sql.get<Row>('SELECT * FROM syncBonds WHERE first = ? AND second = ?', ...order);
   if (!row) return undefined;
@@ -46,32 +46,32 @@ export function findBond(sql: Connection, folders: Both<string>): Bond | undefin
     columns,
     roots: both((side) => JSON.parse(row[`${columns[side]}Root`] ?? 'null') as RootFacts | null),
     filter: row.filter,
-    last: JSON.parse(row.lastOutcome ?? 'null') as Bond['last'],
+    last: JSON.parse(row.lastOutcome ?? 'null') as FolderPair['last'],
   };
 }
 
-export function ensureBond(sql: Connection, folders: Both<string>): Bond {
-  const found = findBond(sql, folders);
+export function ensureFolderPair(sql: Connection, folders: Both<string>): FolderPair {
+  const found = findFolderPair(sql, folders);
   if (found) return found;
   sql.write(
     'INSERT INTO syncBonds (first, second, tag) VALUES (?, ?, lower(hex(randomblob(4))))',
     ...inOrder(folders),
   );
-  return findBond(sql, folders) as Bond;
+  return findFolderPair(sql, folders) as FolderPair;
 }
 
-export function saveRoot(sql: Connection, bond: Bond, side: Side, facts: RootFacts): void {
+export function saveRoot(sql: Connection, bond: FolderPair, side: Side, facts: RootFacts): void {
   const text = JSON.stringify(facts);
   if (text === JSON.stringify(bond.roots[side])) return;
   sql.write(`UPDATE syncBonds SET ${bond.columns[side]}Root = ? WHERE id = ?`, text, bond.id);
   bond.roots[side] = facts;
 }
 
-export function saveFilter(sql: Connection, bond: Bond, signature: string | null): void {
+export function saveFilter(sql: Connection, bond: FolderPair, signature: string | null): void {
   if (signature === bond.filter) return;
   sql.write('UPDATE syncBonds SET filter = ? WHERE id = ?', (bond.filter = signature), bond.id);
 }
 
-export function saveOutcome(sql: Connection, bond: Bond, last: Bond['last']): void {
+export function saveOutcome(sql: Connection, bond: FolderPair, last: FolderPair['last']): void {
   sql.write('UPDATE syncBonds SET lastOutcome = ? WHERE id = ?', JSON.stringify(last), bond.id);
 }
