@@ -1,3 +1,5 @@
+import { inEnglish, msg, type Message } from './messages/message.ts';
+
 /** Stable names for what went wrong. Scripts depend on them: add codes, never rename one. */
 export type ErrorCode =
   // The request
@@ -64,8 +66,10 @@ export interface SignInNeed {
 /** An error as it is stored and sent between processes. */
 export interface ErrorInfo {
   code: ErrorCode;
-  /** A sentence for people: what happened and what to do. */
+  /** What happened and what to do, in English. No logic may depend on it. */
   message: string;
+  /** The message as a catalogue key and parameters. Rows of earlier releases have none. */
+  template?: Message | undefined;
   retryable: boolean;
   /** Set where signing in could cure it. */
   signIn?: SignInNeed | undefined;
@@ -80,18 +84,21 @@ export interface SluiceErrorOptions {
 export class SluiceError extends Error implements ErrorInfo {
   override readonly name = 'SluiceError';
   readonly code: ErrorCode;
+  readonly template: Message;
   readonly retryable: boolean;
   readonly signIn: SignInNeed | undefined;
 
-  constructor(code: ErrorCode, message: string, options: SluiceErrorOptions = {}) {
-    super(message, { cause: options.cause });
+  constructor(code: ErrorCode, message: Message | string, options: SluiceErrorOptions = {}) {
+    const template = typeof message === 'string' ? msg('verbatim', { text: message }) : message;
+    super(inEnglish(template), { cause: options.cause });
     this.code = code;
+    this.template = template;
     this.retryable = options.retryable ?? false;
     this.signIn = options.signIn;
   }
 
   static from(info: ErrorInfo): SluiceError {
-    return new SluiceError(info.code, info.message, {
+    return new SluiceError(info.code, templateOf(info), {
       retryable: info.retryable,
       signIn: info.signIn,
     });
@@ -102,11 +109,19 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** For quoting one error inside another message. */
+export function templateOf({ template, message }: ErrorInfo): Message {
+  // A later release may have reworded or dropped the key since the row was stored.
+  const isCurrent = template && inEnglish(template) === message;
+  return isCurrent ? template : msg('verbatim', { text: message });
+}
+
 export function toErrorInfo(error: unknown): ErrorInfo {
-  if (!(error instanceof SluiceError))
-    return { code: 'internal', message: `Unexpected error: ${messageOf(error)}`, retryable: false };
-  const { code, message, retryable, signIn } = error;
-  return { code, message, retryable, ...(signIn && { signIn }) };
+  const { code, message, template, retryable, signIn } =
+    error instanceof SluiceError
+      ? error
+      : new SluiceError('internal', msg('unexpected', { detail: messageOf(error) }));
+  return { code, message, template, retryable, ...(signIn && { signIn }) };
 }
 
 export function hasCode<Code extends ErrorCode>(

@@ -1,5 +1,3 @@
-import { SluiceError } from './errors.ts';
-
 const UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];
 
 type WriteNumber = (value: number, fractionDigits: number) => string;
@@ -28,17 +26,4 @@ export function formatDuration(seconds: number): string {
   if (hours === 0) return `${minutes}m ${whole % 60}s`;
   if (hours < 24) return `${hours}h ${minutes % 60}m`;
   return `${Math.floor(hours / 24)}d ${hours % 24}h`;
-}
-
-/** Reads a size or a rate such as `500K`, `1.5M` or `2 MiB/s`; units are powers of 1024. */
-export function parseBytes(text: string): number {
-  const match = /^(\d+(?:\.\d*)?|\.\d+)\s*(?:([KMGT])i?)?B?(?:\/s)?$/i.exec(text.trim());
-  if (!match) {
-    throw new SluiceError(
-      'invalid-input',
-      `"${text}" is not a number of bytes. Write it like 800, 500K, 1.5M or 2G.`,
-    );
-  }
-  const power = match[2] ? 'KMGT'.indexOf(match[2].toUpperCase()) + 1 : 0;
-  return Math.ceil(Number(match[1]) * 1024 ** power);
 }

@@ -1,5 +1,5 @@
 import type { Submission } from '../../shared/api/submission.ts';
-import { parseBytes } from '../../shared/format.ts';
+import { parseBytes } from '../../shared/parse-bytes.ts';
 import { CONFLICT_POLICIES, PRIORITIES } from '../../shared/task.ts';
 import { oneOf, secondsAsMs, text, wholeNumber } from './option-values.ts';
 import { flag, single, type OptionValues } from './options.ts';

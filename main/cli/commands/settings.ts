@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { settingsMethods } from '../../../shared/api/settings.ts';
 import { parseCall } from '../../../shared/api/parse-call.ts';
-import { parseBytes } from '../../../shared/format.ts';
+import { parseBytes } from '../../../shared/parse-bytes.ts';
 import type { Settings } from '../../../shared/settings.ts';
 import { defineCommand } from '../command.ts';
 import { EXIT, UsageError } from '../exit-status.ts';

@@ -8,8 +8,13 @@ export function printable(text: string): string {
 
 /** Loses nothing: `JSON.stringify` escapes only some of these characters, and this the rest. */
 export function printableJson(value: unknown): string {
-  return JSON.stringify(value).replace(
+  return JSON.stringify(value, withoutTemplates).replace(
     UNPRINTABLE,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
+}
+
+/** Catalogue keys may change between releases, so scripts get only the code and the English text. */
+function withoutTemplates(key: string, value: unknown): unknown {
+  return key === 'template' ? undefined : value;
 }

@@ -1,5 +1,5 @@
 import type { EngineClient } from '../../../shared/api/index.ts';
-import { parseBytes } from '../../../shared/format.ts';
+import { parseBytes } from '../../../shared/parse-bytes.ts';
 import {
   DEFAULT_SETUP,
   SYNC_MODES,

@@ -1,6 +1,6 @@
 import type { AccessRequest } from '../../../shared/api/downloads.ts';
 import type { Submission } from '../../../shared/api/submission.ts';
-import { parseBytes } from '../../../shared/format.ts';
+import { parseBytes } from '../../../shared/parse-bytes.ts';
 import type { Settings } from '../../../shared/settings.ts';
 import { MAX_CONNECTIONS, type ConflictPolicy } from '../../../shared/task.ts';
 import { headersIn, type Options } from './options.ts';

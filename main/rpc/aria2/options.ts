@@ -1,6 +1,6 @@
 import { parseChecksum } from '../../../shared/checksum.ts';
 import { messageOf } from '../../../shared/errors.ts';
-import { parseBytes } from '../../../shared/format.ts';
+import { parseBytes } from '../../../shared/parse-bytes.ts';
 import { requireSafeHeaders } from '../../base/net/url.ts';
 import type { Struct } from './call-params.ts';
 import { RpcError } from './rpc-error.ts';

@@ -5,7 +5,7 @@ import {
   type DownloadEdit,
 } from '../../../../shared/api/download-edits.ts';
 import { parseCall } from '../../../../shared/api/parse-call.ts';
-import { parseBytes } from '../../../../shared/format.ts';
+import { parseBytes } from '../../../../shared/parse-bytes.ts';
 import type { Task } from '../../../../shared/task.ts';
 import { withoutCredentials } from '../../../base/net/url.ts';
 import { isWebLink } from '../../web-links.ts';

@@ -1,5 +1,5 @@
 import manifest from '../../../../package.json' with { type: 'json' };
-import { parseBytes } from '../../../../shared/format.ts';
+import { parseBytes } from '../../../../shared/parse-bytes.ts';
 import type { TaskState } from '../../../../shared/task.ts';
 import { optionsFromSettings, whenSet } from '../option-effects.ts';
 import { readOptions } from '../options.ts';
