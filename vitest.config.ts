@@ -1,9 +1,19 @@
 import { defineConfig } from 'vitest/config';
 import { ISOLATED_ENVIRONMENT } from './test/support/isolated-environment.ts';
 
+const FAST = 'test/**/*.fast.test.ts';
+const EXTENDED = 'test/**/*.extended.test.ts';
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
+    projects: [
+      { extends: true, test: { name: 'fast', include: [FAST] } },
+      {
+        extends: true,
+        test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: [FAST, EXTENDED] },
+      },
+      { extends: true, test: { name: 'extended', include: [EXTENDED] } },
+    ],
     // Tests move real bytes through real servers, often on a busy machine.
     testTimeout: 180_000,
     hookTimeout: 60_000,

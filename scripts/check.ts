@@ -4,6 +4,7 @@ import { prepareElectron } from './setup/electron.ts';
 import { requireSystemPackages } from './setup/system-packages.ts';
 
 const node = (...args: string[]) => runOrExit([process.execPath, ...args]);
+const vitest = (...args: string[]) => node('node_modules/vitest/vitest.mjs', 'run', ...args);
 const orDefault = (args: string[], ...fallback: string[]) => (args.length > 0 ? args : fallback);
 
 let prepared: Promise<void> | undefined;
@@ -23,9 +24,16 @@ const CHECKS: Record<string, (args: string[]) => Promise<void>> = {
       'node_modules/dependency-cruiser/bin/dependency-cruiser.mjs',
       ...orDefault(args, 'shared', 'main', 'preload', 'renderer', 'extension'),
     ),
+  'test:fast': (args) => vitest('--project=fast', ...args),
   'test:unit': async (args) => {
     await prepareTests();
-    await node('node_modules/vitest/vitest.mjs', 'run', ...args);
+    // A named file runs whichever of the two tiers it is in.
+    await vitest('--project=unit', ...(args.length > 0 ? ['--project=fast', ...args] : []));
+  },
+  'test:extended': async (args) => {
+    await prepareTests();
+    process.env.SLUICE_TEST_TIER = 'extended';
+    await vitest(...args);
   },
   'test:e2e': async (args) => {
     await prepareTests();
@@ -37,12 +45,11 @@ const CHECKS: Record<string, (args: string[]) => Promise<void>> = {
   'test:package': async (args) => {
     await requireSystemPackages('testServers', 'window');
     const config = '--config=test/package/vitest.config.ts';
-    await node('node_modules/vitest/vitest.mjs', 'run', config, ...args);
+    await vitest(config, ...args);
   },
 };
 
-// The packages' check installs them, so it runs only when it is named.
-const USUAL = Object.keys(CHECKS).filter((name) => name !== 'test:package');
+const USUAL = ['lint', 'format:check', 'typecheck', 'layers', 'test:fast', 'test:unit', 'test:e2e'];
 
 const [only, ...args] = process.argv.slice(2);
 for (const name of only === undefined ? USUAL : [only]) {
