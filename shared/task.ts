@@ -21,7 +21,7 @@ export const CONFLICT_POLICIES = ['rename', 'skip', 'replace'] as const;
 export type ConflictPolicy = (typeof CONFLICT_POLICIES)[number];
 
 /** `queue` is the unfinished tasks in the order they will run, then the others, latest first. */
-export const SORT_KEYS = ['queue', 'name', 'size', 'added'] as const;
+export const SORT_KEYS = ['queue', 'name', 'size', 'status', 'added'] as const;
 export type SortKey = (typeof SORT_KEYS)[number];
 
 export const DEFAULT_QUEUE = 'default';

@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { SORT_KEYS, TASK_STATES, type Group, type Task } from '../task.ts';
-import { idSchema, takes } from './method.ts';
+import { idSchema, noParams, takes } from './method.ts';
 import { pageShape, searchSchema } from './paging.ts';
 
 const listingSchema = z.strictObject({
   states: z.array(z.enum(TASK_STATES)).optional(),
   groupId: idSchema.optional(),
+  /** The name of one of the user's categories, or of a default one. */
+  category: z.string().optional(),
   /** Every word must be in the name or the source. Case and accents do not count. */
   search: searchSchema.optional(),
   sort: z.enum(SORT_KEYS),
@@ -27,7 +29,14 @@ export interface RowPage {
   taskCount: number;
 }
 
+export interface CategoryCount {
+  name: string;
+  count: number;
+}
+
 export const rowMethods = {
+  /** The user's categories and the default ones. A task counts toward the first that it matches. */
+  'rows.categories': takes(noParams).returns<CategoryCount[]>(),
   'rows.list': takes(z.strictObject({ listing: listingSchema, ...pageShape })).returns<RowPage>(),
   /**
    * The top of a list without delay. For a long one that is not indexed yet, it is a close guess in

@@ -46,6 +46,7 @@ export function taskHandlers(services: Services, queue: Queue): Handlers<typeof 
     'removals.undo': ({ id }) => removals.undo(id),
     'removals.finish': ({ id }) => removals.finish(id),
     'rows.list': async ({ listing, offset, limit }) => (await rows()).list(listing, offset, limit),
+    'rows.categories': async () => (await rows()).categories(),
     'rows.glance': async ({ listing }) => (await rows()).glance(listing),
     'rows.indexOf': async ({ listing, id }) => (await rows()).indexOf(listing, id),
     'rows.ids': async ({ listing, first, last }) => (await rows()).ids(listing, first, last),

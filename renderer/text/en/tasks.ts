@@ -41,6 +41,7 @@ export const tasks = {
     queue: 'Queue order',
     name: 'Name',
     size: 'Size',
+    status: 'Status',
     added: 'Date added',
     ascending: 'Ascending',
     descending: 'Descending',

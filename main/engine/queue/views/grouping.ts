@@ -47,11 +47,12 @@ export function* groupRows(ascending: readonly IndexEntry[], listing: Listing): 
   return { rows, headings, taskCount };
 }
 
-function matcherOf({ states, groupId, search }: Listing): (entry: IndexEntry) => boolean {
+function matcherOf({ states, groupId, category, search }: Listing): (entry: IndexEntry) => boolean {
   const words = searchWords(search);
   return (entry) => {
     if (states && !states.includes(entry.state)) return false;
     if (groupId !== undefined && entry.groupId !== groupId) return false;
+    if (category !== undefined && entry.category !== category) return false;
     for (const word of words) {
       if (!entry.name.includes(word) && !entry.source.includes(word)) return false;
     }

@@ -1,4 +1,5 @@
-import type { SortKey } from '../../../../shared/task.ts';
+import { categoryMatcher, type CategoryRule } from '../../../../shared/categories.ts';
+import type { SortKey, TaskState } from '../../../../shared/task.ts';
 import { nameOf } from '../task-states.ts';
 import { foldForSearch } from '../../core/store/search-text.ts';
 import type { TaskSummary } from '../../core/store/task-summaries.ts';
@@ -10,6 +11,7 @@ export interface IndexEntry extends Pick<
   'id' | 'groupId' | 'state' | 'source' | 'name'
 > {
   size: number;
+  category: string | undefined;
   /** The priority of an unfinished task. Ended ones come after them all. */
   band: number;
   /** Its place in the band. */
@@ -20,14 +22,36 @@ export interface IndexEntry extends Pick<
 
 const ENDED_BAND = 100;
 
-export function indexEntryOf(task: TaskSummary): IndexEntry {
+const STATUS_ORDER: Record<TaskState, number> = {
+  running: 0,
+  waiting: 1,
+  paused: 2,
+  failed: 3,
+  done: 4,
+  cancelled: 5,
+};
+
+export type Categorise = (task: TaskSummary, name: string) => string | undefined;
+
+export function categoriser(categories: readonly CategoryRule[]): Categorise {
+  const match = categoryMatcher(categories);
+  return ({ kind, source }, name) => {
+    // A sync is named after its pair, which is not a file.
+    if (kind === 'sync') return undefined;
+    return match(name, () => (URL.canParse(source) ? new URL(source).hostname : ''))?.name;
+  };
+}
+
+export function indexEntryOf(task: TaskSummary, categorise?: Categorise): IndexEntry {
   const { id, groupId, state } = task;
+  const name = nameOf(task);
   const hasEnded = state === 'done' || state === 'failed' || state === 'cancelled';
   return {
     id,
     groupId,
     state,
-    name: foldForSearch(nameOf(task)),
+    name: foldForSearch(name),
+    category: categorise?.(task, name),
     source: foldForSearch(task.source),
     size: task.totalBytes ?? -1,
     band: hasEnded ? ENDED_BAND : task.priority,
@@ -37,7 +61,7 @@ export function indexEntryOf(task: TaskSummary): IndexEntry {
 }
 
 export function isSameEntry(a: IndexEntry, b: IndexEntry): boolean {
-  const fields = ['groupId', 'state', 'name', 'source', 'size', 'band', 'place'] as const;
+  const fields = ['groupId', 'state', 'name', 'source', 'size', 'category', 'band', 'place'] as const;
   return fields.every((field) => a[field] === b[field]);
 }
 
@@ -53,6 +77,7 @@ const COMPARISONS: Record<SortKey, Comparison<IndexEntry>> = {
   queue: (a, b) =>
     a.band - b.band || a.place - b.place || (a.id - b.id) * (a.band === ENDED_BAND ? -1 : 1),
   size: (a, b) => a.size - b.size || a.id - b.id,
+  status: (a, b) => STATUS_ORDER[a.state] - STATUS_ORDER[b.state] || COMPARISONS.queue(a, b),
   added: (a, b) => a.id - b.id,
   name(a, b) {
     const first = nameKeyOf(a);

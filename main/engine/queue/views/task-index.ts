@@ -1,7 +1,10 @@
+import type { CategoryCount } from '../../../../shared/api/task-rows.ts';
+import { listedCategories } from '../../../../shared/categories.ts';
+import type { Category } from '../../../../shared/settings/organise.ts';
 import type { SortKey } from '../../../../shared/task.ts';
 import type { Store } from '../../core/store/store.ts';
-import { TaskSummaries } from '../../core/store/task-summaries.ts';
-import { comparisonFor, indexEntryOf, isSameEntry, type IndexEntry } from './index-entry.ts';
+import { TaskSummaries, type TaskSummary } from '../../core/store/task-summaries.ts';
+import { categoriser, comparisonFor, indexEntryOf, isSameEntry, type Categorise, type IndexEntry } from './index-entry.ts';
 import {
   filterInSteps,
   mergeInSteps,
@@ -21,6 +24,10 @@ export class TaskIndex {
   #entries = new Map<number, IndexEntry>();
   #changed = new Set<number>();
   #isLoaded = false;
+  /** The setting that the entries were categorised by. */
+  #categories: Category[] = [];
+  #categorise: Categorise | undefined;
+  readonly #categoryCounts = new Map<string | undefined, number>();
   #order: { sort: SortKey; entries: IndexEntry[] } | undefined;
 
   constructor(store: Store) {
@@ -43,7 +50,8 @@ export class TaskIndex {
 
   /** The same array for as long as nothing in it changes. One call at a time. */
   *inOrder(sort: SortKey): Steps<IndexEntry[]> {
-    if (!this.#isLoaded) yield* this.#load();
+    const isCurrent = this.#isLoaded && this.#categories === this.#store.settings.current.categories;
+    if (!isCurrent) yield* this.#load();
     const { outdated, fresh } = yield* this.#readChanges();
     const compare = comparisonFor(sort);
     if (this.#order?.sort !== sort) {
@@ -56,15 +64,37 @@ export class TaskIndex {
     return this.#order.entries;
   }
 
+  /** Not at the same time as `inOrder`. */
+  *categoryCounts(): Steps<CategoryCount[]> {
+    yield* this.inOrder(this.#order?.sort ?? 'queue');
+    const names = new Set(listedCategories(this.#categories).map(({ name }) => name));
+    return Array.from(names, (name) => ({ name, count: this.#categoryCounts.get(name) ?? 0 }));
+  }
+
+  #count({ category }: IndexEntry, change: number): void {
+    this.#categoryCounts.set(category, (this.#categoryCounts.get(category) ?? 0) + change);
+  }
+
+  #entryOf(task: TaskSummary): IndexEntry {
+    return indexEntryOf(task, this.#categorise);
+  }
+
+  #add(entry: IndexEntry): void {
+    this.#entries.set(entry.id, entry);
+    this.#count(entry, 1);
+  }
+
   *#load(): Steps {
+    this.#categories = this.#store.settings.current.categories;
+    this.#categorise = categoriser(listedCategories(this.#categories));
+    this.#categoryCounts.clear();
     this.#entries = new Map();
     this.#changed = new Set();
     this.#order = undefined;
     // From here on changes are noted, so what changes behind the reading is read again.
     this.#isLoaded = true;
     for (const range of this.#store.tasks.idRanges(READ_SIZE)) {
-      for (const task of this.#outlines.inRange(range))
-        this.#entries.set(task.id, indexEntryOf(task));
+      for (const task of this.#outlines.inRange(range)) this.#add(this.#entryOf(task));
       yield;
     }
   }
@@ -76,13 +106,14 @@ export class TaskIndex {
     const fresh: IndexEntry[] = [];
     for (let start = 0; start < ids.length; start += READ_SIZE) {
       const slice = ids.slice(start, start + READ_SIZE);
-      const stored = new Map(this.#outlines.of(slice).map((task) => [task.id, indexEntryOf(task)]));
+      const stored = new Map(this.#outlines.of(slice).map((task) => [task.id, this.#entryOf(task)]));
       for (const id of slice) {
         const [before, now] = [this.#entries.get(id), stored.get(id)];
         if (before && now && isSameEntry(before, now)) continue;
         if (before) outdated.add(before);
+        if (before) this.#count(before, -1);
         if (now) fresh.push(now);
-        if (now) this.#entries.set(id, now);
+        if (now) this.#add(now);
         else this.#entries.delete(id);
       }
       yield;

@@ -1,4 +1,4 @@
-import type { Listing, Row, RowPage } from '../../../../shared/api/task-rows.ts';
+import type { CategoryCount, Listing, Row, RowPage } from '../../../../shared/api/task-rows.ts';
 import { TASK_STATES } from '../../../../shared/task.ts';
 import { ignore } from '../../../base/async/abort.ts';
 import type { TaskViews } from './task-views.ts';
@@ -48,21 +48,26 @@ export class TaskRows {
     return index < 0 ? null : index;
   }
 
+  categories(): Promise<CategoryCount[]> {
+    return this.#inTurn(() => runSteps(this.#index.categoryCounts()));
+  }
+
   async glance(listing: Listing): Promise<RowPage | null> {
-    const { sort, descending, search, groupId, states = [...TASK_STATES] } = listing;
-    const isPlain = sort === 'queue' && !descending && !search && groupId === undefined;
+    const { sort, descending, search, groupId, category, states = [...TASK_STATES] } = listing;
+    const isFiltered = !!search || groupId !== undefined || category !== undefined;
+    const isPlain = sort === 'queue' && !descending && !isFiltered;
     const taskCount = this.#views.total({ states });
     if (this.#index.isLoaded || taskCount < GLANCE_FROM_TASKS)
       return this.list(listing, 0, GLANCE_ROWS);
     if (!isPlain) return null;
     const outlines = new TaskSummaries(this.#store.sql);
-    const entries = states.flatMap((state) => outlines.topOf(state, GLANCE_ROWS)).map(indexEntryOf);
+    const entries = states.flatMap((state) => outlines.topOf(state, GLANCE_ROWS)).map((task) => indexEntryOf(task));
     const top = await runSteps(groupRows(entries.sort(comparisonFor(sort)), listing));
     return { ...this.#page(top, 0, GLANCE_ROWS), taskCount };
   }
 
   #arranged(listing: Listing): Promise<GroupedRows> {
-    const answer = this.#turn.then(async () => {
+    return this.#inTurn(async () => {
       const entries = await runSteps(this.#index.inOrder(listing.sort));
       const key = JSON.stringify(listing);
       if (this.#latest?.entries !== entries || this.#latest.listing !== key) {
@@ -71,6 +76,11 @@ export class TaskRows {
       }
       return this.#latest.arrangement;
     });
+  }
+
+  /** The index serves one call at a time. */
+  #inTurn<Answer>(work: () => Promise<Answer>): Promise<Answer> {
+    const answer = this.#turn.then(work);
     this.#turn = answer.catch(ignore);
     return answer;
   }
