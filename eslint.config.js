@@ -25,6 +25,19 @@ export default defineConfig(
     },
   },
   {
+    files: ['main/**/*.ts'],
+    ignores: ['main/base/child-process.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'Literal[value=/^(node:)?child_process$/]',
+          message: 'Use main/base/child-process.ts, which hides console windows on Windows.',
+        },
+      ],
+    },
+  },
+  {
     files: ['renderer/**/*.{ts,tsx}'],
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },

@@ -41,6 +41,8 @@ const PACKAGES = {
     'dbus-daemon': 'dbus-daemon',
     'dbus-bin': 'dbus-monitor',
     'dbus-tests': 'dbus-test-tool',
+    'python3-dbusmock': '/usr/lib/python3/dist-packages/dbusmock',
+    weston: 'weston',
     openbox: 'openbox',
     trayer: 'trayer',
     dunst: 'dunst',

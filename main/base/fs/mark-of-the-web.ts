@@ -1,5 +1,4 @@
 import { writeFile } from 'node:fs/promises';
-import { promisify } from 'node:util';
 
 /** The flags that browsers set: downloaded, and to be checked on first launch. */
 const QUARANTINE_FLAGS = '0081';
@@ -19,8 +18,8 @@ export async function markAsDownloaded(
       `[ZoneTransfer]\r\nZoneId=3\r\nHostUrl=${origin}/\r\n`,
     );
   } else if (platform === 'darwin') {
-    const { execFile } = await import('node:child_process');
+    const { runProgram } = await import('../child-process.ts');
     const value = `${QUARANTINE_FLAGS};${Math.floor(Date.now() / 1000).toString(16)};Sluice;`;
-    await promisify(execFile)('xattr', ['-w', 'com.apple.quarantine', value, path]);
+    await runProgram('xattr', ['-w', 'com.apple.quarantine', value, path]);
   }
 }

@@ -1,5 +1,4 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
+import { runProgram } from '../../base/child-process.ts';
 import { hasXEmbedTray } from './xembed-tray.ts';
 
 const WATCHER = 'org.kde.StatusNotifierWatcher';
@@ -22,9 +21,7 @@ const QUESTIONS = {
 
 async function hasStatusNotifierTray(): Promise<boolean> {
   for (const [program, args] of Object.entries(QUESTIONS)) {
-    const answer = await promisify(execFile)(program, args, { timeout: ANSWER_MS }).catch(
-      () => null,
-    );
+    const answer = await runProgram(program, args, { timeout: ANSWER_MS }).catch(() => null);
     if (answer) return /\btrue\b/.test(answer.stdout);
   }
   return false;

@@ -1,9 +1,9 @@
 // electron-updater's own Linux installers can lose the working version: one deletes the AppImage
 // before it copies the new one, and the other takes a failed dpkg for a success.
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync } from 'node:fs';
 import { copyFile, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
+import { spawn } from '../../base/child-process.ts';
 
 // apt checks dependencies before it touches anything, and refuses a downgrade.
 const APT = ['/usr/bin/apt-get', 'install', '--yes', '--no-remove', '-o', 'DPkg::Lock::Timeout=60'];

@@ -1,5 +1,5 @@
-import { spawn } from 'node:child_process';
 import { app } from 'electron';
+import { spawn } from '../../base/child-process.ts';
 import { DEB_EXECUTABLE, type PackageKind } from './package-kind.ts';
 
 // Its standard input closes when this process ends. Chromium's open files are not passed on.

@@ -1,5 +1,4 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
+import { runProgram } from '../../base/child-process.ts';
 
 type PowerAction = 'sleep' | 'shut-down';
 type Command = [program: string, ...args: string[]];
@@ -39,7 +38,7 @@ export async function runPowerCommand(action: PowerAction): Promise<void> {
   const commands = commandsFor(process.platform)[action];
   for (const [program, ...args] of commands) {
     try {
-      await promisify(execFile)(program, args, { windowsHide: true });
+      await runProgram(program, args);
       return;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;

@@ -18,7 +18,7 @@ async function fetchToken(
   { tokenCommand, cwd, path }: TokenCommand,
   signal: AbortSignal,
 ): Promise<string> {
-  const { exec } = await import('node:child_process');
+  const { exec } = await import('../../../base/child-process.ts');
   const env = path === undefined ? process.env : { ...process.env, PATH: path };
   const options = { cwd, env, signal, timeout: COMMAND_TIMEOUT_MS, maxBuffer: MAX_OUTPUT_BYTES };
   return new Promise((resolve, reject) => {

@@ -61,7 +61,16 @@ export function indexEntryOf(task: TaskSummary, categorise?: Categorise): IndexE
 }
 
 export function isSameEntry(a: IndexEntry, b: IndexEntry): boolean {
-  const fields = ['groupId', 'state', 'name', 'source', 'size', 'category', 'band', 'place'] as const;
+  const fields = [
+    'groupId',
+    'state',
+    'name',
+    'source',
+    'size',
+    'category',
+    'band',
+    'place',
+  ] as const;
   return fields.every((field) => a[field] === b[field]);
 }
 

@@ -4,7 +4,14 @@ import type { Category } from '../../../../shared/settings/organise.ts';
 import type { SortKey } from '../../../../shared/task.ts';
 import type { Store } from '../../core/store/store.ts';
 import { TaskSummaries, type TaskSummary } from '../../core/store/task-summaries.ts';
-import { categoriser, comparisonFor, indexEntryOf, isSameEntry, type Categorise, type IndexEntry } from './index-entry.ts';
+import {
+  categoriser,
+  comparisonFor,
+  indexEntryOf,
+  isSameEntry,
+  type Categorise,
+  type IndexEntry,
+} from './index-entry.ts';
 import {
   filterInSteps,
   mergeInSteps,
@@ -50,7 +57,8 @@ export class TaskIndex {
 
   /** The same array for as long as nothing in it changes. One call at a time. */
   *inOrder(sort: SortKey): Steps<IndexEntry[]> {
-    const isCurrent = this.#isLoaded && this.#categories === this.#store.settings.current.categories;
+    const isCurrent =
+      this.#isLoaded && this.#categories === this.#store.settings.current.categories;
     if (!isCurrent) yield* this.#load();
     const { outdated, fresh } = yield* this.#readChanges();
     const compare = comparisonFor(sort);
@@ -106,7 +114,9 @@ export class TaskIndex {
     const fresh: IndexEntry[] = [];
     for (let start = 0; start < ids.length; start += READ_SIZE) {
       const slice = ids.slice(start, start + READ_SIZE);
-      const stored = new Map(this.#outlines.of(slice).map((task) => [task.id, this.#entryOf(task)]));
+      const stored = new Map(
+        this.#outlines.of(slice).map((task) => [task.id, this.#entryOf(task)]),
+      );
       for (const id of slice) {
         const [before, now] = [this.#entries.get(id), stored.get(id)];
         if (before && now && isSameEntry(before, now)) continue;

@@ -1,14 +1,11 @@
-import { execFile } from 'node:child_process';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { messageOf, SluiceError } from '../../../../shared/errors.ts';
 import { ignore } from '../../../base/async/abort.ts';
+import { runProgram } from '../../../base/child-process.ts';
 import { toDiskError } from '../../../base/fs/errors.ts';
 import type { SegmentSpan } from './spec.ts';
-
-const runProgram = promisify(execFile);
 
 /** ffmpeg's names for formats, by extension. */
 const FORMATS = new Map(
@@ -41,9 +38,7 @@ export async function findFfmpeg(signal: AbortSignal): Promise<string | undefine
   const usual =
     process.platform === 'darwin' ? ['/opt/homebrew/bin/ffmpeg', '/usr/local/bin/ffmpeg'] : [];
   for (const program of chosen ? [chosen] : ['ffmpeg', ...usual]) {
-    const answer = await runProgram(program, ['-version'], { signal, windowsHide: true }).catch(
-      ignore,
-    );
+    const answer = await runProgram(program, ['-version'], { signal }).catch(ignore);
     signal.throwIfAborted();
     if (answer) return program;
   }
@@ -106,7 +101,6 @@ export async function joinWithFfmpeg(program: string, joining: Joining, signal: 
       signal,
       killSignal: 'SIGKILL',
       maxBuffer: 16 << 20,
-      windowsHide: true,
     } as const;
     const { stderr } = await runProgram(program, await argumentsFor(joining, folder), options);
     // Older versions report these and still exit with 0.
