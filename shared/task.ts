@@ -1,4 +1,5 @@
 import type { ErrorInfo } from './errors.ts';
+import type { Message } from './messages/message.ts';
 
 export type TaskKind = 'download' | 'hls' | 'copy' | 'sync';
 
@@ -68,6 +69,10 @@ export interface Task {
   error: ErrorInfo | null;
   /** Something the user should know that is no failure, such as a restart or a skipped file. */
   notice: string | null;
+  /** The notice as a catalogue key and parameters. Rows of earlier releases have none. */
+  noticeTemplate: Message | null;
+  /** False while pausing the task or quitting would discard the data that has arrived. */
+  canResume: boolean;
   /** Failures since it last made progress. */
   failures: number;
   timingsMs: PhaseTimings;
@@ -88,12 +93,19 @@ export interface ConnectionView {
   bytesPerSecond: number;
 }
 
+export interface TaskLogLine {
+  at: number;
+  /** In English. */
+  message: string;
+  template?: Message;
+}
+
 export interface TaskDetails {
   task: Task;
   /** The parts of the file that have arrived. */
   segments: ByteRange[];
   connections: ConnectionView[];
-  log: { at: number; message: string }[];
+  log: TaskLogLine[];
 }
 
 export type StateCounts = Record<TaskState, number>;

@@ -3,6 +3,7 @@ import type { EngineClient, MethodName, Params, Result } from '../../shared/api/
 import { SluiceError, toErrorInfo } from '../../shared/errors.ts';
 import { deferred } from '../base/async/abort.ts';
 import { Events, type AnyListener } from '../base/async/events.ts';
+import { commitFile, inspectDestination } from '../base/fs/commit.ts';
 import { createHandlers, createRunners } from './registry.ts';
 import { HostCooldowns } from './core/host-cooldowns.ts';
 import { Queue, type QueueOptions } from './queue/queue.ts';
@@ -10,6 +11,7 @@ import type { Services } from './core/services.ts';
 import { openStore } from './core/store/store.ts';
 import type { watchFolders as WatchFolders } from './tasks/sync/pairs/watch-folders.ts';
 import { WorkerPool } from './core/workers/pool.ts';
+import { Logger } from './core/logger.ts';
 
 /** How long a quit waits for calls and clean-ups, on top of the queue's own grace period. */
 const CLOSE_DEADLINE_MS = 2000;
@@ -42,11 +44,15 @@ export async function openEngine({
   mkdirSync(home, { recursive: true, mode: 0o700 });
   const cleanUps: (() => void | Promise<void>)[] = [];
   const sharedParts = new Map<unknown, unknown>();
+  const events = new Events();
+  const log = new Logger((entry) => events.emit('log.entry', entry));
   const services: Services = {
     home,
     store: openStore(home, sqliteBinding),
-    events: new Events(),
-    workers: new WorkerPool({ callerMayBlock: runs === 'own' }),
+    events,
+ log,
+    // A command has no window to freeze, so it may make brief blocking calls itself.
+    workers: new WorkerPool({ inline: runs === 'own' ? { inspectDestination, commitFile } : {} }),
     cooldowns: new HostCooldowns(),
     resolveSystemProxy,
     shared<Part>(create: (services: Services) => Part): Part {
@@ -55,8 +61,8 @@ export async function openEngine({
     },
     onClose: (cleanUp) => void cleanUps.unshift(cleanUp),
   };
-  const { store, events, workers, cooldowns } = services;
-  const queue = new Queue({ store, events, cooldowns, runs, runners: createRunners(services) });
+  const { store, workers, cooldowns } = services;
+  const queue = new Queue({ store, events, log, cooldowns, runs, runners: createRunners(services) });
   const handlers = createHandlers(services, queue);
   const callsUnderWay = new Set<Promise<unknown>>();
   let closing: Promise<void> | undefined;

@@ -1,3 +1,4 @@
+import { logMethods, type LogEvents } from './log.ts';
 import { copyMethods } from './copies.ts';
 import { downloadEditMethods } from './download-edits.ts';
 import { downloadMethods } from './downloads.ts';
@@ -14,6 +15,7 @@ import { organiseMethods } from './organise.ts';
 export const engineMethods = {
   ...taskMethods,
   ...settingsMethods,
+  ...logMethods,
   ...downloadMethods,
   ...downloadEditMethods,
   ...copyMethods,
@@ -29,7 +31,7 @@ export type MethodName = keyof EngineMethods;
 export type Params<Name extends MethodName> = ParamsOf<EngineMethods[Name]>;
 export type Result<Name extends MethodName> = ResultOf<EngineMethods[Name]>;
 
-export type EngineEvents = TaskEvents & SettingsEvents & LocationEvents & SyncEvents & AccessEvents;
+export type EngineEvents = TaskEvents & SettingsEvents & LogEvents & LocationEvents & SyncEvents & AccessEvents;
 export type EventName = keyof EngineEvents;
 
 /** The engine as the window, the tray and the command see it, in this process or another. */

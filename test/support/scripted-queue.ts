@@ -5,6 +5,7 @@ import { Queue } from '../../main/engine/queue/queue.ts';
 import type { Drafting, Runners, TaskContext } from '../../main/engine/queue/task-runner.ts';
 import { openStore } from '../../main/engine/core/store/store.ts';
 import { tempFolder } from './files.ts';
+import { Logger } from '../../main/engine/core/logger.ts';
 
 export function named(...names: string[]): Drafting<string> {
   return {
@@ -22,6 +23,7 @@ export function scriptedQueue(run: (context: TaskContext) => Promise<void>) {
     download: async () => ({ run, discard: async () => undefined }),
   } as unknown as Runners;
   const queue = new Queue({
+    log: new Logger(() => undefined),
     store,
     events,
     runners,

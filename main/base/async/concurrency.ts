@@ -1,19 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-
-/** About ten milliseconds of database work. */
-const SLICE_SIZE = 500;
-
-/** Does a long synchronous job in slices, so the event loop turns between them. */
-export async function inSlices<T>(
-  items: readonly T[],
-  work: (slice: T[], offset: number) => void,
-): Promise<void> {
-  for (let offset = 0; offset < items.length; offset += SLICE_SIZE) {
-    if (offset > 0) await nextTurn();
-    work(items.slice(offset, offset + SLICE_SIZE), offset);
-  }
-}
-
 /**
  * Keeps up to `limit` calls under way. After a failure it starts no more, waits for those under
  * way, and rejects with that failure.
@@ -25,14 +9,14 @@ export async function forEachLimited<T>(
 ): Promise<void> {
   const iterator = items[Symbol.iterator]();
   const failures: unknown[] = [];
-  const lane = async (): Promise<void> => {
+  const worker = async (): Promise<void> => {
     while (failures.length === 0) {
       const next = iterator.next();
       if (next.done) return;
       await work(next.value).catch((error: unknown) => failures.push(error));
     }
   };
-  await Promise.all(Array.from({ length: limit }, lane));
+  await Promise.all(Array.from({ length: limit }, worker));
   if (failures.length > 0) throw failures[0];
 }
 

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { TimeSlice } from '../async/time-slice.ts';
 import { MAX_LINE_LENGTH, tooMany } from './limits.ts';
 
 /** A few milliseconds of parsing. */
@@ -6,8 +6,9 @@ const SLICE_LENGTH = 64 << 10;
 
 /** Hands a long text to a streaming parser in pieces, so the event loop turns between them. */
 export async function* slicesOf(text: string): AsyncGenerator<string> {
+  const slice = new TimeSlice();
   for (let start = 0; start < text.length;) {
-    if (start > 0) await nextTurn();
+    if (slice.isOver) await slice.next();
     let end = start + SLICE_LENGTH;
     if (/[\ud800-\udbff]/.test(text.charAt(end - 1))) end++;
     yield text.slice(start, end);
@@ -20,7 +21,7 @@ export async function forEachLine(
   text: string,
   visit: (line: string, number: number, start: number) => Promise<void> | undefined,
 ): Promise<void> {
-  let turnAt = SLICE_LENGTH;
+  const slice = new TimeSlice();
   for (let start = 0, number = 1; start < text.length; number++) {
     const found = text.indexOf('\n', start);
     const end = found < 0 ? text.length : found;
@@ -29,9 +30,7 @@ export async function forEachLine(
     const visiting = end > start && visit(text.slice(start, end), number, start);
     if (visiting) await visiting;
     start = end + 1;
-    if (start < turnAt) continue;
-    turnAt = start + SLICE_LENGTH;
-    await nextTurn();
+    if (slice.isOver) await slice.next();
   }
 }
 

@@ -1,6 +1,6 @@
 import { appendFile, mkdir, readFile, rename, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { redact } from './redact.ts';
+import { redact } from '../../../shared/redact.ts';
 
 const MAX_FILE_BYTES = 1024 * 1024;
 const OLD_FILES = 2;

@@ -1,13 +1,14 @@
 import type { Handlers } from '../../../shared/api/method.ts';
 import type { settingsMethods } from '../../../shared/api/settings.ts';
+import type { logMethods } from '../../../shared/api/log.ts';
 import { requireAbsolute } from '../../base/fs/file-names.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Services } from '../core/services.ts';
 
 export function settingsHandlers(
-  { home, store, events }: Services,
+  { home, store, events, log }: Services,
   queue: Queue,
-): Handlers<typeof settingsMethods> {
+): Handlers<typeof settingsMethods & typeof logMethods> {
   return {
     'settings.get': () => store.settings.current,
     'settings.update': async (changes) => {
@@ -18,6 +19,7 @@ export function settingsHandlers(
       await store.sql.durable();
       return store.settings.current;
     },
+    'log.follow': ({ enabled }) => log.follow(enabled),
     'engine.info': () => ({ home, notices: store.notices }),
   };
 }

@@ -1,6 +1,6 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { coalesce } from '../../base/async/concurrency.ts';
 import { ignore } from '../../base/async/abort.ts';
+import { TimeSlice } from '../../base/async/time-slice.ts';
 import type { Services } from '../core/services.ts';
 import { TASK_SECRET_PREFIX } from './request-options.ts';
 import { createSavedLogins } from './saved-logins.ts';
@@ -73,7 +73,8 @@ export class SecretCollector {
 
   async #strikeOutNeeded(names: Set<string>): Promise<void> {
     const { sql } = this.#services.store;
-    for (let afterId = 0; names.size > 0; await nextTurn()) {
+    const slice = new TimeSlice();
+for (let afterId = 0; names.size > 0; await slice.next()) {
       const rows = sql.all<{ id: number; isDone: number; spec: string | null }>(
         `SELECT id, state = 'done' AS isDone, iif(instr(spec, ?), spec, NULL) AS spec
          FROM tasks WHERE id > ? ORDER BY id LIMIT ${ROWS_PER_TURN}`,

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import type { SecretProtection } from '../../../shared/api/access.ts';
 import { messageOf, SluiceError } from '../../../shared/errors.ts';
-import { coalesce, inSlices } from '../../base/async/concurrency.ts';
+import { coalesce } from '../../base/async/concurrency.ts';
 import { TtlCache } from '../../base/async/ttl-cache.ts';
+import { inSlices } from '../../base/async/time-slice.ts';
 import type { Services } from '../core/services.ts';
 import { createKey, readKey, seal, unseal, type Key } from './keychain.ts';
 import { readSecretFile, writeSecretFile, type SecretFile } from './secret-file.ts';

@@ -3,7 +3,6 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ExportRequest } from '../../../shared/api/links.ts';
 import { SluiceError } from '../../../shared/errors.ts';
-import { inSlices } from '../../base/async/concurrency.ts';
 import {
   numberedNames,
   partNameOf,
@@ -16,6 +15,7 @@ import type { Services } from '../core/services.ts';
 import type { TaskRecord } from '../core/store/task-record.ts';
 import { isDownloadableLink } from './link-text.ts';
 import { LIST_WRITERS, type ListEntry } from '../../base/text/list-writers.ts';
+import { inSlices } from '../../base/async/time-slice.ts';
 
 /** Nothing for a copy or a sync between local folders. */
 function entryOf({

@@ -2,7 +2,7 @@ import type { AccessRequest, DownloadItem } from '../../../shared/api/downloads.
 import type { DocumentSource, LinkList, ReadRequest } from '../../../shared/api/links.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { isMetalinkName } from '../../../shared/link-forms.ts';
-import { inSlices } from '../../base/async/concurrency.ts';
+import { inSlices } from '../../base/async/time-slice.ts';
 import type { Services } from '../core/services.ts';
 import { loadDocument } from './documents.ts';
 import { isWebLink } from './link-text.ts';

@@ -1,6 +1,6 @@
+import { msg } from '../../../shared/messages/message.ts';
 import type { RateLimiter, Budget } from '../core/rate-limiter.ts';
 import type { Timetable } from './scheduling/timetable.ts';
-import type { Store } from '../core/store/store.ts';
 import type { TaskRecord } from '../core/store/task-record.ts';
 import type { GroupCache } from './scheduling/group-cache.ts';
 import type { PartialFiles } from './cleanup.ts';
@@ -8,10 +8,9 @@ import { outcomeOf, type RunResult } from './run-outcome.ts';
 import type { Runners } from './task-runner.ts';
 import type { Slots } from './scheduling/slots.ts';
 import type { TaskStates } from './task-states.ts';
-import { TaskRun, type AddFromTask, type StopKind } from './task-run.ts';
+import { TaskRun, type RunServices, type StopKind } from './task-run.ts';
 
-export interface RunParts {
-  store: Store;
+export interface RunParts extends RunServices {
   ledger: TaskStates;
   slots: Slots;
   groups: GroupCache;
@@ -21,7 +20,6 @@ export interface RunParts {
   timetable: Timetable;
   /** How long a stopped run may take to save its progress before it is cut off. */
   stopGraceMs: number;
-  addFromTask: AddFromTask;
 }
 
 interface Active {
@@ -60,10 +58,10 @@ export class ActiveRuns {
   }
 
   start(task: TaskRecord): void {
-    const { store, ledger, slots, bandwidth, addFromTask } = this.#parts;
+    const { ledger, slots, bandwidth } = this.#parts;
     ledger.transition(task, 'start', { error: null });
     const budgets = this.#budgetsOf(task);
-    const run = new TaskRun(task, bandwidth.open(budgets), store, addFromTask);
+    const run = new TaskRun(task, bandwidth.open(budgets), this.#parts);
     const slot = { groupId: task.groupId, queue: task.queue, host: task.host };
     const active = { run, slot, budgets };
     this.#active.set(task.id, active);
@@ -81,7 +79,7 @@ export class ActiveRuns {
       // A cancel is final, and a requeue must not undo a pause.
       if (!run.stopKind || (run.stopKind !== 'cancel' && kind !== 'requeue')) run.stop(kind);
       active.deadline ??= setTimeout(() => {
-        run.log('The task did not stop when asked, and was cut off.');
+        run.log(msg('task.cutOff'));
         this.#settle(active, { ok: false, error: run.signal.reason });
       }, this.#parts.stopGraceMs);
     }

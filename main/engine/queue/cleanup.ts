@@ -1,7 +1,8 @@
-import { toErrorInfo } from '../../../shared/errors.ts';
+import { toErrorInfo, templateOf } from '../../../shared/errors.ts';
+import { msg, type Message } from '../../../shared/messages/message.ts';
 import { ignore } from '../../base/async/abort.ts';
 import type { Store } from '../core/store/store.ts';
-import type { TaskRecord } from '../core/store/task-record.ts';
+import { type TaskRecord, noticeFields } from '../core/store/task-record.ts';
 import type { Runners } from './task-runner.ts';
 
 const NO_PROGRESS = { checkpoint: null, path: null, bytes: 0, peakBytes: 0 };
@@ -37,14 +38,14 @@ export class PartialFiles {
   }
 
   async #discard(task: TaskRecord): Promise<void> {
-    let notice: string | null = null;
+    let notice: Message | null = null;
     try {
       const runner = await this.#runners[task.kind]();
       await runner.discard(task, task.checkpoint);
     } catch (error) {
-      notice = `Its partial data could not be removed. ${toErrorInfo(error).message}`;
+      notice = msg('task.partialDataLeft', { reason: templateOf(toErrorInfo(error)) });
     }
-    this.#store.tasks.update(task.id, { ...NO_PROGRESS, notice });
+    this.#store.tasks.update(task.id, { ...NO_PROGRESS, ...noticeFields(notice) });
     this.#store.segments.replace(task.id, []);
   }
 }

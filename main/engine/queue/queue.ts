@@ -18,6 +18,7 @@ import { Slots, type Limits } from './scheduling/slots.ts';
 import { TaskControls } from './task-controls.ts';
 import { TaskStates } from './task-states.ts';
 import { TaskViews } from './views/task-views.ts';
+import type { Logger } from '../core/logger.ts';
 
 const STOP_GRACE_MS = 3000;
 const STALL_RETRY_MS = 5000;
@@ -25,6 +26,7 @@ const STALL_RETRY_MS = 5000;
 export interface QueueOptions {
   store: Store;
   events: Events;
+  log: Logger;
   runners: Runners;
   cooldowns: HostCooldowns;
   /** With `own`, only the tasks that commands ask for in this run of the engine. */
@@ -56,6 +58,7 @@ export class Queue {
   constructor({
     store,
     events,
+    log,
     runners,
     cooldowns,
     runs: scope,
@@ -86,7 +89,7 @@ export class Queue {
       ended: (task) => this.#taskEnded(task),
     }));
     const runs = (this.runs = new ActiveRuns({
-      ...{ store, ledger, slots, groups, partialFiles, runners, stopGraceMs },
+      ...{ store, log, ledger, slots, groups, partialFiles, runners, stopGraceMs },
       bandwidth: this.#bandwidth,
       timetable,
       addFromTask: (drafting, submission, parent) =>

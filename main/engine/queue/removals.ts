@@ -1,7 +1,7 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Removal, Selection } from '../../../shared/api/tasks.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { ignore } from '../../base/async/abort.ts';
+import { TimeSlice } from '../../base/async/time-slice.ts';
 import { RemovalRepository } from '../core/store/removal-repository.ts';
 import type { Store } from '../core/store/store.ts';
 import type { TaskRecord } from '../core/store/task-record.ts';
@@ -74,11 +74,10 @@ export class Removals {
   }
 
   async *#slicesOf(id: number): AsyncGenerator<TaskRecord[]> {
-    for (;;) {
+    for (const slice = new TimeSlice(); ; await slice.next()) {
       const tasks = this.#removed.tasksOf(id, SLICE_SIZE);
       if (tasks.length === 0) return;
       yield tasks;
-      await nextTurn();
     }
   }
 }

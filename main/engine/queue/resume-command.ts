@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { access } from 'node:fs/promises';
 import { isAbsolute } from 'node:path';
 import { SluiceError } from '../../../shared/errors.ts';
-import { forEachLimited, inSlices } from '../../base/async/concurrency.ts';
+import { forEachLimited } from '../../base/async/concurrency.ts';
+import { inSlices } from '../../base/async/time-slice.ts';
 import type { Store } from '../core/store/store.ts';
 import type { Drafting, TaskDraft } from './task-runner.ts';
 

@@ -1,4 +1,4 @@
-import { toErrorInfo } from '../../../shared/errors.ts';
+import { toErrorInfo, templateOf } from '../../../shared/errors.ts';
 import type { RetryPolicy } from '../../../shared/settings.ts';
 import type { TaskPatch } from '../core/store/task-record.ts';
 import { decideRetry } from './scheduling/retry-policy.ts';
@@ -35,7 +35,7 @@ export function outcomeOf(
     earlierFailures: task.failures,
     madeProgress: task.bytes > task.peakBytes,
   });
-  if (task.log?.at(-1)?.message !== error.message) run.log(error.message);
+  if (task.log?.at(-1)?.message !== error.message) run.log(templateOf(error));
   const patch = { ...run.findings(), error, failures };
   return waitMs === null
     ? ['fail', patch]

@@ -1,5 +1,5 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Selection } from '../../../shared/api/tasks.ts';
+import { TimeSlice } from '../../base/async/time-slice.ts';
 import type { Store } from '../core/store/store.ts';
 import { totalOf } from '../core/store/counts-repository.ts';
 
@@ -12,9 +12,10 @@ export async function selectedIds(store: Store, selection: Selection): Promise<n
   if ((ids?.length ?? totalOf(tallies.of(selection))) <= READ_SIZE) return tasks.ids(selection);
   const wanted = ids && new Set(ids);
   const found = new Set<number>();
-  for (const slice of tasks.idsInSlices({ ...selection, ids: undefined }, READ_SIZE)) {
-    for (const id of slice) if (!wanted || wanted.has(id)) found.add(id);
-    await nextTurn();
+  const slice = new TimeSlice();
+  for (const batch of tasks.idsInSlices({ ...selection, ids: undefined }, READ_SIZE)) {
+    for (const id of batch) if (!wanted || wanted.has(id)) found.add(id);
+    if (slice.isOver) await slice.next();
   }
   return [...found];
 }

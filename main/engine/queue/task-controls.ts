@@ -6,7 +6,7 @@ import type {
 } from '../../../shared/api/tasks.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { PRIORITIES } from '../../../shared/task.ts';
-import { inSlices } from '../../base/async/concurrency.ts';
+import { inSlices } from '../../base/async/time-slice.ts';
 import type { Store } from '../core/store/store.ts';
 import type { TaskPatch, TaskRecord } from '../core/store/task-record.ts';
 import type { ActiveRuns } from './active-runs.ts';

@@ -1,13 +1,15 @@
 import { setMaxListeners } from 'node:events';
 import type { Added, Submission } from '../../../shared/api/submission.ts';
 import type { ByteRange, ConflictPolicy, PhaseTimings, RunPhase } from '../../../shared/task.ts';
+import { inEnglish, msg, type Message } from '../../../shared/messages/message.ts';
 import { SpeedMeter } from '../../base/async/speed-meter.ts';
 import { deferred } from '../../base/async/abort.ts';
 import type { TaskThrottle } from '../core/rate-limiter.ts';
 import type { Store } from '../core/store/store.ts';
-import type { TaskPatch, TaskRecord } from '../core/store/task-record.ts';
+import { type TaskPatch, type TaskRecord, noticeFields } from '../core/store/task-record.ts';
 import type { Drafting, LiveDetails, Progress, TaskContext } from './task-runner.ts';
 import { NO_TIME } from './task-states.ts';
+import type { Logger } from '../core/logger.ts';
 
 const SPEED_WINDOW_MS = 3000;
 const MAX_LOG_LINES = 100;
@@ -31,6 +33,12 @@ export type AddFromTask = <Item>(
   parent: TaskRecord,
 ) => Promise<Added>;
 
+export interface RunServices {
+  store: Store;
+  log: Logger;
+  addFromTask: AddFromTask;
+}
+
 /** One attempt at a task: its live state, and the context that its runner gets. */
 export class TaskRun implements TaskContext {
   readonly task: TaskRecord;
@@ -39,10 +47,11 @@ export class TaskRun implements TaskContext {
   resumable = true;
   describe: (() => LiveDetails) | undefined;
   phase: RunPhase = 'connecting';
-  /** The latest wish wins, so it can differ from the signal's reason. */
+  /** The latest request wins, so it can differ from the signal's reason. */
   stopKind: StopKind | undefined;
 
   readonly #store: Store;
+  readonly #log: Logger;
   readonly #addFromTask: AddFromTask;
   readonly #meter = new SpeedMeter(SPEED_WINDOW_MS);
   readonly #abort = new AbortController();
@@ -50,10 +59,11 @@ export class TaskRun implements TaskContext {
   #phaseStartedAt = performance.now();
   #ended = false;
 
-  constructor(task: TaskRecord, throttle: TaskThrottle, store: Store, addFromTask: AddFromTask) {
+  constructor(task: TaskRecord, throttle: TaskThrottle, { store, log, addFromTask }: RunServices) {
     this.task = task;
     this.throttle = throttle;
     this.#store = store;
+    this.#log = log;
     this.#addFromTask = addFromTask;
     this.#timings = { ...(task.timingsMs ?? NO_TIME) };
     // Every connection of the task listens.
@@ -117,22 +127,26 @@ export class TaskRun implements TaskContext {
     { checkpoint, segments }: Progress<unknown>,
     options?: { durable: boolean },
   ): Promise<void> {
-    const { bytes, totalBytes, notice } = this.task;
+    const { bytes, totalBytes, notice, noticeTemplate } = this.task;
     // Figures cost an update of the totals, and before the first byte they are not worth it.
-    const patch: TaskPatch = bytes > 0 || segments ? { bytes, totalBytes, notice } : { notice };
+    const patch: TaskPatch = bytes > 0 || segments ? { bytes, totalBytes } : {};
+    Object.assign(patch, { notice, noticeTemplate });
     if (checkpoint !== undefined) patch.checkpoint = checkpoint;
     this.#write(patch);
     if (segments) this.#store.segments.replace(this.task.id, segments);
     await (options?.durable ? this.#store.sql.durable() : this.#store.sql.committed());
   }
 
-  log(message: string): void {
-    this.task.log = [...(this.task.log ?? []), { at: Date.now(), message }].slice(-MAX_LOG_LINES);
+  log(message: Message | string): void {
+    const template = asMessage(message);
+    const line = { at: Date.now(), message: inEnglish(template), template };
+    this.task.log = [...(this.task.log ?? []), line].slice(-MAX_LOG_LINES);
+    this.#log.info(`Task ${this.task.id}: ${line.message}`);
   }
 
-  notify(message: string): void {
+  notify(message: Message | string): void {
     this.log(message);
-    this.task.notice = message;
+    Object.assign(this.task, noticeFields(asMessage(message)));
   }
 
   async add<Item>(drafting: Drafting<Item>, submission: Submission = {}): Promise<Added> {
@@ -156,9 +170,9 @@ export class TaskRun implements TaskContext {
 
   /** What the run learned that is not stored yet. */
   findings(): TaskPatch {
-    const { bytes, peakBytes, totalBytes, notice, log } = this.task;
+    const { bytes, peakBytes, totalBytes, notice, noticeTemplate, log } = this.task;
     const timingsMs = this.timingsMs;
-    return { bytes, peakBytes: Math.max(bytes, peakBytes), totalBytes, notice, log, timingsMs };
+    return { bytes, peakBytes: Math.max(bytes, peakBytes), totalBytes, notice, noticeTemplate, log, timingsMs };
   }
 
   #write(patch: TaskPatch): void {
@@ -170,4 +184,8 @@ export class TaskRun implements TaskContext {
   #requireLive(): void {
     if (this.#ended) throw new Stopped(this.stopKind ?? 'requeue');
   }
+}
+
+function asMessage(message: Message | string): Message {
+  return typeof message === 'string' ? msg('verbatim', { text: message }) : message;
 }

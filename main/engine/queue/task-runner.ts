@@ -6,6 +6,7 @@ import type {
   RunPhase,
   TaskKind,
 } from '../../../shared/task.ts';
+import type { Message } from '../../../shared/messages/message.ts';
 import type { Throttle } from '../core/rate-limiter.ts';
 import type { NewTask, TaskRecord } from '../core/store/task-record.ts';
 
@@ -60,9 +61,10 @@ export interface TaskContext<Spec = unknown, Checkpoint = unknown> {
   storedSegments(): ByteRange[];
   /** Resolves once the progress would survive a kill; with `durable`, a power cut too. */
   save(progress: Progress<Checkpoint>, options?: { durable: boolean }): Promise<void>;
-  log(message: string): void;
+  /** Adds a line to the task's own log, which users see. */
+  log(message: Message | string): void;
   /** Logs the message and shows it on the task. */
-  notify(message: string): void;
+  notify(message: Message | string): void;
   /** Adds tasks to this one's group and queue. It does not wait for them, so it cannot deadlock. */
   add<Item>(drafting: Drafting<Item>, submission?: Submission): Promise<Added>;
 }

@@ -3,12 +3,14 @@ import { Events } from '../../../main/base/async/events.ts';
 import type { Services } from '../../../main/engine/core/services.ts';
 import { openStore } from '../../../main/engine/core/store/store.ts';
 import { WorkerPool } from '../../../main/engine/core/workers/pool.ts';
+import { Logger } from '../../../main/engine/core/logger.ts';
 
 /** What locations need of an engine, for tests that use them without a queue. */
 export function bareServices(home: string): Services {
   const parts = new Map<unknown, unknown>();
   const cleanUps: (() => unknown)[] = [];
   const services = {
+    log: new Logger(() => undefined),
     home,
     store: openStore(home),
     events: new Events(),

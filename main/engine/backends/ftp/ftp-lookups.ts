@@ -1,8 +1,8 @@
 import { FTPError } from 'basic-ftp';
-import { inSlices } from '../../../base/async/concurrency.ts';
 import { lastName } from '../paths.ts';
 import type { Entry } from '../location.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
+import { inSlices } from '../../../base/async/time-slice.ts';
 import { badListing, denied, notFound } from '../remote/remote-errors.ts';
 import { fromWire, type FtpConnection } from './ftp-connection.ts';
 import { parseFacts, parseListLine, parseTime } from './ftp-listing.ts';

@@ -3,10 +3,11 @@ import type { RetryPolicy } from '../../../../shared/settings.ts';
 import type {
   ConflictPolicy,
   PhaseTimings,
-  TaskDetails,
   TaskKind,
+  TaskLogLine,
   TaskState,
 } from '../../../../shared/task.ts';
+import { inEnglish, type Message } from '../../../../shared/messages/message.ts';
 
 export const NO_GROUP = 0;
 /** The host of work that never leaves this machine. It has no per-host limit. */
@@ -53,12 +54,18 @@ export interface TaskRecord<Spec = unknown, Checkpoint = unknown> extends NewTas
   totalBytes: number | null;
   error: ErrorInfo | null;
   notice: string | null;
+  noticeTemplate: Message | null;
   failures: number;
   /** While in back-off, when it may start again; otherwise 0. */
   retryAt: number;
   timingsMs: PhaseTimings | null;
-  log: TaskDetails['log'] | null;
+  log: TaskLogLine[] | null;
   changedAt: number;
 }
 
 export type TaskPatch = Partial<Omit<TaskRecord, 'id'>>;
+
+/** A notice is stored twice: in English, and as a template for clients that translate. */
+export function noticeFields(notice: Message | null): Pick<TaskRecord, 'notice' | 'noticeTemplate'> {
+  return { notice: notice && inEnglish(notice), noticeTemplate: notice };
+}

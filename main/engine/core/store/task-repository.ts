@@ -11,16 +11,16 @@ const READY = `state = 'waiting' AND retryAt = 0`;
 /** The first task of a lane that is ready to start. */
 export interface LaneHead extends Pick<
   TaskRecord,
-  'id' | 'groupId' | 'queue' | 'host' | 'priority' | 'position'
+  'id' | 'kind' | 'groupId' | 'queue' | 'host' | 'priority' | 'position'
 > {
   lane: string;
 }
 
 /** Mirrors the `lane` column. */
 export function laneOf(
-  task: Pick<NewTask, 'foregroundRun' | 'groupId' | 'host' | 'queue'>,
+  task: Pick<NewTask, 'foregroundRun' | 'groupId' | 'kind' | 'host' | 'queue'>,
 ): string {
-  return `${task.foregroundRun} ${task.groupId} ${task.host} ${task.queue}`;
+  return `${task.foregroundRun} ${task.groupId} ${task.kind} ${task.host} ${task.queue}`;
 }
 
 /**
@@ -173,7 +173,7 @@ export class TaskRepository {
   #head(comparison: '=' | '>', lane: string): LaneHead | undefined {
     // A bare parameter makes SQLite plan the query anew at each call.
     return this.#sql.get(
-      `SELECT id, lane, groupId, queue, host, priority, position FROM tasks INDEXED BY tasksReady
+      `SELECT id, lane, kind, groupId, queue, host, priority, position FROM tasks INDEXED BY tasksReady
        WHERE ${READY} AND lane ${comparison} (? || '') ORDER BY lane, priority, position LIMIT 1`,
       lane,
     );

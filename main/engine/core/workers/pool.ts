@@ -1,7 +1,8 @@
 import { SluiceError } from '../../../../shared/errors.ts';
-import { deferred, onAbort, unlessAborted, type Deferred } from '../../../base/async/abort.ts';
+import { deferred, onAbort, unlessAborted, type Deferred, ignore } from '../../../base/async/abort.ts';
 import type { OperationTable } from './protocol.ts';
 import { Thread } from './thread.ts';
+import { isOnLocalDisk } from './local-disk.ts';
 
 const MAX_LEASED = 4;
 const KILL_AFTER_MS = 1000;
@@ -23,12 +24,16 @@ function defaultEntry(): URL {
   return new URL(here.endsWith('.ts') ? '../../worker.ts' : 'worker.cjs', here);
 }
 
+interface PoolOptions<Table> {
+  entry?: URL;
+  /** Quick operations that may block the calling thread. */
+  inline?: Partial<Table>;
+}
+
 /** Threads start on first use, are replaced when they die, and end when they have been idle. */
 export class WorkerPool<Table extends OperationTable = Operations> {
-  /** Nobody is looking at this process, so brief blocking calls need no thread. */
-  readonly callerMayBlock: boolean;
-
   readonly #entry: URL;
+  readonly #inline: Partial<Table>;
   readonly #leased = new Set<Thread>();
   #idle: Thread[] = [];
   #shared: Thread | undefined;
@@ -36,17 +41,25 @@ export class WorkerPool<Table extends OperationTable = Operations> {
   #idleTimer: NodeJS.Timeout | undefined;
   #closed = false;
 
-  constructor({ entry = defaultEntry(), callerMayBlock = false } = {}) {
-    this.callerMayBlock = callerMayBlock;
+  constructor({ entry = defaultEntry(), inline = {} }: PoolOptions<Table> = {}) {
+    this.#inline = inline;
     this.#entry = entry;
   }
 
-  /** For a few system calls in a row. All callers share one thread, and nothing cancels it. */
+  /**
+   * For a few system calls in a row. All callers share one thread, and nothing cancels it.
+   * The trip there costs more than the calls, so an `inline` operation runs on this thread
+   * when the `folder` that it works in is on a disk that cannot hang.
+   */
   async quick<Name extends keyof Table & string>(
     name: Name,
     input: Input<Table, Name>,
+    folder?: string,
   ): Output<Table, Name> {
-    return (await this.#sharedThread().call(name, input)) as Awaited<ReturnType<Table[Name]>>;
+    const inline = this.#inline[name];
+    const runsHere = inline && folder !== undefined && (await isOnLocalDisk(folder));
+    const output = runsHere ? inline(input, ignore) : this.#sharedThread().call(name, input);
+    return (await output) as Awaited<ReturnType<Table[Name]>>;
   }
 
   #sharedThread(): Thread {

@@ -1,6 +1,6 @@
 import type { CookieJar } from 'tough-cookie';
-import { inSlices } from '../../../base/async/concurrency.ts';
 import { asHeaderText } from '../../../base/net/url.ts';
+import { inSlices } from '../../../base/async/time-slice.ts';
 import type { FileCookie } from '../../credentials/cookie-file.ts';
 
 /** Limits that browsers have too. */

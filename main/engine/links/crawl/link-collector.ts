@@ -1,9 +1,9 @@
 import type { FoundLink } from '../../../../shared/api/links.ts';
-import { inSlices } from '../../../base/async/concurrency.ts';
 import { safeFileName } from '../../../base/fs/file-names.ts';
 import { nameInLink } from '../../http/file-name.ts';
 import { decodeText, percentDecode } from '../../../base/net/url.ts';
 import { MAX_GRABBED_FOLDERS, MAX_GRABBED_LINKS, tooMany } from '../../../base/text/limits.ts';
+import { inSlices } from '../../../base/async/time-slice.ts';
 import type { PageLink } from './page-links.ts';
 
 const PAGE_NAME = /^[^.]*$|\.(?:[sx]?html?|php\d?|aspx?|jsp|cgi|cfm)$/i;

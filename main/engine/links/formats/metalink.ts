@@ -6,7 +6,7 @@ import {
   type ChecksumAlgorithm,
 } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
-import { inSlices } from '../../../base/async/concurrency.ts';
+import { inSlices } from '../../../base/async/time-slice.ts';
 import { confinedPath } from './foreign-paths.ts';
 import { isDownloadableLink } from '../link-text.ts';
 import { itemOf, type FileDetails, type ListBuilder } from '../list-builder.ts';

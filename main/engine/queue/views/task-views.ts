@@ -8,7 +8,7 @@ import {
   type TaskDetails,
   type WaitReason,
 } from '../../../../shared/task.ts';
-import { inSlices } from '../../../base/async/concurrency.ts';
+import { inSlices } from '../../../base/async/time-slice.ts';
 import type { Store } from '../../core/store/store.ts';
 import { countsOf, totalOf, type StateTotal } from '../../core/store/counts-repository.ts';
 import { NO_GROUP, type TaskRecord } from '../../core/store/task-record.ts';
@@ -60,6 +60,8 @@ export class TaskViews {
       speedLimit: task.options.speedLimit ?? 0,
       error: task.error,
       notice: task.notice,
+      noticeTemplate: task.noticeTemplate,
+      canResume: run?.resumable ?? true,
       failures: task.failures,
       timingsMs: run?.timingsMs ?? task.timingsMs ?? NO_TIME,
       createdAt: task.createdAt,

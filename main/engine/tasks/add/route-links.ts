@@ -1,5 +1,4 @@
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { DownloadItem, DownloadRequest } from '../../../../shared/api/downloads.ts';
 import { parseChecksum } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
@@ -9,13 +8,12 @@ import { requireAbsolute, requireRelativeName } from '../../../base/fs/file-name
 import { createFolder } from '../../../base/fs/folders.ts';
 import { isPlaylistLink } from './video-link.ts';
 import { parseLink, withoutCredentials } from '../../../base/net/url.ts';
+import { TimeSlice } from '../../../base/async/time-slice.ts';
 import { folderFor } from './categories.ts';
 import type { Drafting, TaskDraft } from '../../queue/task-runner.ts';
 import type { Services } from '../../core/services.ts';
 import type { DownloadSpec } from '../../transfer/download-spec.ts';
 import { nameInLink } from '../../http/file-name.ts';
-
-const ITEMS_PER_TURN = 2000;
 
 function folderOf(item: DownloadItem, baseDir: string): string {
   const { dir = '', name } = item;
@@ -73,8 +71,9 @@ export async function downloadDrafting(
   // Only what takes waiting is done ahead, so that a long list is never held twice.
   const prepared = new Map<DownloadItem, TaskDraft | SluiceError>();
   const folders = new Map<string, Promise<void>>();
-  for (const [index, item] of request.items.entries()) {
-    if (index % ITEMS_PER_TURN === ITEMS_PER_TURN - 1) await nextTurn();
+  const slice = new TimeSlice();
+  for (const item of request.items) {
+    if (slice.isOver) await slice.next();
     try {
       const dir = dirOf(item);
       const remote = draftRemoteDownload(item, dir, services, request);

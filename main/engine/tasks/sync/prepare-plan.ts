@@ -2,12 +2,12 @@ import type { RunOptions } from '../../../../shared/api/sync.ts';
 import { SluiceError, toErrorInfo, type ErrorInfo } from '../../../../shared/errors.ts';
 import { both, SIDES, type Both, type Side, type SyncSetup } from '../../../../shared/sync.ts';
 import { withChildSignal } from '../../../base/async/abort.ts';
+import { runSteps } from '../../../base/async/time-slice.ts';
 import { openLocation } from '../../backends/open.ts';
 import type { Location } from '../../backends/location.ts';
 import type { TaskContext } from '../../queue/task-runner.ts';
 import type { Services } from '../../core/services.ts';
 import { compareContents } from './scan/compare-contents.ts';
-import { inTurns } from '../../../base/async/in-turns.ts';
 import { EMPTY_FOLDER, OWN_FOLDER } from './scan/packed-listing.ts';
 import { commonShift } from './plan/file-times.ts';
 import { filterOf, type Filter } from './plan/filter.ts';
@@ -77,7 +77,7 @@ export async function preparePlan(request: PlanRequest, services: Services): Pro
   };
   const scans = both((side) => roots[side].scan);
   const entries = both((side) => roots[side].entry);
-  const plan = await inTurns(planSync(entries, scans, agreed, rules), signal);
+  const plan = await runSteps(planSync(entries, scans, agreed, rules), signal);
   for (const side of SIDES) scans[side].clear();
   await compareContents(plan.steps, locations, services.workers, signal);
   return {
@@ -85,7 +85,7 @@ export async function preparePlan(request: PlanRequest, services: Services): Pro
     plan,
     rules,
     hidesDotNames,
-    needsConsent: await inTurns(needsConfirmation(plan, setup, roots, agreed), signal),
+    needsConsent: await runSteps(needsConfirmation(plan, setup, roots, agreed), signal),
   };
 }
 

@@ -2,8 +2,8 @@ import type { RunOptions } from '../../../../shared/api/sync.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
 import type { PlanRow, SyncPreview, SyncSetup } from '../../../../shared/sync.ts';
 import { onAbort } from '../../../base/async/abort.ts';
+import { eachInSteps, runSteps } from '../../../base/async/time-slice.ts';
 import type { Services } from '../../core/services.ts';
-import { each, inTurns } from '../../../base/async/in-turns.ts';
 import { rowOf, totalsOf } from './plan/rows.ts';
 import { isChange, type Step } from './plan/steps.ts';
 import { acceptFolders } from './roots.ts';
@@ -34,11 +34,11 @@ export class Previews {
       { setup, options, signal, stallTimeoutMs },
       services,
     );
-    await inTurns(
-      each(plan.steps, (step) => isChange(step) && preview.steps.push(step)),
+    await runSteps(
+      eachInSteps(plan.steps, (step) => isChange(step) && preview.steps.push(step)),
       signal,
     );
-    const totals = await inTurns(totalsOf(preview.steps), signal);
+    const totals = await runSteps(totalsOf(preview.steps), signal);
     return { rows: preview.steps.length, totals, needsConsent };
   }
 

@@ -1,5 +1,6 @@
 import { SluiceError } from '../../../../shared/errors.ts';
 import { both, SIDES, type Both, type Side } from '../../../../shared/sync.ts';
+import { runSteps } from '../../../base/async/time-slice.ts';
 import { openLocation } from '../../backends/open.ts';
 import { lastName, parentPath } from '../../backends/paths.ts';
 import type { Entry } from '../../backends/location.ts';
@@ -7,7 +8,6 @@ import type { Services } from '../../core/services.ts';
 import type { Journal } from './apply/journal.ts';
 import { newBatch, SideWriter, versionPath } from './apply/side-writer.ts';
 import { asFileError } from './file-error.ts';
-import { inTurns } from '../../../base/async/in-turns.ts';
 import { keyMaker } from './plan/names.ts';
 import { readMarker } from './roots.ts';
 import { BaselineEdits } from './store/baseline.ts';
@@ -43,7 +43,7 @@ export async function undoRun(
       if (action === 'make-folder') agreed.forgetFolder(keyOf(path));
       else agreed.forget(keyOf(parentPath(path)), keyOf(lastName(path)));
     }
-    await inTurns(agreed.store());
+    await runSteps(agreed.store());
     await sql.durable();
     for (const change of changes.reverse()) {
       signal.throwIfAborted();

@@ -1,10 +1,10 @@
 import { both, otherSide, type Both } from '../../../../../shared/sync.ts';
 import { forEachLimited } from '../../../../base/async/concurrency.ts';
+import { eachInSteps, runSteps } from '../../../../base/async/time-slice.ts';
 import type { Entry } from '../../../backends/location.ts';
 import { targetChanged } from '../../../backends/file-job.ts';
 import type { Services } from '../../../core/services.ts';
 import { asFileError } from '../file-error.ts';
-import { each, inTurns } from '../../../../base/async/in-turns.ts';
 import { keyMaker } from '../plan/names.ts';
 import { isChange, pathOn, type FolderNode, type Step } from '../plan/steps.ts';
 import { BaselineEdits } from '../store/baseline.ts';
@@ -98,9 +98,9 @@ async function doBookkeeping({ plan, rules }: PreparedPlan, { recorder, context 
     const replaces = action === 'conflict' || (action === 'copy' && step[side] !== undefined);
     if (replaces && rules.mode === 'two-way' && reason !== 'changed') recorder.forget(step);
   }
-  await inTurns(each(plan.goneFolders, (key) => agreed.forgetFolder(key)));
-  await inTurns(each(plan.newFolders, (key) => void agreed.agreeFolder(key)));
-  await recorder.inGroups(plan.steps, (group) => inTurns(each(group, sort), context.signal));
+  await runSteps(eachInSteps(plan.goneFolders, (key) => agreed.forgetFolder(key)));
+  await runSteps(eachInSteps(plan.newFolders, (key) => void agreed.agreeFolder(key)));
+  await recorder.inGroups(plan.steps, (group) => runSteps(eachInSteps(group, sort), context.signal));
   return actions;
 }
 

@@ -1,6 +1,7 @@
 import type { ErrorInfo } from '../../../../../shared/errors.ts';
 import { both, otherSide, SIDES, type Both, type Side } from '../../../../../shared/sync.ts';
 import { forEachLimited } from '../../../../base/async/concurrency.ts';
+import { eachInSteps, runSteps } from '../../../../base/async/time-slice.ts';
 import { childPath } from '../../../backends/paths.ts';
 import type { Entry } from '../../../backends/location.ts';
 import type { FileJob } from '../../../backends/file-job.ts';
@@ -9,7 +10,6 @@ import { transferFiles } from '../../../transfer/tree/transfer-files.ts';
 import type { Transfer } from '../../../transfer/tree/transfer.ts';
 import type { WorkerPool } from '../../../core/workers/pool.ts';
 import { asFileError } from '../file-error.ts';
-import { each, inTurns } from '../../../../base/async/in-turns.ts';
 import { pathOn, type FolderNode, type Step } from '../plan/steps.ts';
 import { madeOf } from '../store/runs.ts';
 import type { SyncContext } from '../spec.ts';
@@ -57,7 +57,7 @@ export class Copier {
       bytes += step[otherSide(side)]?.size ?? 0;
       if (abandoned[side].size > 0) abandoned[side].delete(pathOn(step, side));
     };
-    await inTurns(each(copies, sort));
+    await runSteps(eachInSteps(copies, sort));
     copies.length = 0;
     context.setProgress(0, bytes);
     context.setPhase('transferring');

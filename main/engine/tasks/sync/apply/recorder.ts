@@ -1,6 +1,6 @@
 import { both, SIDES, type Both } from '../../../../../shared/sync.ts';
+import { runSteps } from '../../../../base/async/time-slice.ts';
 import type { Entry } from '../../../backends/location.ts';
-import { inTurns } from '../../../../base/async/in-turns.ts';
 import { asRecorded } from '../plan/file-times.ts';
 import { changeOf } from '../plan/rows.ts';
 import type { Step } from '../plan/steps.ts';
@@ -52,6 +52,6 @@ export class Recorder {
   async store(exceptFolder?: string): Promise<void> {
     this.#journal.write();
     for (const side of SIDES) await this.#survey.locations[side].settle();
-    await inTurns(this.agreed.store(exceptFolder));
+    await runSteps(this.agreed.store(exceptFolder));
   }
 }

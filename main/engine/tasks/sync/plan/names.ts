@@ -1,6 +1,6 @@
 import { both, otherSide, SIDES, type Both, type Side } from '../../../../../shared/sync.ts';
+import type { Steps } from '../../../../base/async/time-slice.ts';
 import type { Entry } from '../../../backends/location.ts';
-import type { Interruptible } from '../../../../base/async/in-turns.ts';
 import { linesOf, unpackEntry } from '../scan/packed-entries.ts';
 import type { PackedFolder } from '../scan/packed-listing.ts';
 import type { SideTraits, EntryPair } from './steps.ts';
@@ -33,7 +33,7 @@ export function* matchNames(
   listings: Both<Pick<PackedFolder, 'files' | 'rest'>>,
   agreed: Both<string> | undefined,
   keyOf: KeyOf,
-): Interruptible<Map<string, Namesakes>> {
+): Steps<Map<string, Namesakes>> {
   const byKey = new Map<string, Namesakes>();
   const namesakesOf = ({ name }: Entry): Namesakes => {
     const key = keyOf(name);

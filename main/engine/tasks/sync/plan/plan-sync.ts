@@ -1,7 +1,7 @@
 import type { ErrorInfo } from '../../../../../shared/errors.ts';
 import { both, otherSide, SIDES, type Both, type Side } from '../../../../../shared/sync.ts';
+import type { Steps } from '../../../../base/async/time-slice.ts';
 import { childPath, parentPath } from '../../../backends/paths.ts';
-import type { Interruptible } from '../../../../base/async/in-turns.ts';
 import { isSameRecord } from '../scan/packed-entries.ts';
 import { EMPTY_FOLDER, type PackedFolder } from '../scan/packed-listing.ts';
 import type { Scan } from '../scan/scan.ts';
@@ -29,7 +29,7 @@ export function* planSync(
   scans: Both<Scan>,
   agreed: Baseline,
   rules: Rules,
-): Interruptible<Plan> {
+): Steps<Plan> {
   const root: FolderNode = { key: '', paths: both(() => ''), parent: null, ...roots };
   const fileCounts = both(() => 0);
   const plan: Plan = {
@@ -57,7 +57,7 @@ export function* planSync(
     return both((each) => subject[each] !== undefined);
   }
 
-  function* planFolder(place: FolderNode, rules: Rules): Interruptible<Remains> {
+  function* planFolder(place: FolderNode, rules: Rules): Steps<Remains> {
     const listings = both(
       (side) => place[side] && (scans[side].get(place.paths[side]) as PackedFolder),
     );
@@ -144,7 +144,7 @@ export function* planSync(
     return both((each) => subject[each] !== undefined || action === 'copy');
   }
 
-  function* planSubfolder(subject: Subject, rules: Rules): Interruptible<Remains> {
+  function* planSubfolder(subject: Subject, rules: Rules): Steps<Remains> {
     const { place, key, left, right } = subject;
     const paths = both((side) => pathOn(subject, side));
     const inner: FolderNode = { key: childPath(place.key, key), paths, parent: place, left, right };

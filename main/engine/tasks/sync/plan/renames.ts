@@ -1,6 +1,6 @@
 import { otherSide, type Side } from '../../../../../shared/sync.ts';
+import { eachInSteps, type Steps } from '../../../../base/async/time-slice.ts';
 import type { Entry } from '../../../backends/location.ts';
-import { each, type Interruptible } from '../../../../base/async/in-turns.ts';
 import type { Step } from './steps.ts';
 
 export interface Rename {
@@ -11,12 +11,12 @@ export interface Rename {
 }
 
 /** Pairs files that are new on a side with those that the same side has lost. */
-export function* findRenames(steps: Step[]): Interruptible<Rename[]> {
+export function* findRenames(steps: Step[]): Steps<Rename[]> {
   const byId = new Map<string, Step>();
   const byLooks = new Map<string, Step[]>();
   const looksOf = (side: Side, { size, mtimeMs }: Entry, name = ''): string =>
     `${side} ${size} ${mtimeMs} ${name}`;
-  yield* each(steps, (step) => {
+  yield* eachInSteps(steps, (step) => {
     const { action, side, lost } = step;
     if (action !== 'delete' || lost?.kind !== 'file' || step[side]?.size !== lost.size) return;
     if (lost.id !== undefined) byId.set(looksOf(side, lost, lost.id), step);
@@ -29,7 +29,7 @@ export function* findRenames(steps: Step[]): Interruptible<Rename[]> {
 
   const taken = new Set<Step>();
   const pair = (certain: boolean, find: (side: Side, entry: Entry) => Step | undefined) =>
-    each(steps, (copy) => {
+    eachInSteps(steps, (copy) => {
       const entry = copy[otherSide(copy.side)];
       if (copy.action !== 'copy' || copy.reason !== 'new' || entry?.kind !== 'file') return;
       const deletion = taken.has(copy) ? undefined : find(copy.side, entry);

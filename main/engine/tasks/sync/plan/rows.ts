@@ -8,8 +8,8 @@ import {
   type SyncChange,
   type SyncTotals,
 } from '../../../../../shared/sync.ts';
+import { eachInSteps, type Steps } from '../../../../base/async/time-slice.ts';
 import type { Entry } from '../../../backends/location.ts';
-import { each, type Interruptible } from '../../../../base/async/in-turns.ts';
 import { isChange, pathOn, type Step } from './steps.ts';
 
 const REVERSIBLE: Step['action'][] = ['copy', 'delete', 'move', 'conflict'];
@@ -33,9 +33,9 @@ export function rowOf(step: Step): PlanRow {
   };
 }
 
-export function* totalsOf(steps: Step[]): Interruptible<SyncTotals> {
+export function* totalsOf(steps: Step[]): Steps<SyncTotals> {
   const totals = noTotals();
-  yield* each(steps, (step) => {
+  yield* eachInSteps(steps, (step) => {
     if (!isChange(step)) return;
     const { action, side } = step;
     totals[action]++;

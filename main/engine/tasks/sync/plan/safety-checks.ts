@@ -1,7 +1,7 @@
 import type { ErrorInfo } from '../../../../../shared/errors.ts';
 import { both, SIDES, type Both, type Side, type SyncSetup } from '../../../../../shared/sync.ts';
+import { eachInSteps, type Steps } from '../../../../base/async/time-slice.ts';
 import type { Entry } from '../../../backends/location.ts';
-import { each, type Interruptible } from '../../../../base/async/in-turns.ts';
 import { linesOf, unpackEntry } from '../scan/packed-entries.ts';
 import { OWN_FOLDER, type PackedFolder } from '../scan/packed-listing.ts';
 import type { RootFacts } from '../store/folder-pairs.ts';
@@ -70,9 +70,9 @@ export function* needsConfirmation(
   setup: SyncSetup,
   sights: Both<RootState>,
   agreed: Baseline,
-): Interruptible<ErrorInfo | null> {
+): Steps<ErrorInfo | null> {
   const deletions = both(() => 0);
-  yield* each(steps, ({ action, side }) => action === 'delete' && deletions[side]++);
+  yield* eachInSteps(steps, ({ action, side }) => action === 'delete' && deletions[side]++);
   const heldFiles = agreed.keys.size > 1 || Boolean(agreed.get('')?.left);
   const empty = both((side) => isEmpty(sights[side]));
   for (const side of setup.mode === 'two-way' ? SIDES : (['left'] as const)) {

@@ -1,11 +1,11 @@
 import type { ErrorInfo } from '../../../../../shared/errors.ts';
 import { both, SIDES, type Both } from '../../../../../shared/sync.ts';
 import { forEachLimited } from '../../../../base/async/concurrency.ts';
+import { eachInSteps, runSteps, inGroups } from '../../../../base/async/time-slice.ts';
 import type { Entry, Location } from '../../../backends/location.ts';
 import { haveSameContent } from '../../../transfer/tree/same-content.ts';
 import type { WorkerPool } from '../../../core/workers/pool.ts';
 import { asFileError } from '../file-error.ts';
-import { each, inGroups, inTurns } from '../../../../base/async/in-turns.ts';
 import { findRenames, turnIntoMove } from '../plan/renames.ts';
 import { pathOn, type Step } from '../plan/steps.ts';
 
@@ -24,13 +24,13 @@ export async function compareContents(
   workers: WorkerPool,
   signal: AbortSignal,
 ): Promise<void> {
-  const renames = await inTurns(findRenames(steps), signal);
+  const renames = await runSteps(findRenames(steps), signal);
   const certain = renames.filter((rename) => rename.certain);
-  await inTurns(each(certain, turnIntoMove), signal);
+  await runSteps(eachInSteps(certain, turnIntoMove), signal);
 
   const doubtful: Step[] = [];
-  await inTurns(
-    each(steps, (step) => step.ifSame && doubtful.push(step)),
+  await runSteps(
+    eachInSteps(steps, (step) => step.ifSame && doubtful.push(step)),
     signal,
   );
 

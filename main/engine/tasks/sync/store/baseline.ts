@@ -1,7 +1,7 @@
 import { both, SIDES, type Both } from '../../../../../shared/sync.ts';
+import { eachInSteps, type Steps } from '../../../../base/async/time-slice.ts';
 import type { Entry } from '../../../backends/location.ts';
 import type { Connection } from '../../../core/store/connection.ts';
-import { each, type Interruptible } from '../../../../base/async/in-turns.ts';
 import { joinLines, linesOf, packEntry, unpackEntry } from '../scan/packed-entries.ts';
 import type { KeyOf } from '../plan/names.ts';
 import type { Baseline } from '../plan/steps.ts';
@@ -72,7 +72,7 @@ export class BaselineEdits {
   }
 
   /** Stores the edits of all folders but the one named. What they describe must be on disk. */
-  *store(except?: string): Interruptible {
+  *store(except?: string): Steps {
     const { id, columns } = this.#bond;
     for (const [folder, edits] of this.#folders) {
       if (folder === except) continue;
@@ -99,14 +99,14 @@ export class BaselineEdits {
     return edits;
   }
 
-  *#edited(was: Both<string> | undefined, edits: FolderEdits): Interruptible<Both<string>> {
+  *#edited(was: Both<string> | undefined, edits: FolderEdits): Steps<Both<string>> {
     const packed = both(() => '');
     for (const side of SIDES) {
       const lines: string[] = [];
-      yield* each(linesOf(was?.[side] ?? ''), (line) => {
+      yield* eachInSteps(linesOf(was?.[side] ?? ''), (line) => {
         if (!edits.has(this.#keyOf(unpackEntry(line).name))) lines.push(line);
       });
-      yield* each(edits.values(), (record) => record && lines.push(record[side]));
+      yield* eachInSteps(edits.values(), (record) => record && lines.push(record[side]));
       packed[side] = joinLines(lines);
     }
     return packed;

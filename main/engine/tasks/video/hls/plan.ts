@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { inSlices } from '../../../../base/async/concurrency.ts';
+import { inSlices } from '../../../../base/async/time-slice.ts';
 import { piecesOf, type Piece } from './segments.ts';
 import { damagedPlaylist, type Playlist } from './playlist.ts';
 import type { StreamSource } from '../segment-fetcher.ts';

@@ -1,7 +1,7 @@
 import type { Segment } from 'm3u8-parser';
 import { SluiceError } from '../../../../../shared/errors.ts';
 import type { ByteRange } from '../../../../../shared/task.ts';
-import { inSlices } from '../../../../base/async/concurrency.ts';
+import { inSlices } from '../../../../base/async/time-slice.ts';
 import { damagedPlaylist, linkIn, type Playlist } from './playlist.ts';
 
 export type TrackName = 'main' | 'audio';

@@ -12,6 +12,28 @@ const NAMED_SECRET = new RegExp(`((?:${SECRET_WORD})["']?\\s*[:=,]\\s*)\\S.*`, '
 const HEADERS = /(headers?["']?\s*[:=]\s*)\S.*/is;
 const SCHEME_SECRET = /\b(Basic|Bearer|Digest|Negotiate|NTLM) +[\w+/.~="-]{8,}.*/g;
 
+/** A drive letter, or the start of a POSIX, relative or UNC path. `//host` is a link. */
+const LOCAL_PATH = /^\s*(?:[a-z]:(?!\/\/)(?:[/\\]|[^@]*\\)|\/(?!\/)|[\\.~])/i;
+/** Browsers accept the web's schemes with any number of slashes, or none. */
+const SCHEME = /^\s*(?:(?:https?|ftp):[/\\]*|[^:/\\@]*:[/\\]+|\/\/)/i;
+
+/**
+ * An address without its user name and password. It takes any text, valid or not, and leaves
+ * local paths alone. A `proxy` has no path, so everything up to its last `@` is the login.
+ */
+export function withoutCredentials(text: string, form: 'link' | 'proxy' = 'link'): string {
+  if (!text.includes('@') || (form === 'link' && LOCAL_PATH.test(text))) return text;
+  const scheme = (form === 'proxy' ? /^\s*\w+:\/\// : SCHEME).exec(text)?.[0] ?? '';
+  const rest = text.slice(scheme.length);
+  const [authority = ''] = rest.split(/[/?#]/, 1);
+  // A link most often fails to parse because its password holds a `/`, `?` or `#`.
+  const isBroken = scheme !== '' && (!URL.canParse(text, 'http://a') || authority.endsWith(':'));
+  if (form === 'proxy' || isBroken) return scheme + rest.slice(rest.lastIndexOf('@') + 1);
+  // Without a scheme, `user:password@host` has a secret and `user@host:path` has none.
+  if (scheme === '' && !authority.slice(0, authority.indexOf('@') + 1).includes(':')) return text;
+  return scheme + rest.slice(authority.lastIndexOf('@') + 1);
+}
+
 /** Keeps the server and the file's name. Tokens hide in folders too. */
 function redactLink(scheme: string, rest: string): string {
   const closing = /["')\]>.,;:]*$/.exec(rest.slice(-4))?.[0] ?? '';
@@ -27,7 +49,7 @@ function redactLink(scheme: string, rest: string): string {
   return scheme + shown + (address === link ? '' : '?…') + closing;
 }
 
-/** Text that is safe to keep and to share. It would rather hide too much. */
+/** Makes free text safe for a log. When in doubt, it hides too much. */
 export function redact(text: string): string {
   // Cut at a space, as half a link may not look like one that has a password.
   const bounded =
