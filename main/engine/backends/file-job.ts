@@ -13,6 +13,8 @@ export interface FileJob {
   replaces: Entry | null;
   /** Where the replaced entry is moved. Without it, the entry is gone. */
   keepAt?: string | undefined;
+  /** The copy's mode if the source has none. The default is that of `replaces`, then the umask's. */
+  mode?: number | undefined;
   /** Checks the whole file at `via`, and rejects if it must not get its name. */
   verify?: () => Promise<void>;
 }
@@ -36,6 +38,7 @@ export interface StagedProgress {
 /** Failures that every further file would meet too. */
 const ENDS_ALL: ErrorCode[] = [
   'disk-full',
+  'root-changed',
   'offline',
   'network',
   'timeout',

@@ -1,5 +1,6 @@
 import type { Checksum, ChecksumAlgorithm } from '../../../shared/checksum.ts';
 import type { ErrorInfo } from '../../../shared/errors.ts';
+import type { NameRules } from '../../base/fs/name-rules.ts';
 
 export interface Address {
   /** In its usual form and without a secret, so it can be stored and shown. */
@@ -18,6 +19,10 @@ export interface Entry {
   kind: 'file' | 'folder' | 'link' | 'other';
   size: number;
   mtimeMs: number;
+  /**
+   * Only a mode that the disk or server really stores. Windows, FAT and S3 have none, and a copy
+   * of such an entry keeps the mode of the file that it replaces, or gets the target's default.
+   */
   mode?: number | undefined;
   linkTarget?: string | undefined;
   /** Changes whenever the content does, even if size and time stay: an ETag, a change time. */
@@ -26,6 +31,16 @@ export interface Entry {
   id?: string | undefined;
   /** The server's word on the content. Trust a match only: encryption can change it. */
   hash?: Checksum | undefined;
+  /** Of a local folder: its disk. It holds only while that disk stays mounted, so never store it. */
+  device?: number | undefined;
+  /** Another disk, or a bind mount, is mounted on this folder. */
+  mountPoint?: true;
+  /** Of a sparse file: how much space it takes. */
+  allocatedBytes?: number;
+  /** How many names the file has, if more than one. */
+  hardLinks?: number;
+  /** A cloud file that is not on this disk. Reading it downloads it, so a scan must not. */
+  placeholder?: true;
   /** Why it could not be examined. It exists, so it must never be taken as deleted. */
   problem?: ErrorInfo;
 }
@@ -35,7 +50,8 @@ export type Listing = Entry[] | ErrorInfo;
 
 export type Stamp = Pick<Entry, 'mtimeMs' | 'mode'>;
 
-export interface Capabilities {
+/** Name rules that are not known are left out. `Location.probe` finds out what it can. */
+export interface Capabilities extends NameRules {
   /** Reading can start at any offset. */
   ranges: boolean;
   /** Otherwise a move is a copy and a removal, and a crash can leave both names. */
@@ -45,8 +61,8 @@ export interface Capabilities {
   links: boolean;
   /** The kinds of `hash` that entries may have. */
   hashes?: ChecksumAlgorithm[];
-  /** Whether names that differ only in case are one name. Left out where that is not known. */
-  foldsCase?: boolean | undefined;
+  /** It stores POSIX modes. Where it does not, entries have no `mode`. */
+  modes?: boolean | undefined;
   /** Listings leave out names that start with a dot, though `stat` finds them. Known after a `stat`. */
   hidesDotNames?: boolean;
   /** How many files are worth moving at once. */
@@ -61,6 +77,8 @@ export interface StageRequest extends Stamp {
   size: number;
   /** What `flush` returned in an earlier run for this same content. */
   resume?: unknown;
+  /** The site that the content comes from. A local file is marked as downloaded from there. */
+  origin?: string | undefined;
 }
 
 /** A file on its way. Nothing appears under its final name before `publish`. */
@@ -86,6 +104,15 @@ export interface Location {
   readonly localRoot?: string;
   /** For people: holds no secret. */
   describe(path: string): string;
+  /**
+   * Completes `capabilities` from the root, which must exist, and writes nothing. It also pins the
+   * root: from then on, a change fails with `root-changed` if the path leads to another folder.
+   */
+  probe?(signal: AbortSignal): Promise<void>;
+  /** Rejects with `root-changed` unless the root is still the one that `probe` saw. */
+  checkRoot?(): Promise<void>;
+  /** The free space of the disk that holds a folder. Undefined if that is not known. */
+  freeBytes?(folder: string, signal: AbortSignal): Promise<number | undefined>;
   /** Null if nothing is there. */
   stat(path: string, signal: AbortSignal): Promise<Entry | null>;
   /** One listing for each folder. Entries agree with what `stat` says of them. */
@@ -95,8 +122,11 @@ export interface Location {
   stage(request: StageRequest, signal: AbortSignal): Promise<StagedFile>;
   /** Removes what `stage` left, if anything. */
   unstage(request: Pick<StageRequest, 'path' | 'via' | 'resume'>): Promise<void>;
-  /** Its parent must exist. A folder that is already there is fine. */
-  makeFolder(path: string, signal: AbortSignal): Promise<void>;
+  /**
+   * Its parent must exist. A folder that is already there is fine, and keeps its mode. A new one
+   * is never more open than `mode`, except to its owner.
+   */
+  makeFolder(path: string, signal: AbortSignal, mode?: number): Promise<void>;
   /** Sets as much of a folder's time and mode as the back end can. */
   stampFolder(path: string, stamp: Stamp, signal: AbortSignal): Promise<void>;
   /** Fails if the name is taken. */

@@ -12,8 +12,8 @@ export function lastName(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }
 
-/** Whether two looks at one path saw the same thing. Null is nothing there. */
-export function isUnchanged(before: Entry | null, now: Entry | null): boolean {
+/** Whether two entries for one path are the same version. Null means that nothing is there. */
+export function isSameVersion(before: Entry | null, now: Entry | null): boolean {
   if (!before || !now) return before === now;
   return (
     before.kind === now.kind &&
@@ -22,4 +22,13 @@ export function isUnchanged(before: Entry | null, now: Entry | null): boolean {
     before.linkTarget === now.linkTarget &&
     (before.revision === undefined || before.revision === now.revision)
   );
+}
+
+/**
+ * Like `isSameVersion`, for an entry that is about to be replaced or moved. Replacing one name of a
+ * hard-linked file changes the ctime of all its names, so there the revision proves nothing.
+ */
+export function isUnchanged(before: Entry | null, now: Entry | null): boolean {
+  const isLinked = before && (before.hardLinks ?? now?.hardLinks) !== undefined;
+  return isSameVersion(isLinked ? { ...before, revision: undefined } : before, now);
 }

@@ -95,7 +95,7 @@ function create(path: string, mode: number): number {
 
 function write({ from, to, via }: SmallFile): Written {
   const { content, stats } = onDisk('read', from, () => read(from));
-  const source = fileEntry(basename(from), stats);
+  const source = fileEntry(from, stats);
   const descriptor = create(via, stats.mode & 0o777);
   try {
     writeAll(descriptor, content);
@@ -106,7 +106,7 @@ function write({ from, to, via }: SmallFile): Written {
       stampFile(descriptor, source);
       result = fstatSync(descriptor);
     }
-    const written = fileEntry(basename(to), result);
+    const written = fileEntry(via, result, basename(to));
     written.revision = undefined;
     return { source, written, descriptor, device: result.dev };
   } catch (error) {

@@ -1,43 +1,68 @@
-import { lstatSync, readdirSync, readlinkSync, type Stats } from 'node:fs';
-import { basename, sep } from 'node:path';
+import { lstatSync, readdirSync, readlinkSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { basename, dirname, sep } from 'node:path';
 import { toErrorInfo } from '../../../../shared/errors.ts';
-import { errnoOf, toDiskError } from '../../../base/fs/errors.ts';
-import { nameFromBytes, rawPath } from '../../../base/fs/raw-names.ts';
 import type { CheckStop } from '../../../base/async/abort.ts';
+import { errnoOf, toDiskError } from '../../../base/fs/errors.ts';
+import { listMounts } from '../../../base/fs/mounts.ts';
+import { nameFromBytes, rawPath } from '../../../base/fs/raw-names.ts';
+import { volumeTraits } from '../../../base/fs/volumes.ts';
 import type { Entry, Listing } from '../location.ts';
 
 // These block, so they run in workers.
 
-/** Inode numbers are used again, so without the time of birth there is no id. */
+/** A smaller gap says nothing: small files may be stored in the inode, with no blocks at all. */
+const MIN_HOLE_BYTES = 64 << 10;
+
+/** Inode numbers are reused, so without the birth time there is no id. */
 function idOf({ ino, birthtimeMs }: Stats): string | undefined {
   return birthtimeMs > 0 ? `${ino}:${Math.floor(birthtimeMs % 1e8)}` : undefined;
 }
 
-export function fileEntry(name: string, stats: Stats): Entry {
-  const { size, mtimeMs, mode, ctimeMs: revision } = stats;
-  return { name, kind: 'file', size, mtimeMs, mode: mode & 0o7777, revision, id: idOf(stats) };
+function modeOf(path: string, { mode, dev }: Stats): number | undefined {
+  return volumeTraits(path, dev).modes ? mode & 0o7777 : undefined;
 }
 
-/** Of a link, it leaves the target to be filled in. */
-export function entryOf(name: string, stats: Stats): Entry {
-  if (stats.isFile()) return fileEntry(name, stats);
-  const { mtimeMs, mode } = stats;
-  if (stats.isDirectory())
-    return { name, kind: 'folder', size: 0, mtimeMs, mode: mode & 0o7777, id: idOf(stats) };
-  return { name, kind: stats.isSymbolicLink() ? 'link' : 'other', size: 0, mtimeMs };
-}
-
-function entryAt(path: string, name: string): Entry | null {
-  const stats = lstatSync(rawPath(path), { throwIfNoEntry: false });
-  const entry = stats ? entryOf(name, stats) : null;
-  if (entry?.kind === 'link')
-    entry.linkTarget = nameFromBytes(readlinkSync(rawPath(path), 'buffer'));
+export function fileEntry(path: string, stats: Stats, name = basename(path)): Entry {
+  const { size, mtimeMs, blocks, nlink, ctimeMs: revision } = stats;
+  const mode = modeOf(path, stats);
+  const entry: Entry = { name, kind: 'file', size, mtimeMs, mode, revision, id: idOf(stats) };
+  if (size - blocks * 512 >= MIN_HOLE_BYTES) entry.allocatedBytes = blocks * 512;
+  if (nlink > 1) entry.hardLinks = nlink;
   return entry;
+}
+
+export function entryOf(path: string, stats: Stats, name = basename(path)): Entry {
+  if (stats.isFile()) return fileEntry(path, stats, name);
+  const { mtimeMs, dev: device } = stats;
+  if (stats.isSymbolicLink()) {
+    const linkTarget = nameFromBytes(readlinkSync(rawPath(path), 'buffer'));
+    return { name, kind: 'link', size: 0, mtimeMs, linkTarget };
+  }
+  if (!stats.isDirectory()) return { name, kind: 'other', size: 0, mtimeMs };
+  const mode = modeOf(path, stats);
+  const entry: Entry = { name, kind: 'folder', size: 0, mtimeMs, mode, id: idOf(stats), device };
+  if (isMountPoint(path, device)) entry.mountPoint = true;
+  return entry;
+}
+
+function isMountPoint(path: string, device: number): boolean {
+  if (statSync(rawPath(dirname(path))).dev !== device) return true;
+  // A bind mount from the same disk shows only in the mount table.
+  const ending = sep + basename(path);
+  const candidates = listMounts().filter(({ mountPoint }) => mountPoint.endsWith(ending));
+  if (candidates.length === 0) return false;
+  const resolved = nameFromBytes(realpathSync.native(rawPath(path), 'buffer'));
+  return candidates.some(({ mountPoint }) => mountPoint === resolved);
+}
+
+function entryAt(path: string, name?: string): Entry | null {
+  const stats = lstatSync(rawPath(path), { throwIfNoEntry: false });
+  return stats ? entryOf(path, stats, name) : null;
 }
 
 export function statEntry(path: string): Entry | null {
   try {
-    return entryAt(path, basename(path));
+    return entryAt(path);
   } catch (error) {
     if (errnoOf(error) === 'ENOTDIR') return null;
     throw toDiskError(error, 'read', path);
@@ -58,15 +83,15 @@ export function listFolder(folder: string, checkStop: CheckStop): Listing {
   } catch (error) {
     return toErrorInfo(toDiskError(error, 'read', folder));
   }
+  const prefix = folder.endsWith(sep) ? folder : folder + sep;
   const entries: Entry[] = [];
   for (const name of names) {
     checkStop();
-    const path = folder + sep + name;
     try {
-      const entry = entryAt(path, name);
+      const entry = entryAt(prefix + name, name);
       if (entry) entries.push(entry);
     } catch (error) {
-      const problem = toErrorInfo(toDiskError(error, 'read', path));
+      const problem = toErrorInfo(toDiskError(error, 'read', prefix + name));
       entries.push({ name, kind: 'other', size: 0, mtimeMs: 0, problem });
     }
   }

@@ -3,18 +3,19 @@ import {
   lstat,
   lutimes,
   mkdir,
-  readlink,
   rm,
   rmdir,
+  stat,
   symlink,
   unlink,
   utimes,
 } from 'node:fs/promises';
-import { basename, dirname, sep } from 'node:path';
+import { dirname, sep } from 'node:path';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { errnoOf, rethrowDiskError, toDiskError } from '../../../base/fs/errors.ts';
 import { ignoreUnsupported, toFileTime } from '../../../base/fs/commit.ts';
-import { nameFromBytes, rawPath } from '../../../base/fs/raw-names.ts';
+import { rawPath } from '../../../base/fs/raw-names.ts';
+import { freeBytesAt, volumeTraits } from '../../../base/fs/volumes.ts';
 import type { WorkerPool } from '../../core/workers/pool.ts';
 import type {
   Capabilities,
@@ -27,6 +28,7 @@ import type {
 } from '../location.ts';
 import { entryOf } from './listing.ts';
 import { readAhead } from './reading.ts';
+import { checkPin, pinOf, probeCaseFolding, type RootPin } from './root.ts';
 import { stageLocalFile } from './staged-file.ts';
 
 /** A folder tree on this machine. */
@@ -43,6 +45,7 @@ export class LocalLocation implements Location {
 
   readonly #workers: WorkerPool;
   readonly #unflushedFolders = new Set<string>();
+  #pin: RootPin | undefined;
 
   constructor(root: string, workers: WorkerPool) {
     this.localRoot = root;
@@ -58,15 +61,37 @@ export class LocalLocation implements Location {
     );
   }
 
+  async probe(): Promise<void> {
+    const root = this.localRoot;
+    const stats = await stat(rawPath(root)).catch(rethrowDiskError('read', root));
+    const { modes, foldsCase, foldsUnicode, windowsNames } = volumeTraits(root, stats.dev);
+    const folds = (await probeCaseFolding(root)) ?? foldsCase ?? false;
+    Object.assign(this.capabilities, {
+      modes,
+      foldsCase: folds,
+      // Linux's own case folding normalizes too.
+      foldsUnicode: foldsUnicode ?? (folds && !windowsNames),
+      windowsNames: windowsNames ?? false,
+    });
+    this.#pin ??= pinOf(root, stats);
+  }
+
+  async checkRoot(): Promise<void> {
+    if (this.#pin) await checkPin(this.#pin);
+  }
+
+  freeBytes(folder: string): Promise<number | undefined> {
+    return freeBytesAt(this.describe(folder));
+  }
+
   /** Needs no worker, so that a short run does not wait for one to start. */
   async stat(path: string): Promise<Entry | null> {
     const absolute = this.describe(path);
-    // The root is where the user pointed, so a link there is followed.
-    const raw = rawPath(path === '' ? `${absolute}${sep}.` : absolute);
     try {
-      const entry = entryOf(basename(absolute), await lstat(raw));
-      if (entry.kind === 'link') entry.linkTarget = nameFromBytes(await readlink(raw, 'buffer'));
-      return entry;
+      if (path !== '') return entryOf(absolute, await lstat(rawPath(absolute)));
+      // The root is where the user pointed, so a link or a junction there is followed.
+      const stats = await stat(rawPath(absolute));
+      return stats.isDirectory() ? entryOf(absolute, stats) : null;
     } catch (error) {
       if (['ENOENT', 'ENOTDIR'].includes(errnoOf(error) ?? '')) return null;
       throw toDiskError(error, 'read', absolute);
@@ -85,7 +110,8 @@ export class LocalLocation implements Location {
     return readAhead(this.describe(path), offset, signal);
   }
 
-  stage(request: StageRequest): Promise<StagedFile> {
+  async stage(request: StageRequest): Promise<StagedFile> {
+    await this.checkRoot();
     return stageLocalFile(
       { ...request, path: this.describe(request.path), via: this.describe(request.via) },
       this.#workers,
@@ -96,9 +122,9 @@ export class LocalLocation implements Location {
     return this.#change(via, (raw) => rm(raw, { force: true }));
   }
 
-  makeFolder(path: string): Promise<void> {
+  makeFolder(path: string, _signal: AbortSignal, mode = 0o777): Promise<void> {
     return this.#change(path, (raw) =>
-      mkdir(raw).catch(async (error: unknown) => {
+      mkdir(raw, (mode & 0o777) | 0o700).catch(async (error: unknown) => {
         if (errnoOf(error) !== 'EEXIST' || !(await lstat(raw)).isDirectory()) throw error;
       }),
     );
@@ -125,7 +151,8 @@ export class LocalLocation implements Location {
     });
   }
 
-  move(from: string, to: string): Promise<boolean> {
+  async move(from: string, to: string): Promise<boolean> {
+    await this.checkRoot();
     const paths = { from: this.describe(from), to: this.describe(to) };
     this.#unflushedFolders.add(dirname(paths.from)).add(dirname(paths.to));
     return this.#workers.quick('moveIfFree', paths);
@@ -139,10 +166,12 @@ export class LocalLocation implements Location {
     const folders = [...this.#unflushedFolders];
     this.#unflushedFolders.clear();
     if (folders.length > 0) await this.#workers.quick('flushFolders', folders);
+    await this.checkRoot();
   }
 
   async #change(path: string, call: (raw: string | Buffer) => Promise<void>): Promise<void> {
     const absolute = this.describe(path);
+    await this.checkRoot();
     await call(rawPath(absolute)).catch(rethrowDiskError('write', absolute));
     this.#unflushedFolders.add(dirname(absolute));
   }

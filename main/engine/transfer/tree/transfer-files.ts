@@ -29,6 +29,8 @@ export async function transferFiles<Job extends FileJob>(
   const atOnce = Math.max(from.capabilities.parallelFiles, to.capabilities.parallelFiles);
   await forEachLimited(inBatches(jobs, transfer), atOnce, async (unit) => {
     context.signal.throwIfAborted();
+    await to.checkRoot?.();
+    await transfer.beforeWrite?.();
     const batch = Array.isArray(unit) ? unit : [unit];
     const outcomes = Array.isArray(unit)
       ? await copyBatch(unit, transfer)

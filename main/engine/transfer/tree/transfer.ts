@@ -14,4 +14,6 @@ export interface Transfer {
   /** By target path. The transfer keeps it up to date; `saveStaged` stores it with the task. */
   staged: Map<string, StagedProgress>;
   saveStaged(): Promise<void>;
+  /** Runs before each batch or large file is written. If it rejects, the transfer ends. */
+  beforeWrite?: (() => Promise<void>) | undefined;
 }
