@@ -1,3 +1,4 @@
+import { withoutProxyLogin } from './redact.ts';
 import { SluiceError } from './errors.ts';
 
 /** Stands where a proxy's address would, and means that none is used. */
@@ -27,9 +28,6 @@ export interface Proxy {
   login?: { user: string; password: string } | undefined;
 }
 
-export function withoutProxyLogin(address: string): string {
-  return address.trim().replace(/^(\w+:\/\/)?.*@/s, '$1');
-}
 
 /** Takes `[scheme://][user:password@]host[:port]`. People rarely escape the password. */
 export function parseProxy(address: string): Proxy {

@@ -19,19 +19,24 @@ const SCHEME = /^\s*(?:(?:https?|ftp):[/\\]*|[^:/\\@]*:[/\\]+|\/\/)/i;
 
 /**
  * An address without its user name and password. It takes any text, valid or not, and leaves
- * local paths alone. A `proxy` has no path, so everything up to its last `@` is the login.
+ * local paths alone.
  */
-export function withoutCredentials(text: string, form: 'link' | 'proxy' = 'link'): string {
-  if (!text.includes('@') || (form === 'link' && LOCAL_PATH.test(text))) return text;
-  const scheme = (form === 'proxy' ? /^\s*\w+:\/\// : SCHEME).exec(text)?.[0] ?? '';
+export function withoutCredentials(text: string): string {
+  if (!text.includes('@') || LOCAL_PATH.test(text)) return text;
+  const scheme = SCHEME.exec(text)?.[0] ?? '';
   const rest = text.slice(scheme.length);
   const [authority = ''] = rest.split(/[/?#]/, 1);
   // A link most often fails to parse because its password holds a `/`, `?` or `#`.
   const isBroken = scheme !== '' && (!URL.canParse(text, 'http://a') || authority.endsWith(':'));
-  if (form === 'proxy' || isBroken) return scheme + rest.slice(rest.lastIndexOf('@') + 1);
+  if (isBroken) return scheme + rest.slice(rest.lastIndexOf('@') + 1);
   // Without a scheme, `user:password@host` has a secret and `user@host:path` has none.
   if (scheme === '' && !authority.slice(0, authority.indexOf('@') + 1).includes(':')) return text;
   return scheme + rest.slice(authority.lastIndexOf('@') + 1);
+}
+
+/** A proxy's address has no path, so everything up to its last `@` is the login. */
+export function withoutProxyLogin(address: string): string {
+  return address.trim().replace(/^(\w+:\/\/)?.*@/s, '$1');
 }
 
 /** Keeps the server and the file's name. Tokens hide in folders too. */

@@ -131,7 +131,3 @@ export function splitHost(host: string, defaultPort: number): { hostname: string
   return { hostname: hostname.replace(/^\[|\]$/g, ''), port: Number(port) };
 }
 
-/** For showing an address that may not be valid. */
-export function withoutPassword(text: string): string {
-  return text.replace(/^(\s*[a-z][\w+.-]*:\/\/)[^/]*:.*@/is, '$1');
-}

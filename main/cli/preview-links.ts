@@ -1,6 +1,6 @@
 import type { DownloadItem } from '../../shared/api/downloads.ts';
+import { withoutCredentials } from '../../shared/redact.ts';
 import { LIST_WRITERS } from '../base/text/list-writers.ts';
-import { withoutCredentials } from '../base/net/url.ts';
 import { EXIT, type ExitStatus } from './exit-status.ts';
 import type { GatheredLinks } from './link-list.ts';
 import { printOutcomes, type ReportOptions } from './output/outcome.ts';

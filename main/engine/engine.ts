@@ -50,7 +50,7 @@ export async function openEngine({
     home,
     store: openStore(home, sqliteBinding),
     events,
- log,
+    log,
     // A command has no window to freeze, so it may make brief blocking calls itself.
     workers: new WorkerPool({ inline: runs === 'own' ? { inspectDestination, commitFile } : {} }),
     cooldowns: new HostCooldowns(),
@@ -62,7 +62,14 @@ export async function openEngine({
     onClose: (cleanUp) => void cleanUps.unshift(cleanUp),
   };
   const { store, workers, cooldowns } = services;
-  const queue = new Queue({ store, events, log, cooldowns, runs, runners: createRunners(services) });
+  const queue = new Queue({
+    store,
+    events,
+    log,
+    cooldowns,
+    runs,
+    runners: createRunners(services),
+  });
   const handlers = createHandlers(services, queue);
   const callsUnderWay = new Set<Promise<unknown>>();
   let closing: Promise<void> | undefined;

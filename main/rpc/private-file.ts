@@ -1,14 +1,15 @@
-import { open, readFile, rename } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import type { z } from 'zod';
 import { SluiceError } from '../../shared/errors.ts';
 import { coalesce } from '../base/async/concurrency.ts';
 import { errnoOf, toDiskError } from '../base/fs/errors.ts';
+import { writeJsonFile } from '../base/fs/json-file.ts';
 
 /** A JSON file that only the user can read. A crash leaves the old content or the new. */
 export class PrivateFile<Content> {
   readonly #path: string;
   #content: Content;
-  readonly #flush = coalesce(() => this.#write());
+  readonly #flush = coalesce(() => writeJsonFile(this.#path, this.#content));
 
   private constructor(path: string, content: Content) {
     this.#path = path;
@@ -38,19 +39,5 @@ export class PrivateFile<Content> {
   save(content: Content): Promise<void> {
     this.#content = content;
     return this.#flush();
-  }
-
-  async #write(): Promise<void> {
-    const staged = `${this.#path}.new`;
-    try {
-      const file = await open(staged, 'w', 0o600);
-      await file
-        .writeFile(JSON.stringify(this.#content))
-        .then(() => file.sync())
-        .finally(() => file.close());
-      await rename(staged, this.#path);
-    } catch (error) {
-      throw toDiskError(error, 'write', this.#path);
-    }
   }
 }

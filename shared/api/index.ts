@@ -31,7 +31,12 @@ export type MethodName = keyof EngineMethods;
 export type Params<Name extends MethodName> = ParamsOf<EngineMethods[Name]>;
 export type Result<Name extends MethodName> = ResultOf<EngineMethods[Name]>;
 
-export type EngineEvents = TaskEvents & SettingsEvents & LogEvents & LocationEvents & SyncEvents & AccessEvents;
+export type EngineEvents = TaskEvents &
+  SettingsEvents &
+  LogEvents &
+  LocationEvents &
+  SyncEvents &
+  AccessEvents;
 export type EventName = keyof EngineEvents;
 
 /** The engine as the window, the tray and the command see it, in this process or another. */

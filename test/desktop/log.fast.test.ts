@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { redact } from '../../main/desktop/log/redact.ts';
+import { redact } from '../../shared/redact.ts';
 import { logPath, RotatingLog } from '../../main/desktop/log/rotating-log.ts';
 import { tempFolder } from '../support/files.ts';
 

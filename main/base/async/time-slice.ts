@@ -31,7 +31,7 @@ export async function runSteps<Result>(
   steps: Steps<Result>,
   signal?: AbortSignal,
 ): Promise<Result> {
-  for (const slice = new TimeSlice(); ; ) {
+  for (const slice = new TimeSlice(); ;) {
     const step = steps.next();
     if (step.done) return step.value;
     if (!slice.isOver) continue;

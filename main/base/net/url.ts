@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../shared/errors.ts';
+import { withoutCredentials } from '../../../shared/redact.ts';
 import type { HeaderList } from './http-message.ts';
 
 const MAX_LINK_LENGTH = 32_768;
@@ -32,13 +33,6 @@ export function splitLogin(url: URL): { bare: URL; login?: { user: string; passw
   return { bare, login: { user: decode(url.username), password: decode(url.password) } };
 }
 
-/** For text that may not be a valid link, so it cannot go through the parser. */
-export function withoutCredentials(link: string): string {
-  if (!link.includes('@')) return link;
-  // A link most often fails to parse because its password holds a `/`, `?` or `#`.
-  const login = URL.canParse(link) ? /^(\s*[a-z][\w+.-]*:[/\\]*)[^/?#]*@/i : /^([^:]*:[/\\]*).*@/s;
-  return link.replace(login, '$1');
-}
 
 export function parseLink(text: string): URL {
   if (text.length > MAX_LINK_LENGTH) {

@@ -1,6 +1,6 @@
 import type { DownloadItem } from '../../../shared/api/downloads.ts';
 import type { ExportFormat } from '../../../shared/link-forms.ts';
-import { withoutCredentials } from '../net/url.ts';
+import { withoutCredentials } from '../../../shared/redact.ts';
 import { escapePatterns } from './link-patterns.ts';
 import { guarded } from './spreadsheet-text.ts';
 

@@ -1,4 +1,4 @@
-import { withoutPassword } from '../../../shared/server-address.ts';
+import { withoutCredentials } from '../../../shared/redact.ts';
 import { defineCommand } from '../command.ts';
 import { UsageError } from '../exit-status.ts';
 import { runRequest } from '../foreground/run-request.ts';
@@ -25,7 +25,7 @@ export const command = defineCommand({
     return runRequest(
       {
         add: (engine) => engine.call('copies.add', request),
-        origin: (index) => ({ source: withoutPassword(sources[index] ?? '') }),
+        origin: (index) => ({ source: withoutCredentials(sources[index] ?? '') }),
       },
       options,
     );

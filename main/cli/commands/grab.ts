@@ -2,7 +2,7 @@ import type { EngineClient } from '../../../shared/api/index.ts';
 import type { FoundLink } from '../../../shared/api/links.ts';
 import { passesFilter, pathOfLink } from '../../../shared/link-filter.ts';
 import { MAX_FOLDER_DEPTH } from '../../../shared/link-forms.ts';
-import { withoutCredentials } from '../../base/net/url.ts';
+import { withoutCredentials } from '../../../shared/redact.ts';
 import { toAccess } from '../access-options.ts';
 import { defineCommand } from '../command.ts';
 import { downloadLinks, downloadOptions } from '../download-links.ts';

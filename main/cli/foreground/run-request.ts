@@ -1,5 +1,6 @@
 import type { EngineClient } from '../../../shared/api/index.ts';
 import type { Added } from '../../../shared/api/submission.ts';
+import { withoutCredentials } from '../../../shared/redact.ts';
 import type { ExitStatus } from '../exit-status.ts';
 import { catchInterrupt } from '../interrupt.ts';
 import type { ReportOptions } from '../output/outcome.ts';
@@ -32,7 +33,7 @@ function sourceFinder(request: Request, added: Added): (id: number) => string {
   }
   return (id) => {
     const { source } = request.origin((indexes ??= indexIds()).get(id) ?? -1);
-    return source.replace(/^(\w+:\/\/)[^/?#]*@/, '$1');
+    return withoutCredentials(source);
   };
 }
 

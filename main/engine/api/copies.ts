@@ -2,7 +2,7 @@ import { isRemoteAddress } from '../../../shared/address.ts';
 import type { copyMethods } from '../../../shared/api/copies.ts';
 import type { Handlers } from '../../../shared/api/method.ts';
 import { SluiceError } from '../../../shared/errors.ts';
-import { withoutPassword } from '../../../shared/server-address.ts';
+import { withoutCredentials } from '../../../shared/redact.ts';
 import { createFolder } from '../../base/fs/folders.ts';
 import { acceptAddress } from '../backends/open.ts';
 import type { Queue } from '../queue/queue.ts';
@@ -26,7 +26,7 @@ export function copyHandlers(services: Services, queue: Queue): Handlers<typeof 
         return drafted;
       };
       return queue.enqueuer.add(
-        { items: request.sources, draft, describe: withoutPassword },
+        { items: request.sources, draft, describe: withoutCredentials },
         request,
       );
     },

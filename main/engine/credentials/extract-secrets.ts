@@ -1,16 +1,12 @@
 import type { Login } from '../../../shared/api/access.ts';
 import type { AccessRequest } from '../../../shared/api/downloads.ts';
 import { SluiceError } from '../../../shared/errors.ts';
-import { DIRECT, parseProxy, withoutProxyLogin } from '../../../shared/proxy-address.ts';
+import { DIRECT, parseProxy } from '../../../shared/proxy-address.ts';
+import { withoutCredentials, withoutProxyLogin } from '../../../shared/redact.ts';
 import { requireAbsolute } from '../../base/fs/file-names.ts';
 import type { PasswordLogin } from '../../base/net/http-auth.ts';
 import type { HeaderList } from '../../base/net/http-message.ts';
-import {
-  parseLink,
-  requireSafeHeaders,
-  splitLogin,
-  withoutCredentials,
-} from '../../base/net/url.ts';
+import { parseLink, requireSafeHeaders, splitLogin } from '../../base/net/url.ts';
 import type { Services } from '../core/services.ts';
 import { isHarmless, UNSTORED, type Access, type Credentials } from './request-options.ts';
 import { readCredentials, TaskSecrets } from './task-secrets.ts';

@@ -1,8 +1,7 @@
-import { open, readFile, rename, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { readFile, rename } from 'node:fs/promises';
 import { SluiceError } from '../../../shared/errors.ts';
 import { errnoOf, toDiskError } from '../../base/fs/errors.ts';
-import { flushFolder } from '../../base/fs/fsync.ts';
+import { writeJsonFile } from '../../base/fs/json-file.ts';
 
 const FORMAT = 1;
 
@@ -44,15 +43,5 @@ export async function readSecretFile(path: string): Promise<SecretFile> {
 
 export async function writeSecretFile(path: string, { keyId, secrets }: SecretFile): Promise<void> {
   const written: Written = { format: FORMAT, keyId, secrets: [...secrets] };
-  try {
-    const file = await open(`${path}.new`, 'w', 0o600);
-    await file
-      .writeFile(JSON.stringify(written))
-      .then(() => file.sync())
-      .finally(() => file.close());
-    await rename(`${path}.new`, path);
-    await flushFolder(dirname(path), (await stat(path)).dev);
-  } catch (error) {
-    throw toDiskError(error, 'write', path);
-  }
+  await writeJsonFile(path, written);
 }

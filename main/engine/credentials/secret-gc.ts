@@ -74,7 +74,7 @@ export class SecretCollector {
   async #strikeOutNeeded(names: Set<string>): Promise<void> {
     const { sql } = this.#services.store;
     const slice = new TimeSlice();
-for (let afterId = 0; names.size > 0; await slice.next()) {
+    for (let afterId = 0; names.size > 0; await slice.next()) {
       const rows = sql.all<{ id: number; isDone: number; spec: string | null }>(
         `SELECT id, state = 'done' AS isDone, iif(instr(spec, ?), spec, NULL) AS spec
          FROM tasks WHERE id > ? ORDER BY id LIMIT ${ROWS_PER_TURN}`,

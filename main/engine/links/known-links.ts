@@ -1,6 +1,6 @@
 import type { KnownLink } from '../../../shared/api/links.ts';
+import { withoutCredentials } from '../../../shared/redact.ts';
 import { eachInSteps, runSteps, type Steps } from '../../base/async/time-slice.ts';
-import { withoutCredentials } from '../../base/net/url.ts';
 import type { Store } from '../core/store/store.ts';
 
 const RANGE_SIZE = 2000;

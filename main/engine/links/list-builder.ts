@@ -3,7 +3,7 @@ import type { DownloadItem } from '../../../shared/api/downloads.ts';
 import type { LinkList } from '../../../shared/api/links.ts';
 import { SluiceError, toErrorInfo } from '../../../shared/errors.ts';
 import { mayBePattern } from '../../../shared/link-forms.ts';
-import { withoutCredentials } from '../../base/net/url.ts';
+import { withoutCredentials } from '../../../shared/redact.ts';
 import { confined } from './formats/foreign-paths.ts';
 import {
   MAX_LIST_BYTES,

@@ -3,7 +3,12 @@ import { SluiceError, toErrorInfo } from '../../../shared/errors.ts';
 import { DEFAULT_QUEUE, PRIORITIES } from '../../../shared/task.ts';
 import { inSlices } from '../../base/async/time-slice.ts';
 import type { Store } from '../core/store/store.ts';
-import { NO_GROUP, type NewTask, type TaskRecord, noticeFields } from '../core/store/task-record.ts';
+import {
+  NO_GROUP,
+  type NewTask,
+  type TaskRecord,
+  noticeFields,
+} from '../core/store/task-record.ts';
 import type { ActiveRuns } from './active-runs.ts';
 import { commandKeyOf, findResumableTasks, type ResumableTasks } from './resume-command.ts';
 import type { GroupCache } from './scheduling/group-cache.ts';
@@ -128,7 +133,12 @@ export class Enqueuer {
     if (!task) return undefined;
     const { groupId, queue, foregroundRun, priority, options } = fields;
     if (match.resultIsGone)
-      ledger.transition(task, 'redo', { path: null, bytes: 0, peakBytes: 0, ...noticeFields(null) });
+      ledger.transition(task, 'redo', {
+        path: null,
+        bytes: 0,
+        peakBytes: 0,
+        ...noticeFields(null),
+      });
     if (task.state === 'done') return task.id;
     ledger.update(task, {
       groupId,

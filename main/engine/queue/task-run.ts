@@ -172,7 +172,15 @@ export class TaskRun implements TaskContext {
   findings(): TaskPatch {
     const { bytes, peakBytes, totalBytes, notice, noticeTemplate, log } = this.task;
     const timingsMs = this.timingsMs;
-    return { bytes, peakBytes: Math.max(bytes, peakBytes), totalBytes, notice, noticeTemplate, log, timingsMs };
+    return {
+      bytes,
+      peakBytes: Math.max(bytes, peakBytes),
+      totalBytes,
+      notice,
+      noticeTemplate,
+      log,
+      timingsMs,
+    };
   }
 
   #write(patch: TaskPatch): void {

@@ -13,7 +13,8 @@ import {
 import { bypassesProxy } from '../../../main/base/net/no-proxy.ts';
 import { parseSystemAnswer } from '../../../main/engine/http/proxy/resolve.ts';
 import { decodeCookieFile } from '../../../shared/cookie-text.ts';
-import { parseProxy, withoutProxyLogin } from '../../../shared/proxy-address.ts';
+import { parseProxy } from '../../../shared/proxy-address.ts';
+import { withoutProxyLogin } from '../../../shared/redact.ts';
 
 test('challenges are told apart whatever their quoted values hold', () => {
   const challenges = parseChallenges(

@@ -1,6 +1,14 @@
 import type { TaskRecord } from './task-record.ts';
 
-const JSON_COLUMNS = new Set(['spec', 'options', 'checkpoint', 'error', 'noticeTemplate', 'timingsMs', 'log']);
+const JSON_COLUMNS = new Set([
+  'spec',
+  'options',
+  'checkpoint',
+  'error',
+  'noticeTemplate',
+  'timingsMs',
+  'log',
+]);
 
 export type Row = Record<string, unknown>;
 

@@ -66,6 +66,8 @@ export interface TaskRecord<Spec = unknown, Checkpoint = unknown> extends NewTas
 export type TaskPatch = Partial<Omit<TaskRecord, 'id'>>;
 
 /** A notice is stored twice: in English, and as a template for clients that translate. */
-export function noticeFields(notice: Message | null): Pick<TaskRecord, 'notice' | 'noticeTemplate'> {
+export function noticeFields(
+  notice: Message | null,
+): Pick<TaskRecord, 'notice' | 'noticeTemplate'> {
   return { notice: notice && inEnglish(notice), noticeTemplate: notice };
 }

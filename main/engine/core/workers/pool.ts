@@ -1,5 +1,11 @@
 import { SluiceError } from '../../../../shared/errors.ts';
-import { deferred, onAbort, unlessAborted, type Deferred, ignore } from '../../../base/async/abort.ts';
+import {
+  deferred,
+  onAbort,
+  unlessAborted,
+  type Deferred,
+  ignore,
+} from '../../../base/async/abort.ts';
 import type { OperationTable } from './protocol.ts';
 import { Thread } from './thread.ts';
 import { isOnLocalDisk } from './local-disk.ts';

@@ -1,7 +1,7 @@
 import type { Grabbed, GrabRequest } from '../../../../shared/api/links.ts';
 import { hasCode, SluiceError, toErrorInfo } from '../../../../shared/errors.ts';
+import { withoutCredentials } from '../../../../shared/redact.ts';
 import { forEachLimited } from '../../../base/async/concurrency.ts';
-import { withoutCredentials } from '../../../base/net/url.ts';
 import type { Services } from '../../core/services.ts';
 import { LinkCollector, type Page } from './link-collector.ts';
 import { MAX_MARKUP_BYTES } from '../../../base/text/limits.ts';

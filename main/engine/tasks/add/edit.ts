@@ -3,10 +3,10 @@ import type { DownloadDescription, DownloadEdit } from '../../../../shared/api/d
 import { parseChecksum } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { PRIORITIES } from '../../../../shared/task.ts';
+import { withoutCredentials } from '../../../../shared/redact.ts';
 import { storeAccess, storeLinkLogins } from '../../credentials/extract-secrets.ts';
 import { requireAbsolute, requireRelativeName } from '../../../base/fs/file-names.ts';
 import { createFolder } from '../../../base/fs/folders.ts';
-import { withoutCredentials } from '../../../base/net/url.ts';
 import type { Queue } from '../../queue/queue.ts';
 import { unknownTask } from '../../queue/task-controls.ts';
 import type { Services } from '../../core/services.ts';

@@ -7,7 +7,7 @@ import {
 import { parseCall } from '../../../../shared/api/parse-call.ts';
 import { parseBytes } from '../../../../shared/parse-bytes.ts';
 import type { Task } from '../../../../shared/task.ts';
-import { withoutCredentials } from '../../../base/net/url.ts';
+import { withoutCredentials } from '../../../../shared/redact.ts';
 import { isWebLink } from '../../web-links.ts';
 import { accessOf, connectionsOf, optionsFromSettings, whenSet } from '../option-effects.ts';
 import { ACCESS_OPTIONS, readOptions, type OptionName, type Options } from '../options.ts';

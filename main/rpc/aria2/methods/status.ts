@@ -4,7 +4,7 @@ import type { DownloadDescription } from '../../../../shared/api/download-edits.
 import type { Listing } from '../../../../shared/api/task-rows.ts';
 import { hasCode } from '../../../../shared/errors.ts';
 import type { ByteRange, Task } from '../../../../shared/task.ts';
-import { withoutCredentials } from '../../../base/net/url.ts';
+import { withoutCredentials } from '../../../../shared/redact.ts';
 import type { CallParams, Struct } from '../call-params.ts';
 import { RpcError } from '../rpc-error.ts';
 import type { MethodTable, Session } from '../session.ts';

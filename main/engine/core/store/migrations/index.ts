@@ -4,4 +4,9 @@ import { locationTables } from './003-locations.ts';
 import { messageColumns } from './004-messages.ts';
 
 /** Entry N takes a database from version N to N + 1. A released entry never changes. */
-export const MIGRATIONS: readonly string[] = [queueTables, syncTables, locationTables, messageColumns];
+export const MIGRATIONS: readonly string[] = [
+  queueTables,
+  syncTables,
+  locationTables,
+  messageColumns,
+];

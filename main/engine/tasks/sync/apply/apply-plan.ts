@@ -100,7 +100,9 @@ async function doBookkeeping({ plan, rules }: PreparedPlan, { recorder, context 
   }
   await runSteps(eachInSteps(plan.goneFolders, (key) => agreed.forgetFolder(key)));
   await runSteps(eachInSteps(plan.newFolders, (key) => void agreed.agreeFolder(key)));
-  await recorder.inGroups(plan.steps, (group) => runSteps(eachInSteps(group, sort), context.signal));
+  await recorder.inGroups(plan.steps, (group) =>
+    runSteps(eachInSteps(group, sort), context.signal),
+  );
   return actions;
 }
 
