@@ -1,12 +1,10 @@
+import { traitsOf, type TaskKind } from './task-kinds.ts';
 import type { ErrorInfo } from './errors.ts';
 import type { Message } from './messages/message.ts';
 
-export type TaskKind = 'download' | 'hls' | 'copy' | 'sync';
+export type { TaskKind };
 
-/** Whether a task fetches one file from a link. */
-export function isDownload(kind: TaskKind): boolean {
-  return kind === 'download' || kind === 'hls';
-}
+export const isDownload = (kind: TaskKind): boolean => traitsOf(kind).isDownload;
 
 export const TASK_STATES = ['waiting', 'running', 'paused', 'done', 'failed', 'cancelled'] as const;
 export type TaskState = (typeof TASK_STATES)[number];
@@ -26,6 +24,7 @@ export const SORT_KEYS = ['queue', 'name', 'size', 'status', 'added'] as const;
 export type SortKey = (typeof SORT_KEYS)[number];
 
 export const DEFAULT_QUEUE = 'default';
+export const MAX_STARTED_AT_ONCE = 100;
 export const MAX_CONNECTIONS = 16;
 export const MAX_SEARCH_LENGTH = 200;
 
@@ -38,6 +37,10 @@ export type WaitReason =
   | { type: 'host-limit'; host: string }
   | { type: 'host-cooldown'; host: string; until: number }
   | { type: 'network' }
+  /** Neither the app nor `sluice serve` is running, and no command has asked for this task. */
+  | { type: 'not-running' }
+  /** The database cannot be written. */
+  | { type: 'stalled' }
   | { type: 'retry'; at: number };
 
 /** A task as clients see it. It holds no secrets. */

@@ -7,7 +7,7 @@ import type { Link } from './link.ts';
 import { tryOwnerLock } from './owner-lock.ts';
 
 /** Longer than an owner takes to start or to drain. */
-const PATIENCE_MS = 30_000;
+const OWNER_TIMEOUT_MS = 30_000;
 const POLL_MS = 20;
 
 async function tryOwning(options: EngineOptions, hooks: ClientHooks): Promise<Link | null> {
@@ -28,7 +28,7 @@ async function tryJoining(options: EngineOptions, hooks: ClientHooks): Promise<L
   if (!endpoint) return null;
   // Until the link is handed over, losing the owner only means another try.
   let ready = false;
-  const link = await joinOwner(endpoint, PATIENCE_MS, {
+  const link = await joinOwner(endpoint, OWNER_TIMEOUT_MS, {
     onEvent: hooks.onEvent,
     onLost: () => ready && hooks.onLost(),
   });
@@ -45,7 +45,7 @@ async function tryJoining(options: EngineOptions, hooks: ClientHooks): Promise<L
 
 /** Becomes the data folder's owner, or else a client of the process that is. */
 export async function findOwner(options: EngineOptions, hooks: ClientHooks): Promise<Link> {
-  const deadline = performance.now() + PATIENCE_MS;
+  const deadline = performance.now() + OWNER_TIMEOUT_MS;
   do {
     const link = (await tryOwning(options, hooks)) ?? (await tryJoining(options, hooks));
     if (link) return link;

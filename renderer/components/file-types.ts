@@ -13,6 +13,7 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import type { TaskKind } from '../../shared/task.ts';
+import { traitsOf } from '../../shared/task-kinds.ts';
 
 const PROGRAMS =
   'exe msi msix bat cmd com scr pif ps1 vbs vbe js jse wsf hta lnk reg cpl jar sh run command app pkg appimage desktop';
@@ -30,6 +31,8 @@ const ICON_BY_EXTENSION = new Map(
   ICONS.flatMap(([icon, extensions]) => extensions.split(' ').map((known) => [known, icon])),
 );
 
+const KIND_ICONS = { file: File, folders: Folders, video: TvMinimalPlay, sync: FolderSync };
+
 function extensionOf(name: string): string {
   return /\.([^.]+)$/.exec(name)?.[1]?.toLowerCase() ?? '';
 }
@@ -39,7 +42,8 @@ export function isProgram(name: string): boolean {
 }
 
 export function iconOf(kind: TaskKind, name: string): LucideIcon {
-  if (kind === 'sync') return FolderSync;
-  if (kind === 'hls') return TvMinimalPlay;
-  return ICON_BY_EXTENSION.get(extensionOf(name)) ?? (kind === 'copy' ? Folders : File);
+  const { icon } = traitsOf(kind);
+  const ofType =
+    (icon === 'file' || icon === 'folders') && ICON_BY_EXTENSION.get(extensionOf(name));
+  return ofType || KIND_ICONS[icon];
 }

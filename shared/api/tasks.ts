@@ -11,6 +11,7 @@ import {
   type StateCounts,
   type Task,
   type TaskDetails,
+  MAX_STARTED_AT_ONCE,
 } from '../task.ts';
 import { idSchema, noParams, takes } from './method.ts';
 import { pageShape, searchSchema } from './paging.ts';
@@ -73,6 +74,16 @@ export const taskMethods = {
     z.strictObject({
       action: actionSchema,
       selection: selectionSchema,
+      foreground: z.boolean().optional(),
+    }),
+  ).returns<{ changed: number }>(),
+  /**
+   * Starts waiting or paused tasks now, whatever the limits, the queue's hours, a paused queue or
+   * a server's `Retry-After`. They stay exempt until they end, or they or the queue are paused.
+   */
+  'tasks.start': takes(
+    z.strictObject({
+      ids: z.array(idSchema).max(MAX_STARTED_AT_ONCE),
       foreground: z.boolean().optional(),
     }),
   ).returns<{ changed: number }>(),

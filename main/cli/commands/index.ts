@@ -19,6 +19,7 @@ export const commands: Record<string, () => Promise<{ command: Command }>> = {
   list: () => import('./list.ts'),
   pause: () => import('./pause.ts'),
   resume: () => import('./resume.ts'),
+  start: () => import('./start.ts'),
   cancel: () => import('./cancel.ts'),
   retry: () => import('./retry.ts'),
   refresh: () => import('./refresh.ts'),

@@ -10,7 +10,7 @@ import { followSigningIn } from './follow-signing-in.ts';
 
 /** Puts existing tasks back in the queue, and stays until they have ended. */
 export function runAgain(
-  action: 'resume' | 'retry',
+  action: 'resume' | 'retry' | 'start',
   ids: number[],
   options: ReportOptions,
 ): Promise<ExitStatus> {
@@ -19,7 +19,9 @@ export function runAgain(
     const interrupt = catchInterrupt();
     const selection = { ids };
     const { changed } = await retryAcrossOwners(() =>
-      engine.call('tasks.control', { action, selection, foreground: true }),
+      action === 'start'
+        ? engine.call('tasks.start', { ids, foreground: true })
+        : engine.call('tasks.control', { action, selection, foreground: true }),
     );
     const report = new Report(options, ids.length, (id) => sources.get(id) ?? '');
     try {
@@ -29,7 +31,9 @@ export function runAgain(
     }
     const status = report.conclude(interrupt.aborted);
     if (changed === 0 && status === EXIT.failed) {
-      warn('"resume" continues a paused task; "retry" runs a failed or cancelled one again.');
+      warn(
+        `"${action === 'start' ? action : 'resume'}" continues a paused task; "retry" runs a failed or cancelled one again.`,
+      );
     }
     return status;
   });

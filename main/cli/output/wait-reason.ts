@@ -21,6 +21,10 @@ export function describeWait({ waitingFor: reason, name, error }: Task): string 
       return `Waiting, as ${reason.host} asked for a break.`;
     case 'network':
       return 'Waiting for the network.';
+    case 'not-running':
+      return 'Waiting for the app or "sluice serve" to run it.';
+    case 'stalled':
+      return 'Waiting until the task list can be saved again.';
     case 'retry':
       return `Will try ${name} again. ${error?.message ?? ''}`.trim();
   }

@@ -30,6 +30,9 @@ export function taskHandlers(services: Services, queue: Queue): Handlers<typeof 
     'tasks.control': async ({ action, selection, foreground }) => ({
       changed: await controls.apply(action, selection, foreground ? { foregroundRun } : {}),
     }),
+    'tasks.start': async ({ ids, foreground }) => ({
+      changed: await controls.startNow(ids, foreground ? { foregroundRun } : {}),
+    }),
     'tasks.update': async ({ selection, changes }) => {
       await controls.update(selection, changes);
       if (changes.queue !== undefined) queue.limitsChanged();

@@ -1,11 +1,15 @@
 import { delay } from '../../base/async/abort.ts';
 
-/** Hosts that asked to be left alone for a while. Times are milliseconds since the epoch. */
+/** Hosts that sent `Retry-After`. Times are milliseconds since the epoch. */
 export class HostCooldowns {
   readonly #until = new Map<string, number>();
 
   begin(host: string, durationMs: number): void {
     this.#until.set(host, Math.max(this.until(host) ?? 0, Date.now() + durationMs));
+  }
+
+  end(host: string): void {
+    this.#until.delete(host);
   }
 
   until(host: string): number | undefined {

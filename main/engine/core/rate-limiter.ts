@@ -9,7 +9,7 @@ export interface Budget {
   readonly limit: number;
 }
 
-/** One task's way to the bandwidth. Bytes are paid for before they are moved on. */
+/** One task's token bucket. It takes tokens before it passes bytes on. */
 export interface Throttle {
   readonly limited: boolean;
   /** Takes up to `bytes` without waiting, and returns how many it got. */
@@ -29,27 +29,27 @@ interface TokenBucket {
 }
 
 /**
- * Deals out bandwidth in equal shares to tasks, however many connections each has. What one task
+ * Shares bandwidth equally among tasks, however many connections each has. What one task
  * leaves unused goes to the others.
  */
 export class RateLimiter {
-  readonly #purses = new Set<TokenBucket>();
+  readonly #buckets = new Set<TokenBucket>();
   #timer: NodeJS.Timeout | undefined;
   #lastTickAt = 0;
 
   /** The task is held to each of the budgets. The list and their limits may change at any time. */
   open(budgets: readonly Budget[]): TaskThrottle {
-    const purse: TokenBucket = { budgets, balance: 0, refilled: undefined };
+    const bucket: TokenBucket = { budgets, balance: 0, refilled: undefined };
     const tryTake = (bytes: number): number => {
-      if (!isLimited(purse)) return bytes;
-      this.#enrol(purse);
-      const granted = Math.min(bytes, Math.floor(purse.balance));
-      purse.balance -= granted;
+      if (!isLimited(bucket)) return bytes;
+      this.#register(bucket);
+      const granted = Math.min(bytes, Math.floor(bucket.balance));
+      bucket.balance -= granted;
       return granted;
     };
     return {
       get limited() {
-        return isLimited(purse);
+        return isLimited(bucket);
       },
       tryTake,
       take: async (bytes, signal) => {
@@ -57,36 +57,36 @@ export class RateLimiter {
           signal.throwIfAborted();
           const granted = tryTake(bytes);
           if (granted > 0 || bytes === 0) return granted;
-          await unlessAborted((purse.refilled ??= deferred()).promise, signal);
+          await unlessAborted((bucket.refilled ??= deferred()).promise, signal);
         }
       },
       close: () => {
-        purse.budgets = [];
-        this.#leave(purse);
+        bucket.budgets = [];
+        this.#unregister(bucket);
       },
     };
   }
 
-  #enrol(purse: TokenBucket): void {
-    this.#purses.add(purse);
+  #register(bucket: TokenBucket): void {
+    this.#buckets.add(bucket);
     if (this.#timer) return;
     this.#lastTickAt = performance.now();
     this.#timer = setInterval(() => this.#tick(), TICK_MS);
   }
 
-  #leave(purse: TokenBucket): void {
-    this.#purses.delete(purse);
-    wake(purse);
+  #unregister(bucket: TokenBucket): void {
+    this.#buckets.delete(bucket);
+    wake(bucket);
   }
 
   #tick(): void {
     const now = performance.now();
     const seconds = Math.min((now - this.#lastTickAt) / 1000, BURST_SECONDS);
     this.#lastTickAt = now;
-    for (const purse of this.#purses) if (!isLimited(purse)) this.#leave(purse);
-    if (this.#purses.size === 0) this.stop();
-    deal([...this.#purses], seconds);
-    for (const purse of this.#purses) if (purse.balance >= 1) wake(purse);
+    for (const bucket of this.#buckets) if (!isLimited(bucket)) this.#unregister(bucket);
+    if (this.#buckets.size === 0) this.stop();
+    refill([...this.#buckets], seconds);
+    for (const bucket of this.#buckets) if (bucket.balance >= 1) wake(bucket);
   }
 
   stop(): void {
@@ -99,47 +99,53 @@ function isLimited({ budgets }: TokenBucket): boolean {
   return budgets.some(({ limit }) => limit > 0);
 }
 
-function wake(purse: TokenBucket): void {
-  purse.refilled?.resolve();
-  purse.refilled = undefined;
+function wake(bucket: TokenBucket): void {
+  bucket.refilled?.resolve();
+  bucket.refilled = undefined;
 }
 
-/** Max-min fairness: all purses fill at one pace, and each stops when it or a budget is full. */
-function deal(purses: TokenBucket[], seconds: number): void {
-  const pots = new Map<Budget, { left: number; takers: number }>();
-  const claims = purses.map((purse) => {
-    const own = purse.budgets
+/** Max-min fairness: all buckets fill at one pace, and each stops when it or a budget is full. */
+function refill(buckets: TokenBucket[], seconds: number): void {
+  const allowances = new Map<Budget, { left: number; sharers: number }>();
+  const claims = buckets.map((bucket) => {
+    const own = bucket.budgets
       .filter(({ limit }) => limit > 0)
       .map((budget) => {
-        const pot = pots.get(budget) ?? { left: budget.limit * seconds, takers: 0 };
-        pots.set(budget, pot);
-        pot.takers++;
-        return { pot, limit: budget.limit };
+        const allowance = allowances.get(budget) ?? { left: budget.limit * seconds, sharers: 0 };
+        allowances.set(budget, allowance);
+        allowance.sharers++;
+        return { allowance, limit: budget.limit };
       });
-    return { purse, own, room: 0 };
+    return { bucket, own, room: 0 };
   });
   for (const claim of claims) {
-    const fairRate = Math.min(...claim.own.map(({ pot, limit }) => limit / pot.takers));
+    const fairRate = Math.min(
+      ...claim.own.map(({ allowance, limit }) => limit / allowance.sharers),
+    );
     const tightest = Math.min(...claim.own.map(({ limit }) => limit));
     // Room for a whole tick, so that one busy task can use what the idle ones leave.
     const capacity = Math.max(fairRate * BURST_SECONDS, tightest * seconds, 2);
-    claim.purse.balance = Math.min(claim.purse.balance, tightest * BURST_SECONDS + 2);
-    claim.room = Math.max(0, capacity - claim.purse.balance);
+    claim.bucket.balance = Math.min(claim.bucket.balance, tightest * BURST_SECONDS + 2);
+    claim.room = Math.max(0, capacity - claim.bucket.balance);
   }
   for (let open = claims; open.length > 0;) {
     let step = Infinity;
     for (const { room, own } of open) {
-      step = Math.min(step, room, ...own.map(({ pot }) => pot.left / pot.takers));
+      step = Math.min(
+        step,
+        room,
+        ...own.map(({ allowance }) => allowance.left / allowance.sharers),
+      );
     }
     for (const claim of open) {
-      claim.purse.balance += step;
+      claim.bucket.balance += step;
       claim.room -= step;
-      for (const { pot } of claim.own) pot.left -= step;
+      for (const { allowance } of claim.own) allowance.left -= step;
     }
     open = open.filter(({ room, own }) => {
-      const goesOn = room > 1e-3 && own.every(({ pot }) => pot.left > 1e-3);
-      if (!goesOn) for (const { pot } of own) pot.takers--;
-      return goesOn;
+      const isOpen = room > 1e-3 && own.every(({ allowance }) => allowance.left > 1e-3);
+      if (!isOpen) for (const { allowance } of own) allowance.sharers--;
+      return isOpen;
     });
   }
 }

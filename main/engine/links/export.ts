@@ -3,6 +3,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ExportRequest } from '../../../shared/api/links.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { traitsOf } from '../../../shared/task-kinds.ts';
 import {
   numberedNames,
   partNameOf,
@@ -28,7 +29,7 @@ function entryOf({
   path,
   error,
 }: TaskRecord): ListEntry | [] {
-  if (kind === 'sync' || !isDownloadableLink(source)) return [];
+  if (!traitsOf(kind).isExportable || !isDownloadableLink(source)) return [];
   const { urls = [], name, checksum } = spec as Partial<DownloadSpec>;
   const outcome = { state, bytes, path, error: error?.message };
   return { url: source, mirrors: urls.slice(1), name, dir, checksum, outcome };

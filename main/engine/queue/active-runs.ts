@@ -1,4 +1,5 @@
 import { msg } from '../../../shared/messages/message.ts';
+import { SluiceError } from '../../../shared/errors.ts';
 import type { RateLimiter, Budget } from '../core/rate-limiter.ts';
 import type { Timetable } from './scheduling/timetable.ts';
 import type { TaskRecord } from '../core/store/task-record.ts';
@@ -6,17 +7,17 @@ import type { GroupCache } from './scheduling/group-cache.ts';
 import type { PartialFiles } from './cleanup.ts';
 import { outcomeOf, type RunResult } from './run-outcome.ts';
 import type { Runners } from './task-runner.ts';
-import type { Slots } from './scheduling/slots.ts';
+import type { Slots, Occupant } from './scheduling/slots.ts';
 import type { TaskStates } from './task-states.ts';
 import { TaskRun, type RunServices, type StopKind } from './task-run.ts';
 
 export interface RunParts extends RunServices {
-  ledger: TaskStates;
+  states: TaskStates;
   slots: Slots;
   groups: GroupCache;
   partialFiles: PartialFiles;
   runners: Runners;
-  bandwidth: RateLimiter;
+  rateLimiter: RateLimiter;
   timetable: Timetable;
   /** How long a stopped run may take to save its progress before it is cut off. */
   stopGraceMs: number;
@@ -25,7 +26,7 @@ export interface RunParts extends RunServices {
 interface Active {
   run: TaskRun;
   /** The limits that it is counted against, which lag behind a change to the task. */
-  slot: Pick<TaskRecord, 'groupId' | 'queue' | 'host'>;
+  slot: Occupant;
   budgets: Budget[];
   deadline?: NodeJS.Timeout;
 }
@@ -58,11 +59,11 @@ export class ActiveRuns {
   }
 
   start(task: TaskRecord): void {
-    const { ledger, slots, bandwidth } = this.#parts;
-    ledger.transition(task, 'start', { error: null });
+    const { states, slots, rateLimiter } = this.#parts;
+    states.transition(task, 'start', { error: null });
     const budgets = this.#budgetsOf(task);
-    const run = new TaskRun(task, bandwidth.open(budgets), this.#parts);
-    const slot = { groupId: task.groupId, queue: task.queue, host: task.host };
+    const run = new TaskRun(task, rateLimiter.open(budgets), this.#parts);
+    const slot = { kind: task.kind, groupId: task.groupId, queue: task.queue, host: task.host };
     const active = { run, slot, budgets };
     this.#active.set(task.id, active);
     slots.take(active.slot);
@@ -79,6 +80,7 @@ export class ActiveRuns {
       // A cancel is final, and a requeue must not undo a pause.
       if (!run.stopKind || (run.stopKind !== 'cancel' && kind !== 'requeue')) run.stop(kind);
       active.deadline ??= setTimeout(() => {
+        this.#parts.log.warn(`Task ${run.task.id} ignored its ${kind} and was cut off.`);
         run.log(msg('task.cutOff'));
         this.#settle(active, { ok: false, error: run.signal.reason });
       }, this.#parts.stopGraceMs);
@@ -86,16 +88,18 @@ export class ActiveRuns {
     return run.settled.promise;
   }
 
-  /** Requeues the newest runs until the rest fit the limits. */
-  enforceLimits(emptySlots: Slots): void {
+  /** Requeues the newest runs until the rest fit the limits. `exempt` runs stay. */
+  enforceLimits(emptySlots: Slots, exempt: ReadonlySet<number>): void {
     for (const active of [...this.#active.values()]) {
       const { run } = active;
       if (run.stopKind) continue;
       if (active.slot.queue !== run.task.queue) this.#followQueue(active);
+      // It takes no slot here, or starting it would push another task out.
+      if (exempt.has(run.task.id)) continue;
       const block = emptySlots.sharedBlock(run.task);
       const overLimit = block !== null || emptySlots.isHostFull(run.task);
-      if (block?.type === 'queue-paused' || (overLimit && run.resumable))
-        void this.stop(run, 'requeue');
+      const mustStop = block?.type === 'queue-paused' || (overLimit && run.resumable);
+      if (mustStop) void this.stop(run, 'requeue');
       else emptySlots.take(run.task);
     }
   }
@@ -150,12 +154,14 @@ export class ActiveRuns {
 
   #settle(active: Active, result: RunResult): void {
     if (!this.#release(active)) return;
-    const { store, ledger, partialFiles } = this.#parts;
+    const { store, states, partialFiles } = this.#parts;
     const { task } = active.run;
+    if (!result.ok && !active.run.stopKind && !(result.error instanceof SluiceError))
+      this.#parts.log.error(`Task ${task.id} met an unexpected error.`, result.error);
     const [transition, patch] = outcomeOf(active.run, result, store.settings.current.retry);
     store.sql.unlessLost(() => {
       if (transition === 'succeed') store.segments.replace(task.id, []);
-      ledger.transition(task, transition, patch);
+      states.transition(task, transition, patch);
       if (transition === 'cancel') void partialFiles.discard(task);
     });
   }

@@ -19,7 +19,7 @@ import type { TaskStates } from './task-states.ts';
 
 export interface EnqueuerParts {
   store: Store;
-  ledger: TaskStates;
+  states: TaskStates;
   groups: GroupCache;
   runs: ActiveRuns;
   scheduler: Scheduler;
@@ -33,7 +33,7 @@ type SharedFields = Omit<NewTask, keyof TaskDraft>;
 export class Enqueuer {
   readonly #parts: EnqueuerParts;
   /** Groups whose command is still there; no other command may adopt their tasks. */
-  readonly #attended = new Set<number>();
+  readonly #liveCommandGroups = new Set<number>();
   #lastAddedAt = 0;
 
   constructor(parts: EnqueuerParts) {
@@ -50,7 +50,9 @@ export class Enqueuer {
     const { group } = submission;
     const commandKey = group?.foreground ? await commandKeyOf(drafting) : null;
     const earlier =
-      commandKey === null ? undefined : await findResumableTasks(store, commandKey, this.#attended);
+      commandKey === null
+        ? undefined
+        : await findResumableTasks(store, commandKey, this.#liveCommandGroups);
 
     const added: Added = { ids: [], groupId: null, rejected: [] };
     // Half a request must not look finished, or be missed by a member that fails fast.
@@ -65,8 +67,8 @@ export class Enqueuer {
         for (const [index, item] of items.entries()) {
           const draft = draftOrReject(drafting, item, offset + index, added);
           if (!draft) continue;
-          const taken = this.#takeUp(draft, fields, earlier);
-          added.ids.push(taken ?? this.#parts.ledger.insert(draft, fields, ++position));
+          const taken = this.#resumeEarlier(draft, fields, earlier);
+          added.ids.push(taken ?? this.#parts.states.insert(draft, fields, ++position));
         }
       });
       for (const id of [groupId, ...(earlier?.donorGroupIds ?? [])]) groups.deleteIfEmpty(id);
@@ -78,12 +80,12 @@ export class Enqueuer {
     return added;
   }
 
-  /** A command has ended. Unless all its work is done, running it again takes the group up. */
+  /** A command has ended. Unless all its work is done, running it again resumes the group. */
   async release(groupId: number): Promise<void> {
     const { store, groups } = this.#parts;
-    this.#attended.delete(groupId);
+    this.#liveCommandGroups.delete(groupId);
     const group = groups.get(groupId);
-    const allDone = store.tallies
+    const allDone = store.counts
       .ofGroup(groupId)
       .every(({ state, tasks }) => state === 'done' || tasks === 0);
     if (group && allDone) groups.save({ ...group, commandKey: null });
@@ -99,7 +101,7 @@ export class Enqueuer {
       speedLimit: request.speedLimit ?? 0,
       commandKey,
     });
-    if (commandKey !== null) this.#attended.add(id);
+    if (commandKey !== null) this.#liveCommandGroups.add(id);
     return id;
   }
 
@@ -126,21 +128,25 @@ export class Enqueuer {
   }
 
   /** Continues an earlier task for the same work, under this request's options. */
-  #takeUp(draft: TaskDraft, fields: SharedFields, earlier?: ResumableTasks): number | undefined {
-    const { ledger, runs } = this.#parts;
+  #resumeEarlier(
+    draft: TaskDraft,
+    fields: SharedFields,
+    earlier?: ResumableTasks,
+  ): number | undefined {
+    const { states, runs } = this.#parts;
     const match = earlier?.take(draft);
     const task = match && runs.record(match.id);
     if (!task) return undefined;
     const { groupId, queue, foregroundRun, priority, options } = fields;
     if (match.resultIsGone)
-      ledger.transition(task, 'redo', {
+      states.transition(task, 'redo', {
         path: null,
         bytes: 0,
         peakBytes: 0,
         ...noticeFields(null),
       });
     if (task.state === 'done') return task.id;
-    ledger.update(task, {
+    states.update(task, {
       groupId,
       queue,
       foregroundRun,
@@ -150,7 +156,7 @@ export class Enqueuer {
       retryAt: 0,
       ...FRESH_START,
     });
-    ledger.transition(task, task.state === 'paused' ? 'resume' : 'retry');
+    states.transition(task, task.state === 'paused' ? 'resume' : 'retry');
     return task.id;
   }
 }

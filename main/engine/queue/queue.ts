@@ -1,4 +1,5 @@
 import { toErrorInfo, type SluiceError } from '../../../shared/errors.ts';
+import type { WaitReason } from '../../../shared/task.ts';
 import { ignore } from '../../base/async/abort.ts';
 import type { Events } from '../../base/async/events.ts';
 import { RateLimiter } from '../core/rate-limiter.ts';
@@ -39,7 +40,7 @@ export class Queue {
   readonly enqueuer: Enqueuer;
   readonly controls: TaskControls;
   readonly views: TaskViews;
-  readonly ledger: TaskStates;
+  readonly states: TaskStates;
   readonly runs: ActiveRuns;
   readonly foregroundRun = 1 + Math.floor(Math.random() * 2 ** 30);
 
@@ -51,8 +52,9 @@ export class Queue {
   readonly #scheduler: Scheduler;
   readonly #feed: ChangeFeed;
   readonly #partialFiles: PartialFiles;
-  readonly #bandwidth = new RateLimiter();
+  readonly #rateLimiter = new RateLimiter();
   #everythingHolders: number;
+  #wasPaused = false;
   #stallTimer: NodeJS.Timeout | undefined;
 
   constructor({
@@ -80,7 +82,7 @@ export class Queue {
     const slots = new Slots(this.#limits);
     const ready = (this.#ready = new ReadyTasks(store.tasks, slots));
     const partialFiles = (this.#partialFiles = new PartialFiles(store, runners));
-    const ledger = (this.ledger = new TaskStates(store, {
+    const states = (this.states = new TaskStates(store, log, {
       laneChanged: (lane) => {
         ready.laneChanged(lane);
         this.#scheduler.wake();
@@ -89,8 +91,8 @@ export class Queue {
       ended: (task) => this.#taskEnded(task),
     }));
     const runs = (this.runs = new ActiveRuns({
-      ...{ store, log, ledger, slots, groups, partialFiles, runners, stopGraceMs },
-      bandwidth: this.#bandwidth,
+      ...{ store, log, states, slots, groups, partialFiles, runners, stopGraceMs },
+      rateLimiter: this.#rateLimiter,
       timetable,
       addFromTask: (drafting, submission, parent) =>
         this.enqueuer.add(drafting, submission, parent),
@@ -99,20 +101,21 @@ export class Queue {
       ...{ store, ready, runs, cooldowns, timetable },
       limitsChanged: () => this.limitsChanged(),
     }));
-    this.views = new TaskViews(store, runs, slots);
+    this.views = new TaskViews(store, runs, slots, (task) => this.#engineBlock(task));
     this.#feed = new ChangeFeed(events, this.views, store.sql);
     this.controls = new TaskControls({
       store,
-      ledger,
+      states,
       runs,
       scheduler,
       ready,
       groups,
+      cooldowns,
       partialFiles,
     });
     this.enqueuer = new Enqueuer({
       store,
-      ledger,
+      states,
       groups,
       runs,
       scheduler,
@@ -130,8 +133,9 @@ export class Queue {
   setRunsEverything(enabled: boolean): void {
     this.#everythingHolders = Math.max(0, this.#everythingHolders + (enabled ? 1 : -1));
     for (const run of this.runs.all()) {
-      const inScope = this.runsEverything || run.task.foregroundRun === this.foregroundRun;
-      if (!inScope) void this.runs.stop(run, 'requeue');
+      if (this.#isInScope(run.task)) continue;
+      this.#scheduler.exempt.delete(run.task.id);
+      void this.runs.stop(run, 'requeue');
     }
     this.limitsChanged();
   }
@@ -139,7 +143,11 @@ export class Queue {
   limitsChanged(): void {
     this.#limits.timetable.read(Date.now());
     this.#ready.reset(this.runsEverything ? '' : `${this.foregroundRun} `);
-    this.runs.enforceLimits(new Slots(this.#limits));
+    // Pausing the queue stops even the tasks that were started by hand before it.
+    const isPaused = this.#limits.isPaused();
+    if (isPaused && !this.#wasPaused) this.#scheduler.exempt.clear();
+    this.#wasPaused = isPaused;
+    this.runs.enforceLimits(new Slots(this.#limits), this.#scheduler.exempt);
     this.#scheduler.wake();
     this.#feed.listChanged();
   }
@@ -152,7 +160,7 @@ export class Queue {
     this.#store.sql.onWritesLost = undefined;
     clearTimeout(this.#stallTimer);
     this.#feed.close();
-    this.#bandwidth.stop();
+    this.#rateLimiter.stop();
   }
 
   /** Resolves when the partial files of cancelled tasks are gone. */
@@ -160,7 +168,18 @@ export class Queue {
     return this.#partialFiles.finished();
   }
 
+  #isInScope(task: TaskRecord): boolean {
+    return this.runsEverything || task.foregroundRun === this.foregroundRun;
+  }
+
+  /** Why this engine would not start the task even with every slot free. */
+  #engineBlock(task: TaskRecord): WaitReason | null {
+    if (this.#stallTimer) return { type: 'stalled' };
+    return this.#isInScope(task) ? null : { type: 'not-running' };
+  }
+
   #taskEnded(task: TaskRecord): void {
+    this.#scheduler.exempt.delete(task.id);
     this.#feed.taskEnded(task);
     if (task.state === 'failed' && this.#groups.get(task.groupId)?.failureMode === 'fail-fast') {
       // It can only fail with the database, which is reported by itself.
@@ -173,7 +192,7 @@ export class Queue {
     const { tasks, sql } = this.#store;
     sql.unlessLost(() => {
       for (const task of tasks.page({ states: ['running'] }, 0, -1))
-        this.ledger.transition(task, 'requeue');
+        this.states.transition(task, 'requeue');
       for (const task of tasks.undiscarded()) void this.#partialFiles.discard(task);
     });
     this.limitsChanged();
@@ -189,6 +208,7 @@ export class Queue {
       this.#recover();
       release();
     }, STALL_RETRY_MS);
+    this.#feed.listChanged();
     this.#events.emit('engine.stalled', toErrorInfo(error));
   }
 }

@@ -46,7 +46,7 @@ export class Removals {
     }
     for await (const tasks of this.#slicesOf(id)) {
       for (const task of tasks) {
-        this.#queue.ledger.restore(task);
+        this.#queue.states.restore(task);
         this.#removed.delete(id, task.id);
       }
     }

@@ -55,11 +55,13 @@ export async function commandKeyOf<Item>(drafting: Drafting<Item>): Promise<stri
 export async function findResumableTasks(
   store: Store,
   commandKey: string,
-  attended: ReadonlySet<number>,
+  liveCommandGroups: ReadonlySet<number>,
 ): Promise<ResumableTasks> {
   const resumable = store.groups.resumable();
   const same = resumable.find((group) => group.commandKey === commandKey);
-  const donorGroupIds = same ? [] : resumable.map(({ id }) => id).filter((id) => !attended.has(id));
+  const donorGroupIds = same
+    ? []
+    : resumable.map(({ id }) => id).filter((id) => !liveCommandGroups.has(id));
   const ids = same
     ? store.tasks.ids({ groupId: same.id })
     : donorGroupIds.flatMap((groupId) =>
@@ -71,8 +73,8 @@ export async function findResumableTasks(
   await inSlices(ids, (slice) => {
     for (const task of store.tasks.page({ ids: slice }, 0, slice.length)) {
       const identity = identityOf(task);
-      const twins = idsByIdentity.get(identity);
-      if (twins) twins.push(task.id);
+      const sameIds = idsByIdentity.get(identity);
+      if (sameIds) sameIds.push(task.id);
       else idsByIdentity.set(identity, [task.id]);
       if (task.state === 'done' && task.path !== null && isAbsolute(task.path))
         results.push([task.id, task.path]);

@@ -7,9 +7,9 @@ const READ_SIZE = 2500;
 
 /** The tasks of a selection in queue order, read in slices when they are many. */
 export async function selectedIds(store: Store, selection: Selection): Promise<number[]> {
-  const { tasks, tallies } = store;
+  const { tasks, counts } = store;
   const { ids } = selection;
-  if ((ids?.length ?? totalOf(tallies.of(selection))) <= READ_SIZE) return tasks.ids(selection);
+  if ((ids?.length ?? totalOf(counts.of(selection))) <= READ_SIZE) return tasks.ids(selection);
   const wanted = ids && new Set(ids);
   const found = new Set<number>();
   const slice = new TimeSlice();

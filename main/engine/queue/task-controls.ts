@@ -6,6 +6,7 @@ import type {
 } from '../../../shared/api/tasks.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { PRIORITIES } from '../../../shared/task.ts';
+import { traitsOf } from '../../../shared/task-kinds.ts';
 import { inSlices } from '../../base/async/time-slice.ts';
 import type { Store } from '../core/store/store.ts';
 import type { TaskPatch, TaskRecord } from '../core/store/task-record.ts';
@@ -18,16 +19,18 @@ import type { Scheduler } from './scheduling/scheduler.ts';
 import { selectedIds } from './selected-ids.ts';
 import type { TaskStates } from './task-states.ts';
 import { UNFINISHED } from './transitions.ts';
+import type { HostCooldowns } from '../core/host-cooldowns.ts';
 
 export const FRESH_START = { error: null, failures: 0 };
 
 export interface ControlParts {
   store: Store;
-  ledger: TaskStates;
+  states: TaskStates;
   runs: ActiveRuns;
   scheduler: Scheduler;
   ready: ReadyTasks;
   groups: GroupCache;
+  cooldowns: HostCooldowns;
   partialFiles: PartialFiles;
 }
 
@@ -50,10 +53,29 @@ export class TaskControls {
     return changed;
   }
 
+  /** Starts waiting and paused tasks whatever the limits. Returns how many. */
+  async startNow(ids: number[], patch: TaskPatch = {}): Promise<number> {
+    const { store, states, runs, scheduler, cooldowns } = this.#parts;
+    let started = 0;
+    await this.#forEach([...new Set(ids)], (task) => {
+      const run = runs.get(task.id);
+      if (run?.stopKind === 'pause') run.stopKind = 'requeue';
+      states.transition(task, 'resume', FRESH_START);
+      if (task.state !== 'waiting' && run?.stopKind !== 'requeue') return;
+      states.update(task, { retryAt: 0, ...patch });
+      scheduler.exempt.add(task.id);
+      // The HTTP client would otherwise wait for it, with the task shown as running.
+      cooldowns.end(task.host);
+      started++;
+    });
+    await store.sql.durable();
+    return started;
+  }
+
   async update(selection: Selection, { priority, queue, speedLimit }: TaskChanges): Promise<void> {
-    const { store, ledger } = this.#parts;
+    const { store, states } = this.#parts;
     await this.#forEach(await this.#idsOf(selection), (task) =>
-      ledger.update(task, {
+      states.update(task, {
         priority: priority ? PRIORITIES.indexOf(priority) : task.priority,
         queue: queue ?? task.queue,
         options: { ...task.options, speedLimit: speedLimit ?? task.options.speedLimit },
@@ -63,7 +85,7 @@ export class TaskControls {
   }
 
   async move(selection: Selection, to: QueuePosition): Promise<void> {
-    const { store, ledger, ready } = this.#parts;
+    const { store, states, ready } = this.#parts;
     const ids = await this.#idsOf(selection);
     if (ids.length === 0) return;
     const room = allocatePositions(store.tasks, to, ids.length);
@@ -72,14 +94,14 @@ export class TaskControls {
     if (room.shiftedOthers) ready.reset();
     let position = after;
     await this.#forEach(ids, (task) =>
-      ledger.update(task, { priority, position: (position += step) }),
+      states.update(task, { priority, position: (position += step) }),
     );
     await store.sql.durable();
   }
 
   /** Stops tasks and takes them off the list, each as it should come back. Returns how many. */
   async takeOut(selection: Selection, keep: (task: TaskRecord) => void): Promise<number> {
-    const { store, ledger, runs, scheduler, partialFiles } = this.#parts;
+    const { store, states, runs, scheduler, partialFiles } = this.#parts;
     const release = scheduler.hold();
     try {
       const ids = await selectedIds(store, selection);
@@ -95,8 +117,9 @@ export class TaskControls {
         const wasRunning = task.state === 'paused' && running.includes(task.id);
         keep(wasRunning ? { ...task, state: 'waiting' } : task);
         // A command or a sync that waits for the task must hear that it has ended.
-        if (task.foregroundRun !== 0 || task.kind === 'sync') ledger.transition(task, 'pause');
-        ledger.takeOut(task);
+        if (task.foregroundRun !== 0 || traitsOf(task.kind).isAwaited)
+          states.transition(task, 'pause');
+        states.takeOut(task);
         count++;
       });
       return count;
@@ -137,7 +160,7 @@ export class TaskControls {
   }
 
   async #stop(kind: 'pause' | 'cancel', ids: number[]): Promise<number> {
-    const { ledger, runs, partialFiles } = this.#parts;
+    const { states, runs, partialFiles } = this.#parts;
     const selected = new Set(ids);
     // Running tasks first: their sockets should not wait for a long list.
     const running = runs.all().filter(({ task }) => selected.delete(task.id));
@@ -146,7 +169,7 @@ export class TaskControls {
     );
     let changed = running.length;
     await this.#forEach([...selected], (task) => {
-      if (!ledger.transition(task, kind, { error: null })) return;
+      if (!states.transition(task, kind, { error: null })) return;
       changed++;
       const discarding = kind === 'cancel' && partialFiles.discard(task);
       if (discarding) endings.push(discarding);
@@ -156,32 +179,32 @@ export class TaskControls {
   }
 
   async #restart(action: 'resume' | 'retry', ids: number[], patch: TaskPatch): Promise<number> {
-    const { ledger, runs } = this.#parts;
+    const { states, runs } = this.#parts;
     let changed = 0;
     await this.#forEach(ids, (task) => {
       const run = runs.get(task.id);
-      if (ledger.transition(task, action, { ...FRESH_START, ...patch })) {
+      if (states.transition(task, action, { ...FRESH_START, ...patch })) {
         changed++;
       } else if (action === 'resume' && run?.stopKind === 'pause') {
         run.stopKind = 'requeue';
         changed++;
       } else if (task.state === 'waiting') {
         // It skips the rest of a back-off, and a command takes the task over.
-        ledger.update(task, { retryAt: 0, ...patch });
+        states.update(task, { retryAt: 0, ...patch });
       }
     });
     return changed;
   }
 
   async #remove(ids: number[]): Promise<number> {
-    const { ledger, groups } = this.#parts;
+    const { states, groups } = this.#parts;
     await this.#stop('cancel', ids);
     const groupIds = new Set<number>();
     let removed = 0;
     await this.#forEach(ids, (task) => {
       // It was retried while the others were stopping.
       if (UNFINISHED.includes(task.state)) return;
-      ledger.delete(task);
+      states.delete(task);
       groupIds.add(task.groupId);
       removed++;
     });

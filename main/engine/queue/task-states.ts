@@ -1,9 +1,12 @@
 import { basename } from 'node:path';
+import { traitsOf } from '../../../shared/task-kinds.ts';
+import type { TaskState } from '../../../shared/task.ts';
 import type { Store } from '../core/store/store.ts';
 import type { NewTask, TaskPatch, TaskRecord } from '../core/store/task-record.ts';
 import { laneOf } from '../core/store/task-repository.ts';
 import type { TaskDraft } from './task-runner.ts';
 import { stateAfter, UNFINISHED, type Transition } from './transitions.ts';
+import type { Logger } from '../core/logger.ts';
 
 export const NO_TIME = { waiting: 0, connecting: 0, transferring: 0, verifying: 0 };
 
@@ -14,17 +17,25 @@ export interface StateObserver {
 }
 
 export function nameOf(task: Pick<TaskRecord, 'kind' | 'name' | 'path'>): string {
-  // A sync is named after its pair; its path is only one of the two folders.
-  return task.path === null || task.kind === 'sync' ? task.name : basename(task.path);
+  return task.path !== null && traitsOf(task.kind).isNamedByPath ? basename(task.path) : task.name;
+}
+
+function describeTransition(task: TaskRecord, before: TaskState): string {
+  const { id, kind, state, bytes, source, error, retryAt, failures } = task;
+  const cause = before === 'running' && error ? ` (${error.code}, failure ${failures})` : '';
+  const retry = retryAt > 0 ? `, retry in ${Math.max(0, retryAt - task.changedAt)} ms` : '';
+  return `Task ${id} (${kind}): ${before} -> ${state}${cause} at ${bytes} bytes${retry}: ${source}`;
 }
 
 /** The one way to change a task's state or place, so that the queue hears of every change. */
 export class TaskStates {
   readonly #store: Store;
+  readonly #log: Logger;
   readonly #observer: StateObserver;
 
-  constructor(store: Store, observer: StateObserver) {
+  constructor(store: Store, log: Logger, observer: StateObserver) {
     this.#store = store;
+    this.#log = log;
     this.#observer = observer;
   }
 
@@ -56,7 +67,9 @@ export class TaskStates {
         waiting: timings.waiting + Math.max(0, now - task.changedAt),
       };
     }
+    const before = task.state;
     this.update(task, change);
+    if (this.#log.isVerbose) this.#log.info(describeTransition(task, before));
     if (!UNFINISHED.includes(state)) {
       const { kind, source, path, bytes, error } = task;
       this.#store.history.add({

@@ -1,5 +1,6 @@
 import type { ErrorCode } from '../../../shared/errors.ts';
-import { isDownload, type Task } from '../../../shared/task.ts';
+import { type Task } from '../../../shared/task.ts';
+import { traitsOf } from '../../../shared/task-kinds.ts';
 import { call } from '../../bridge/call.ts';
 import { openEditDownload } from '../../dialogs/edit/open-edit.tsx';
 import { openSignIn } from '../../dialogs/sign-in/open-sign-in.tsx';
@@ -25,7 +26,7 @@ const FIX_FOR: Partial<Record<ErrorCode, Fix>> = {
 export function fixOf({ kind, state, error }: Task): Fix | undefined {
   if (state !== 'failed' || !error) return undefined;
   if (error.signIn) return 'signIn';
-  return isDownload(kind) ? FIX_FOR[error.code] : undefined;
+  return traitsOf(kind).isEditable ? FIX_FOR[error.code] : undefined;
 }
 
 export async function applyFix(fix: Fix, task: Task): Promise<void> {

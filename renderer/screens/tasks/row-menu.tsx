@@ -2,6 +2,7 @@ import { ExternalLink, FolderOpen, Layers, PanelRight, Pencil, Repeat2 } from 'l
 import type { Row } from '../../../shared/api/task-rows.ts';
 import type { Selection } from '../../../shared/api/tasks.ts';
 import { isDownload, type Task } from '../../../shared/task.ts';
+import { traitsOf } from '../../../shared/task-kinds.ts';
 import { call } from '../../bridge/call.ts';
 import { ContextMenu, MenuItem, MenuSeparator } from '../../components/menu.tsx';
 import { openEditDownload } from '../../dialogs/edit/open-edit.tsx';
@@ -91,14 +92,14 @@ function TaskItems({ task, view, onStep }: { task: Task } & Pick<RowMenuProps, '
         selection={selection}
         label={t(isDownload(kind) ? 'tasks.menu.copyLink' : 'tasks.menu.copySource')}
       />
-      {isDone && kind !== 'sync' && (
+      {isDone && traitsOf(kind).isRepeatable && (
         <MenuItem
           icon={Repeat2}
           label={t(isDownload(kind) ? 'tasks.menu.downloadAgain' : 'tasks.menu.copyAgain')}
           onAction={() => reportFailure(repeat(task))}
         />
       )}
-      {!isDone && isDownload(kind) && (
+      {!isDone && traitsOf(kind).isEditable && (
         <MenuItem
           icon={Pencil}
           label={t('tasks.fix.edit')}

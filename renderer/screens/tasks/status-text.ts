@@ -1,5 +1,6 @@
 import { formatDuration } from '../../../shared/format.ts';
 import type { PhaseTimings, Task, WaitReason } from '../../../shared/task.ts';
+import { traitsOf } from '../../../shared/task-kinds.ts';
 import { queueLabel } from '../../state/queues.ts';
 import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
@@ -56,6 +57,10 @@ function waitText(reason: WaitReason, now: number): string {
       return t('tasks.wait.hostCooldown', { host: reason.host, time: timeUntil(reason.until) });
     case 'network':
       return t('tasks.wait.network');
+    case 'not-running':
+      return t('tasks.wait.slot');
+    case 'stalled':
+      return t('tasks.wait.stalled');
     case 'retry':
       return t('tasks.wait.retry', { time: timeUntil(reason.at) });
   }
@@ -68,6 +73,5 @@ export function amountText({ bytes, totalBytes }: Task): string {
 }
 
 export function phaseName({ kind }: Task, phase: keyof PhaseTimings): string {
-  // A sync spends its first phase on reading both folders.
-  return t(`tasks.phase.${kind === 'sync' && phase === 'connecting' ? 'comparing' : phase}`);
+  return t(`tasks.phase.${phase === 'connecting' ? traitsOf(kind).firstPhase : phase}`);
 }

@@ -2,6 +2,7 @@ import { FolderOpen } from 'lucide-react';
 import { memo } from 'react';
 import type { TaskAction } from '../../../shared/api/tasks.ts';
 import { DEFAULT_QUEUE, type Task, type TaskState } from '../../../shared/task.ts';
+import { DEFAULT_KIND } from '../../../shared/task-kinds.ts';
 import { call } from '../../bridge/call.ts';
 import { Button } from '../../components/button.tsx';
 import { RowButton } from '../../components/row-button.tsx';
@@ -93,7 +94,7 @@ const Buttons = memo(function Buttons(props: {
 function Tags({ task }: { task: Task }) {
   const isUnfinished = UNFINISHED.includes(task.state);
   const tags = [
-    task.kind !== 'download' && t(`tasks.kind.${task.kind}`),
+    task.kind !== DEFAULT_KIND && t(`tasks.kind.${task.kind}`),
     isUnfinished && task.priority !== 'normal' && t(`tasks.priority.${task.priority}`),
     isUnfinished && task.queue !== DEFAULT_QUEUE && task.queue,
     isUnfinished &&

@@ -90,6 +90,7 @@ export const tasks = {
     hostLimit: 'Waiting for other tasks from {{host}}',
     hostCooldown: 'Waiting {{time}}, as {{host}} asked',
     network: 'Waiting for the network',
+    stalled: 'Waiting until the task list can be saved again',
     retry: 'Trying again in {{time}}',
   },
   pausing: 'Pausing…',

@@ -12,8 +12,9 @@ import {
   writeTree,
 } from '../../support/files.ts';
 import { serveFiles } from '../../support/served-files.ts';
+import { byTier } from '../../support/tier.ts';
 
-const TASKS = 10_000;
+const TASKS = byTier({ usual: 2000, extended: 10_000 });
 const ACTIONS = ['pause', 'pause', 'resume', 'cancel', 'retry'] as const;
 
 function resources() {
@@ -28,7 +29,7 @@ function resources() {
 }
 
 test(
-  '10,000 mixed tasks with random pauses and cancels leave nothing behind',
+  'thousands of mixed tasks with random pauses and cancels leave nothing behind',
   { timeout: 600_000 },
   async () => {
     const random = seededRandom(1);
@@ -75,7 +76,7 @@ test(
     const counts = await sluice.counts();
     expect(counts).toMatchObject({ failed: 0, paused: 0 });
     expect(counts.done + counts.cancelled).toBe(TASKS);
-    expect(counts.cancelled).toBeGreaterThan(50);
+    expect(counts.cancelled).toBeGreaterThan(TASKS / 200);
     const tree = readTree(sluice.out);
     const wrong = Object.entries(tree).filter(
       ([name, hash]) => !/^.-\d+$/.test(name) || hash !== sha256(contents[name[0] as 's']),

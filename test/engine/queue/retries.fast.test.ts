@@ -3,6 +3,7 @@ import { decideRetry } from '../../../main/engine/queue/scheduling/retry-policy.
 import { TestEngine } from '../../support/engine.ts';
 import { KIB, seededBytes, sha256, sha256Of } from '../../support/files.ts';
 import { file, startScripted } from '../../support/scripted-server.ts';
+import { byTier } from '../../support/tier.ts';
 
 const retry = { backoff: 'fixed', retries: 2, waitMs: 1 } as const;
 
@@ -64,16 +65,21 @@ test('a task in back-off holds no slot, and says when it goes on', async () => {
   });
 });
 
-test('1,000 links at a limit of 10, a tenth of which hang, drain with 900 done and 100 timed out', async () => {
+test('a long list of links at a limit of 10, a tenth of which hang, drains with only those timed out', async () => {
+  const count = byTier({ usual: 200, extended: 1000 });
   const sluice = await TestEngine.start({ maxTasks: 10, stallTimeoutMs: 1000 });
   const { url } = await startScripted((request, response) => {
     const index = Number(request.url?.slice(1));
     if (index % 10 !== 0) response.end('whole');
     else if (index % 20 === 0) response.writeHead(200).write('half');
   });
-  await sluice.add(Array.from({ length: 1000 }, (_, index) => `${url}/${index}`));
+  await sluice.add(Array.from({ length: count }, (_, index) => `${url}/${index}`));
   await sluice.idle();
-  expect(await sluice.counts()).toMatchObject({ done: 900, failed: 100, cancelled: 0 });
+  expect(await sluice.counts()).toMatchObject({
+    done: count * 0.9,
+    failed: count / 10,
+    cancelled: 0,
+  });
   const failed = await sluice.tasks({ states: ['failed'] });
   expect(new Set(failed.map(({ error }) => error?.code))).toEqual(new Set(['timeout']));
 });

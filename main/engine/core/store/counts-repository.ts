@@ -29,17 +29,17 @@ export class CountsRepository {
   }
 
   of({ groupId, states }: Omit<Selection, 'ids'>): StateTotal[] {
-    const tallies = groupId === undefined ? this.ofAll() : this.ofGroup(groupId);
-    return tallies.filter(({ state }) => states?.includes(state) ?? true);
+    const totals = groupId === undefined ? this.ofAll() : this.ofGroup(groupId);
+    return totals.filter(({ state }) => states?.includes(state) ?? true);
   }
 }
 
-export function countsOf(tallies: Pick<StateTotal, 'state' | 'tasks'>[]): StateCounts {
+export function countsOf(totals: Pick<StateTotal, 'state' | 'tasks'>[]): StateCounts {
   const counts = { waiting: 0, running: 0, paused: 0, done: 0, failed: 0, cancelled: 0 };
-  for (const { state, tasks } of tallies) counts[state] += tasks;
+  for (const { state, tasks } of totals) counts[state] += tasks;
   return counts;
 }
 
-export function totalOf(tallies: Pick<StateTotal, 'tasks'>[]): number {
-  return tallies.reduce((sum, { tasks }) => sum + tasks, 0);
+export function totalOf(totals: Pick<StateTotal, 'tasks'>[]): number {
+  return totals.reduce((sum, { tasks }) => sum + tasks, 0);
 }

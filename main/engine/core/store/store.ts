@@ -13,7 +13,7 @@ export interface Store {
   notices: string[];
   tasks: TaskRepository;
   groups: GroupRepository;
-  tallies: CountsRepository;
+  counts: CountsRepository;
   segments: SegmentRepository;
   history: HistoryRepository;
   settings: SettingsRepository;
@@ -27,7 +27,7 @@ export function openStore(home: string, sqliteBinding?: string): Store {
     notices,
     tasks: new TaskRepository(sql),
     groups: new GroupRepository(sql),
-    tallies: new CountsRepository(sql),
+    counts: new CountsRepository(sql),
     segments: new SegmentRepository(sql),
     history: new HistoryRepository(sql),
     settings: new SettingsRepository(sql),

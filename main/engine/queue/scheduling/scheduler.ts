@@ -5,7 +5,7 @@ import { countsOf } from '../../core/store/counts-repository.ts';
 import type { ActiveRuns } from '../active-runs.ts';
 import type { ReadyTasks } from './ready-tasks.ts';
 
-/** Timers stand still while the machine sleeps, so a long wait looks at the clock now and then. */
+/** Timers stand still while the machine sleeps, so a long wait checks the clock now and then. */
 const LONGEST_TIMER_MS = 30_000;
 const CLOCK_JUMP_MS = 500;
 
@@ -21,6 +21,9 @@ export interface SchedulerParts {
 
 /** Fills free slots with ready tasks, and wakes when a wait ends or the timetable moves on. */
 export class Scheduler {
+  /** Tasks that the user started by hand. They ignore every limit until they end or are paused. */
+  readonly exempt = new Set<number>();
+
   readonly #parts: SchedulerParts;
   #holds = 0;
   #fillPending = false;
@@ -33,7 +36,7 @@ export class Scheduler {
     this.#parts = parts;
   }
 
-  /** Something changed that may let a task start. Calls in one turn share one look. */
+  /** Something changed that may let a task start. Calls in one turn share one pass. */
   wake(): void {
     if (this.#fillPending) return;
     this.#fillPending = true;
@@ -69,6 +72,11 @@ export class Scheduler {
       }
       retryAt = store.tasks.nextRetryAt() ?? Infinity;
     }
+    for (const id of this.exempt) {
+      const task = runs.record(id);
+      if (!task) this.exempt.delete(id);
+      else if (task.state === 'waiting' && task.retryAt === 0) runs.start(task);
+    }
     for (let head = ready.next(); head; head = ready.next()) {
       const task = store.tasks.get(head.id);
       if (task?.state === 'waiting') runs.start(task);
@@ -77,12 +85,12 @@ export class Scheduler {
     this.#wakeAt(Math.min(retryAt, cooldowns.nextEnd(now), this.#nextTimetableChange()));
   }
 
-  /** An idle queue needs no timer: whatever gives it work looks at the clock. */
+  /** An idle queue needs no timer: whatever gives it work checks the clock. */
   #nextTimetableChange(): number {
     const { store, runs, timetable } = this.#parts;
     const matters =
       timetable.nextChange < Infinity &&
-      (runs.size > 0 || countsOf(store.tallies.ofAll()).waiting > 0);
+      (runs.size > 0 || countsOf(store.counts.ofAll()).waiting > 0);
     return matters ? timetable.nextChange : Infinity;
   }
 

@@ -1,10 +1,11 @@
 import type { Settings } from '../../../../shared/settings.ts';
 import type { WaitReason } from '../../../../shared/task.ts';
+import { traitsOf } from '../../../../shared/task-kinds.ts';
 import type { HostCooldowns } from '../../core/host-cooldowns.ts';
 import type { Timetable } from './timetable.ts';
 import { NO_HOST, type TaskRecord } from '../../core/store/task-record.ts';
 
-type Occupant = Pick<TaskRecord, 'groupId' | 'queue' | 'host'>;
+export type Occupant = Pick<TaskRecord, 'kind' | 'groupId' | 'queue' | 'host'>;
 
 export interface Limits {
   settings(): Settings;
@@ -28,13 +29,20 @@ class Counter<Key> {
   }
 }
 
-/** Counts running tasks against the limits, and says what holds a task back. */
+function inPool({ kind }: Occupant, key = ''): string {
+  return `${traitsOf(kind).pool} ${key}`;
+}
+
+/**
+ * Counts running tasks against the limits, and says what holds a task back. Each pool is counted
+ * separately, except against a group's limit.
+ */
 export class Slots {
   readonly #limits: Limits;
   readonly #perHost = new Counter<string>();
   readonly #perQueue = new Counter<string>();
   readonly #perGroup = new Counter<number>();
-  #total = 0;
+  readonly #perPool = new Counter<string>();
 
   constructor(limits: Limits) {
     this.#limits = limits;
@@ -49,20 +57,25 @@ export class Slots {
   }
 
   /** Tasks with equal keys get equal answers from `sharedBlock`. */
-  sharedLimitsKey({ groupId, queue }: Occupant): string {
-    return `${this.#limits.groupLimit(groupId) === null ? '' : groupId} ${queue}`;
+  sharedLimitsKey(task: Occupant): string {
+    const { groupId, queue } = task;
+    return inPool(task, `${this.#limits.groupLimit(groupId) === null ? '' : groupId} ${queue}`);
   }
 
   /** The limits that do not depend on the host. */
-  sharedBlock({ groupId, queue }: Occupant): WaitReason | null {
+  sharedBlock(task: Occupant): WaitReason | null {
+    const { groupId, queue } = task;
     if (this.#limits.isPaused()) return { type: 'queue-paused' };
     const { maxTasks } = this.#limits.settings();
     const named = this.#limits.timetable.queue(queue);
     if (named?.opensAt) return { type: 'queue-hours', queue, opensAt: named.opensAt };
-    if (named && this.#perQueue.of(queue) >= named.maxTasks) return { type: 'queue-limit', queue };
+    if (named && this.#perQueue.of(inPool(task, queue)) >= named.maxTasks)
+      return { type: 'queue-limit', queue };
     const groupLimit = this.#limits.groupLimit(groupId);
     const full =
-      groupLimit === null ? this.#total >= maxTasks : this.#perGroup.of(groupId) >= groupLimit;
+      groupLimit === null
+        ? this.#perPool.of(inPool(task)) >= maxTasks
+        : this.#perGroup.of(groupId) >= groupLimit;
     return full ? { type: 'slot' } : null;
   }
 
@@ -73,15 +86,16 @@ export class Slots {
     return this.isHostFull(task) ? { type: 'host-limit', host } : null;
   }
 
-  isHostFull({ groupId, host }: Occupant): boolean {
+  isHostFull(task: Occupant): boolean {
+    const { groupId, host } = task;
     if (host === NO_HOST || this.#limits.groupLimit(groupId) !== null) return false;
-    return this.#perHost.of(host) >= this.#limits.settings().maxTasksPerHost;
+    return this.#perHost.of(inPool(task, host)) >= this.#limits.settings().maxTasksPerHost;
   }
 
-  #count({ groupId, queue, host }: Occupant, amount: number): void {
-    this.#total += amount;
-    this.#perHost.add(host, amount);
-    this.#perQueue.add(queue, amount);
-    this.#perGroup.add(groupId, amount);
+  #count(task: Occupant, amount: number): void {
+    this.#perPool.add(inPool(task), amount);
+    this.#perHost.add(inPool(task, task.host), amount);
+    this.#perQueue.add(inPool(task, task.queue), amount);
+    this.#perGroup.add(task.groupId, amount);
   }
 }

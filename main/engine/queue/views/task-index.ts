@@ -27,7 +27,7 @@ const READ_SIZE = 500;
  */
 export class TaskIndex {
   readonly #store: Store;
-  readonly #outlines: TaskSummaries;
+  readonly #summaries: TaskSummaries;
   #entries = new Map<number, IndexEntry>();
   #changed = new Set<number>();
   #isLoaded = false;
@@ -39,7 +39,7 @@ export class TaskIndex {
 
   constructor(store: Store) {
     this.#store = store;
-    this.#outlines = new TaskSummaries(store.sql);
+    this.#summaries = new TaskSummaries(store.sql);
     store.tasks.onChange = (id) => {
       if (id === undefined) this.forget();
       else if (this.#isLoaded) this.#changed.add(id);
@@ -102,7 +102,7 @@ export class TaskIndex {
     // From here on changes are noted, so what changes behind the reading is read again.
     this.#isLoaded = true;
     for (const range of this.#store.tasks.idRanges(READ_SIZE)) {
-      for (const task of this.#outlines.inRange(range)) this.#add(this.#entryOf(task));
+      for (const task of this.#summaries.inRange(range)) this.#add(this.#entryOf(task));
       yield;
     }
   }
@@ -115,7 +115,7 @@ export class TaskIndex {
     for (let start = 0; start < ids.length; start += READ_SIZE) {
       const slice = ids.slice(start, start + READ_SIZE);
       const stored = new Map(
-        this.#outlines.of(slice).map((task) => [task.id, this.#entryOf(task)]),
+        this.#summaries.of(slice).map((task) => [task.id, this.#entryOf(task)]),
       );
       for (const id of slice) {
         const [before, now] = [this.#entries.get(id), stored.get(id)];

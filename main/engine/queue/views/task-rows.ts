@@ -60,9 +60,9 @@ export class TaskRows {
     if (this.#index.isLoaded || taskCount < GLANCE_FROM_TASKS)
       return this.list(listing, 0, GLANCE_ROWS);
     if (!isPlain) return null;
-    const outlines = new TaskSummaries(this.#store.sql);
+    const summaries = new TaskSummaries(this.#store.sql);
     const entries = states
-      .flatMap((state) => outlines.topOf(state, GLANCE_ROWS))
+      .flatMap((state) => summaries.topOf(state, GLANCE_ROWS))
       .map((task) => indexEntryOf(task));
     const top = await runSteps(groupRows(entries.sort(comparisonFor(sort)), listing));
     return { ...this.#page(top, 0, GLANCE_ROWS), taskCount };

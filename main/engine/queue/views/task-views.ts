@@ -19,13 +19,17 @@ import { nameOf, NO_TIME } from '../task-states.ts';
 import type { TaskRun } from '../task-run.ts';
 import { UNFINISHED } from '../transitions.ts';
 
+type EngineBlock = (task: TaskRecord) => WaitReason | null;
+
 /** Joins stored rows with live progress into what clients see. */
 export class TaskViews {
   readonly #store: Store;
   readonly #runs: ActiveRuns;
   readonly #slots: Slots;
+  readonly #engineBlock: EngineBlock;
 
-  constructor(store: Store, runs: ActiveRuns, slots: Slots) {
+  constructor(store: Store, runs: ActiveRuns, slots: Slots, engineBlock: EngineBlock) {
+    this.#engineBlock = engineBlock;
     this.#store = store;
     this.#runs = runs;
     this.#slots = slots;
@@ -92,11 +96,11 @@ export class TaskViews {
   }
 
   groups(ids?: number[]): Group[] {
-    const { groups, tallies } = this.#store;
+    const { groups, counts } = this.#store;
     const records = ids ? ids.flatMap((id) => groups.get(id) ?? []) : groups.all();
     const runs = this.#runs.all();
     return records.map(({ id, name, failureMode }) => {
-      const own = tallies.ofGroup(id);
+      const own = counts.ofGroup(id);
       const kept = own.filter(({ state }) => state !== 'cancelled');
       const members = runs.filter(({ task }) => task.groupId === id);
       return { id, name, failureMode, counts: countsOf(own), ...progressOf(kept, members) };
@@ -104,26 +108,26 @@ export class TaskViews {
   }
 
   summary(): QueueSummary {
-    const tallies = this.#store.tallies.ofAll();
+    const totals = this.#store.counts.ofAll();
     const runs = this.#runs.all();
     return {
-      counts: countsOf(tallies),
+      counts: countsOf(totals),
       bytesPerSecond: runs.reduce((sum, run) => sum + run.bytesPerSecond, 0),
       ...progressOf(
-        tallies.filter(({ state }) => state === 'waiting'),
+        totals.filter(({ state }) => state === 'waiting'),
         runs,
       ),
     };
   }
 
   total(selection: Selection): number {
-    const { tasks, tallies } = this.#store;
-    return totalOf(selection.ids ? tasks.countByState(selection) : tallies.of(selection));
+    const { tasks, counts } = this.#store;
+    return totalOf(selection.ids ? tasks.countByState(selection) : counts.of(selection));
   }
 
   async counts(selection: Selection): Promise<StateCounts> {
-    const { tasks, tallies } = this.#store;
-    if (!selection.ids) return countsOf(tallies.of(selection));
+    const { tasks, counts } = this.#store;
+    if (!selection.ids) return countsOf(counts.of(selection));
     const counted: Pick<StateTotal, 'state' | 'tasks'>[] = [];
     await inSlices([...new Set(selection.ids)], (ids) => {
       counted.push(...tasks.countByState({ ...selection, ids }));
@@ -132,6 +136,8 @@ export class TaskViews {
   }
 
   #waitReason(task: TaskRecord): WaitReason {
+    const engine = this.#engineBlock(task);
+    if (engine) return engine;
     const shared = this.#slots.sharedBlock(task);
     const host = this.#slots.hostBlock(task);
     if (shared?.type === 'queue-paused' || shared?.type === 'queue-hours') return shared;
@@ -144,9 +150,9 @@ export class TaskViews {
 }
 
 /** The rows of running tasks lag, so their live figures stand in. */
-function progressOf(tallies: StateTotal[], runs: TaskRun[]): { bytes: number; totalBytes: number } {
+function progressOf(totals: StateTotal[], runs: TaskRun[]): { bytes: number; totalBytes: number } {
   const sum = { bytes: 0, totalBytes: 0 };
-  const stored = tallies.filter(({ state }) => state !== 'running');
+  const stored = totals.filter(({ state }) => state !== 'running');
   for (const { bytes, totalBytes } of [...stored, ...runs.map(({ task }) => task)]) {
     sum.bytes += bytes;
     sum.totalBytes += totalBytes ?? bytes;

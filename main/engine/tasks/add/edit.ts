@@ -4,6 +4,7 @@ import { parseChecksum } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { PRIORITIES } from '../../../../shared/task.ts';
 import { withoutCredentials } from '../../../../shared/redact.ts';
+import { traitsOf } from '../../../../shared/task-kinds.ts';
 import { storeAccess, storeLinkLogins } from '../../credentials/extract-secrets.ts';
 import { requireAbsolute, requireRelativeName } from '../../../base/fs/file-names.ts';
 import { createFolder } from '../../../base/fs/folders.ts';
@@ -22,13 +23,13 @@ function taskOf(id: number, queue: Queue): TaskRecord {
   return task;
 }
 
-function isDownload(task: TaskRecord): task is Download {
-  return task.kind === 'download' || task.kind === 'hls';
+function isEditable(task: TaskRecord): task is Download {
+  return traitsOf(task.kind).isEditable;
 }
 
 function editable(id: number, queue: Queue): Download {
   const task = taskOf(id, queue);
-  if (!isDownload(task))
+  if (!isEditable(task))
     throw new SluiceError('unsupported', `Task ${id} is not a download from the web.`);
   if (task.state === 'done') throw new SluiceError('unsupported', `Task ${id} is already done.`);
   return task;
@@ -36,7 +37,7 @@ function editable(id: number, queue: Queue): Download {
 
 export function describeDownload(id: number, queue: Queue): DownloadDescription | null {
   const task = taskOf(id, queue);
-  if (!isDownload(task)) return null;
+  if (!isEditable(task)) return null;
   const { urls, name, connections, checksum } = task.spec;
   return {
     urls: urls.map(withoutCredentials),
@@ -56,7 +57,7 @@ export async function editDownload(
   // A run reads its spec as it goes, so it must have ended before that changes.
   for (let run = queue.runs.get(id); run; run = queue.runs.get(id))
     await queue.runs.stop(run, 'requeue');
-  queue.ledger.update(editable(id, queue), patch);
+  queue.states.update(editable(id, queue), patch);
   await services.store.sql.durable();
 }
 
@@ -94,7 +95,7 @@ async function patchFor(
 export async function repeatTask(id: number, queue: Queue): Promise<number> {
   const task = taskOf(id, queue);
   const { kind, host, source, name, dir, spec, options } = task;
-  if (kind === 'sync')
+  if (!traitsOf(kind).isRepeatable)
     throw new SluiceError('unsupported', 'Run the sync again from its own screen.');
   if (isAbsolute(dir)) await createFolder(dir);
   const drafting = {

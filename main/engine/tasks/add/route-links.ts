@@ -3,11 +3,11 @@ import type { DownloadItem, DownloadRequest } from '../../../../shared/api/downl
 import { parseChecksum } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { withoutCredentials } from '../../../../shared/redact.ts';
+import { kindForLink } from '../../../../shared/task-kinds.ts';
 import { RequestAccess } from '../../credentials/item-options.ts';
 import { draftRemoteDownload } from './remote-link.ts';
 import { requireAbsolute, requireRelativeName } from '../../../base/fs/file-names.ts';
 import { createFolder } from '../../../base/fs/folders.ts';
-import { isPlaylistLink } from './video-link.ts';
 import { parseLink } from '../../../base/net/url.ts';
 import { TimeSlice } from '../../../base/async/time-slice.ts';
 import { folderFor } from './categories.ts';
@@ -38,7 +38,7 @@ function draftDownload(
   const { connections } = request;
   const { size, pieces, maxHeight } = item;
   return {
-    kind: isPlaylistLink(url, item) ? 'hls' : 'download',
+    kind: kindForLink(url, item),
     host: url.host,
     source: withoutCredentials(item.url.trim()),
     name: name ?? (nameInLink(url) || url.hostname),

@@ -8,6 +8,7 @@ import { parseCall } from '../../../../shared/api/parse-call.ts';
 import { parseBytes } from '../../../../shared/parse-bytes.ts';
 import type { Task } from '../../../../shared/task.ts';
 import { withoutCredentials } from '../../../../shared/redact.ts';
+import { traitsOf } from '../../../../shared/task-kinds.ts';
 import { isWebLink } from '../../web-links.ts';
 import { accessOf, connectionsOf, optionsFromSettings, whenSet } from '../option-effects.ts';
 import { ACCESS_OPTIONS, readOptions, type OptionName, type Options } from '../options.ts';
@@ -37,7 +38,8 @@ const EDITABLE: OptionName[] = [
  */
 async function describeForEdit(task: Task, session: Session): Promise<DownloadDescription> {
   const description =
-    task.kind === 'download' && (await session.engine.call('downloads.describe', { id: task.id }));
+    traitsOf(task.kind).isPlainDownload &&
+    (await session.engine.call('downloads.describe', { id: task.id }));
   if (!description) throw new RpcError(`GID#${session.gids.of(task.id)} is not a plain download.`);
   await session.folders.admit(task.dir, description.name ?? undefined);
   return description;
