@@ -1,3 +1,4 @@
+import { msg } from './messages/message.ts';
 import { SluiceError } from './errors.ts';
 
 /** Weakest first. */
@@ -31,15 +32,12 @@ export function parseChecksum(text: string): Checksum {
       ? CHECKSUM_ALGORITHMS.find((known) => HEX_DIGITS[known] === hex.length)
       : checksumAlgorithmNamed(name);
   if (!algorithm) {
-    throw new SluiceError(
-      'invalid-input',
-      `"${text}" is not a checksum. Write ALGO=HEX with md5, sha1, sha256 or sha512.`,
-    );
+    throw new SluiceError('invalid-input', msg('checksum.invalid', { text }));
   }
   if (hex.length !== HEX_DIGITS[algorithm] || /[^0-9a-f]/.test(hex)) {
     throw new SluiceError(
       'invalid-input',
-      `A ${algorithm} checksum has ${HEX_DIGITS[algorithm]} hexadecimal digits; "${digits}" does not.`,
+      msg('checksum.wrongLength', { algorithm, length: HEX_DIGITS[algorithm], digits }),
     );
   }
   return { algorithm, hex };

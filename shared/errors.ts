@@ -1,56 +1,58 @@
 import { inEnglish, msg, type Message } from './messages/message.ts';
 
 /** Stable names for what went wrong. Scripts depend on them: add codes, never rename one. */
-export type ErrorCode =
+export const ERROR_CODES = [
   // The request
-  | 'invalid-input'
-  | 'limit-exceeded'
-  | 'unknown-task'
-  | 'unknown-item'
-  | 'unsupported'
+  'invalid-input',
+  'limit-exceeded',
+  'unknown-task',
+  'unknown-item',
+  'unsupported',
   // The network and the server
-  | 'timeout'
-  | 'network'
-  | 'offline'
-  | 'host-not-found'
-  | 'connection-refused'
-  | 'tls'
-  | 'proxy'
-  | 'too-many-redirects'
-  | 'auth-required'
-  | 'forbidden'
-  | 'not-found'
-  | 'server-busy'
-  | 'http-status'
-  | 'bad-response'
-  | 'link-expired'
-  | 'host-key-unknown'
-  | 'host-key-changed'
+  'timeout',
+  'network',
+  'offline',
+  'host-not-found',
+  'connection-refused',
+  'tls',
+  'proxy',
+  'too-many-redirects',
+  'auth-required',
+  'forbidden',
+  'not-found',
+  'server-busy',
+  'http-status',
+  'bad-response',
+  'link-expired',
+  'host-key-unknown',
+  'host-key-changed',
   // The content
-  | 'truncated'
-  | 'source-changed'
-  | 'target-changed'
-  | 'checksum-mismatch'
+  'truncated',
+  'source-changed',
+  'target-changed',
+  'checksum-mismatch',
   // The disk
-  | 'disk-full'
-  | 'folder-missing'
-  | 'permission-denied'
-  | 'invalid-name'
-  | 'destination-exists'
-  | 'copy-into-itself'
-  | 'files-failed'
-  | 'io'
+  'disk-full',
+  'folder-missing',
+  'permission-denied',
+  'invalid-name',
+  'destination-exists',
+  'copy-into-itself',
+  'files-failed',
+  'io',
   // Syncing
-  | 'root-changed'
-  | 'roots-overlap'
-  | 'mass-delete'
-  | 'name-clash'
+  'root-changed',
+  'roots-overlap',
+  'mass-delete',
+  'name-clash',
   // Sluice itself
-  | 'update-failed'
-  | 'worker-crashed'
-  | 'database-newer'
-  | 'engine-closed'
-  | 'internal';
+  'update-failed',
+  'worker-crashed',
+  'database-newer',
+  'engine-closed',
+  'internal',
+] as const;
+export type ErrorCode = (typeof ERROR_CODES)[number];
 
 /** Who asked for a login. */
 export interface SignInNeed {

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { problem } from './validation.ts';
+import { msg } from './messages/message.ts';
 import { CONFLICT_POLICIES, MAX_CONNECTIONS } from './task.ts';
 import { networkShape } from './settings/network.ts';
 import { MAX_PERIODS, organiseShape, periodSchema } from './settings/organise.ts';
@@ -45,7 +47,7 @@ export const settingsSchema = z.strictObject({
     .max(MAX_QUEUES)
     .refine(
       (queues) => new Set(queues.map(({ name }) => name)).size === queues.length,
-      'Each queue needs a name of its own',
+      problem(msg('settings.duplicateQueue')),
     ),
   connections: connectionsSchema,
   speedLimit: speedLimitSchema,

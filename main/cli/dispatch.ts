@@ -1,8 +1,9 @@
-import { hasCode, messageOf, toErrorInfo } from '../../shared/errors.ts';
+import { hasCode, messageOf, toErrorInfo, SluiceError } from '../../shared/errors.ts';
 import { commands } from './commands/index.ts';
 import { EXIT, UsageError, type ExitStatus } from './exit-status.ts';
 import { overallHelp } from './help.ts';
 import { stderr, stdout, warn } from './output/streams.ts';
+import { logCommand } from './output/command-log.ts';
 
 async function helpText(): Promise<string> {
   const summaries = Object.entries(commands).map(
@@ -39,6 +40,9 @@ export async function dispatch(args: string[]): Promise<ExitStatus> {
   try {
     return await run(args);
   } catch (error) {
+    const isBug =
+      error instanceof Error && !(error instanceof SluiceError || error instanceof UsageError);
+    logCommand('error', `The command failed. ${isBug ? error.stack : messageOf(error)}`);
     if (!(error instanceof UsageError || hasCode(error, 'invalid-input'))) {
       warn(toErrorInfo(error).message);
       return EXIT.failed;

@@ -1,6 +1,7 @@
 import type { EngineClient } from '../../shared/api/index.ts';
 import { SluiceError } from '../../shared/errors.ts';
 import type { Task } from '../../shared/task.ts';
+import { msg } from '../../shared/messages/message.ts';
 import { EXIT, type ExitStatus } from './exit-status.ts';
 import { outcomeOf, type ReportOptions } from './output/outcome.ts';
 import { printJson, printLine, warn } from './output/streams.ts';
@@ -17,7 +18,7 @@ export async function findTasks(engine: EngineClient, ids: number[]): Promise<Ta
       engine.call('tasks.list', { selection: { ids: [id] }, offset: 0, limit: 1 }),
     );
     if (tasks.length === 0) {
-      throw new SluiceError('unknown-task', `There is no task ${id}. "sluice list" shows them.`);
+      throw new SluiceError('unknown-task', msg('command.unknownTask', { id }));
     }
     found.push(...tasks);
   }
@@ -34,6 +35,10 @@ export function stopTasks(
     const result = RESULTS[action];
     const before = await findTasks(engine, ids);
     await retryAcrossOwners(() => engine.call('tasks.control', { action, selection: { ids } }));
+    for (const { id, canResume } of before) {
+      if (action === 'pause' && !canResume)
+        warn(`Task ${id} cannot be resumed, so it will start again from the beginning.`);
+    }
     let status: ExitStatus = EXIT.done;
     for (const task of action === 'remove' ? before : await findTasks(engine, ids)) {
       if (action !== 'remove' && task.state !== result) {

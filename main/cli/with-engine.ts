@@ -2,6 +2,7 @@ import { connectEngine, type EngineConnection } from '../control/connect-engine.
 import { sluiceHome } from '../control/home.ts';
 import { warn } from './output/streams.ts';
 import { retryAcrossOwners } from './retry-call.ts';
+import { followEngineLog } from './output/command-log.ts';
 
 /** Connects to the data folder's engine for the length of `use`. */
 export async function withEngine<Value>(
@@ -10,6 +11,7 @@ export async function withEngine<Value>(
 ): Promise<Value> {
   const engine = await connectEngine({ home: sluiceHome(), runs });
   try {
+    await followEngineLog(engine);
     const { notices } = await retryAcrossOwners(() => engine.call('engine.info', {}));
     for (const notice of notices) warn(notice);
     return await use(engine);

@@ -1,6 +1,7 @@
 import { connect } from 'node:net';
 import type { MethodName, Params, Result } from '../../shared/api/index.ts';
 import { SluiceError } from '../../shared/errors.ts';
+import { msg } from '../../shared/messages/message.ts';
 import type { AnyListener } from '../base/async/events.ts';
 import type { Endpoint } from './endpoint.ts';
 import type { Link } from './link.ts';
@@ -9,16 +10,12 @@ import { encode, receive, type OwnerMessage } from './wire.ts';
 /** The owner left before it began this call, so the next owner can safely be asked. */
 export class CallNotStarted extends SluiceError {
   constructor() {
-    super('engine-closed', 'Sluice is closing.', { retryable: true });
+    super('engine-closed', msg('engine.closing'), { retryable: true });
   }
 }
 
 function outcomeUnknown(): SluiceError {
-  return new SluiceError(
-    'engine-closed',
-    'The Sluice process that ran the queue ended before it answered. Try again.',
-    { retryable: true },
-  );
+  return new SluiceError('engine-closed', msg('engine.ownerEnded'), { retryable: true });
 }
 
 export interface ClientHooks {

@@ -1,5 +1,6 @@
 import type { EngineClient } from '../../shared/api/index.ts';
 import { SluiceError, toErrorInfo, type ErrorInfo } from '../../shared/errors.ts';
+import { msg } from '../../shared/messages/message.ts';
 import type { EngineOptions } from '../engine/engine.ts';
 import { Events, type AnyListener } from '../base/async/events.ts';
 import { CallNotStarted } from './client-link.ts';
@@ -66,7 +67,7 @@ export async function connectEngine(options: EngineOptions): Promise<EngineConne
 
   const call: EngineClient['call'] = async (name, params) => {
     for (;;) {
-      if (closing) throw new SluiceError('engine-closed', 'Sluice is closing.');
+      if (closing) throw new SluiceError('engine-closed', msg('engine.closing'));
       const current = await (link ??= reconnect());
       try {
         return await current.call(name, params);

@@ -1,11 +1,18 @@
 import { createServer, type Socket } from 'node:net';
 import type { MethodName, Params } from '../../shared/api/index.ts';
 import { toErrorInfo } from '../../shared/errors.ts';
+import type { LogEntry } from '../../shared/api/log.ts';
 import type { Engine } from '../engine/engine.ts';
 import { publishEndpoint, withdrawEndpoint } from './endpoint.ts';
 import { encode, MAX_MESSAGE_LENGTH, receive, type ClientMessage } from './wire.ts';
 
 const GOODBYE_DEADLINE_MS = 1000;
+
+/** A client that is killed cannot take its counts back, so the server keeps them for it. */
+type CountedMethod = 'queue.runEverything' | 'log.follow';
+type Holds = Record<CountedMethod, number>;
+
+const isDetail = ({ level }: LogEntry): boolean => level === 'debug' || level === 'info';
 
 export interface ControlServer {
   /** Answers the calls in progress and starts no others. Events still go out. */
@@ -42,7 +49,7 @@ export async function serveEngine(engine: Engine, home: string): Promise<Control
   const server = createServer();
   const endpoint = await publishEndpoint(server, home);
   const sockets = new Set<Socket>();
-  const clients = new Set<Socket>();
+  const clients = new Map<Socket, Holds>();
   const callsInProgress = new Set<Promise<unknown>>();
   let answering = true;
 
@@ -52,12 +59,12 @@ export async function serveEngine(engine: Engine, home: string): Promise<Control
   }
 
   server.on('connection', (socket) => {
-    // `queue.runEverything` is counted, and a client that is killed cannot take its count back.
-    let holds = 0;
+    const holds: Holds = { 'queue.runEverything': 0, 'log.follow': 0 };
     async function releaseHolds(): Promise<void> {
       await Promise.all(callsInProgress);
-      for (; holds > 0 && answering; holds--) {
-        await engine.call('queue.runEverything', { enabled: false });
+      for (const name of Object.keys(holds) as CountedMethod[]) {
+        for (; holds[name] > 0 && answering; holds[name]--)
+          await engine.call(name, { enabled: false });
       }
     }
 
@@ -65,8 +72,10 @@ export async function serveEngine(engine: Engine, home: string): Promise<Control
       try {
         const call = await validate(name, params);
         const value = await engine.call(call.name, call.params);
-        if (call.name === 'queue.runEverything') {
-          holds += (call.params as Params<'queue.runEverything'>).enabled ? 1 : -1;
+        if (call.name in holds) {
+          holds[call.name as CountedMethod] += (call.params as Params<CountedMethod>).enabled
+            ? 1
+            : -1;
         }
         socket.write(encode({ type: 'result', id, value }));
       } catch (error) {
@@ -85,7 +94,7 @@ export async function serveEngine(engine: Engine, home: string): Promise<Control
       if (message.type === 'call') {
         track(answer(message.id, message.name, message.params));
       } else {
-        clients.add(socket);
+        clients.set(socket, holds);
         socket.write(encode({ type: 'hello', token: endpoint.ownerToken }));
       }
     });
@@ -94,7 +103,8 @@ export async function serveEngine(engine: Engine, home: string): Promise<Control
   const stopForwarding = engine.onAny((name, event) => {
     if (clients.size === 0) return;
     const line = encode({ type: 'event', name, event });
-    for (const client of clients) {
+    for (const [client, holds] of clients) {
+      if (name === 'log.entry' && holds['log.follow'] <= 0 && isDetail(event as LogEntry)) continue;
       // A suspended client must not fill our memory. It reconnects when it wakes.
       if (client.writableLength > MAX_MESSAGE_LENGTH) client.destroy();
       else client.write(line);

@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { hasCode, SluiceError } from '../../shared/errors.ts';
+import { msg } from '../../shared/messages/message.ts';
 import type { EngineOptions } from '../engine/engine.ts';
 import { joinOwner, type ClientHooks } from './client-link.ts';
 import { readEndpoint } from './endpoint.ts';
@@ -52,9 +53,7 @@ export async function findOwner(options: EngineOptions, hooks: ClientHooks): Pro
     // Two that try the lock at one moment can both lose; the jitter parts them.
     await delay(POLL_MS * (0.5 + Math.random()));
   } while (performance.now() < deadline);
-  throw new SluiceError(
-    'timeout',
-    `Another Sluice process holds ${options.home} but does not answer. If it is suspended, continue it or end it.`,
-    { retryable: true },
-  );
+  throw new SluiceError('timeout', msg('engine.ownerSilent', { home: options.home }), {
+    retryable: true,
+  });
 }

@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { messageOf, SluiceError } from '../../shared/errors.ts';
+import { msg } from '../../shared/messages/message.ts';
 
 /** The same folder as Electron's `appData`, so the app and the command share one queue. */
 function userDataRoot(): string {
@@ -21,11 +22,7 @@ export function sluiceHome(): string {
   try {
     mkdirSync(home, { recursive: true, mode: 0o700 });
   } catch (cause) {
-    throw new SluiceError(
-      'io',
-      `Cannot create the data folder (${messageOf(cause)}). Set SLUICE_HOME to a folder that you can write.`,
-      { cause },
-    );
+    throw new SluiceError('io', msg('engine.noHome', { detail: messageOf(cause) }), { cause });
   }
   return home;
 }

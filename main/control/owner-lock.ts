@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { messageOf, SluiceError } from '../../shared/errors.ts';
+import { msg } from '../../shared/messages/message.ts';
 import { openSqlite, sqliteCode, type Database } from '../base/fs/sqlite.ts';
 
 export interface OwnerLock {
@@ -20,10 +21,8 @@ export function tryOwnerLock(home: string, sqliteBinding?: string): OwnerLock | 
   } catch (cause) {
     database?.close();
     if (sqliteCode(cause)?.startsWith('SQLITE_BUSY')) return null;
-    throw new SluiceError(
-      'io',
-      `Cannot lock ${path}: ${messageOf(cause)}. Check that you can write its folder. The file holds no data, and can be deleted while Sluice is not running.`,
-      { cause },
-    );
+    throw new SluiceError('io', msg('engine.noLock', { path, detail: messageOf(cause) }), {
+      cause,
+    });
   }
 }

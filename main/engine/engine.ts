@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import type { EngineClient, MethodName, Params, Result } from '../../shared/api/index.ts';
-import { SluiceError, toErrorInfo } from '../../shared/errors.ts';
+import { SluiceError, toErrorInfo, templateOf } from '../../shared/errors.ts';
+import { msg } from '../../shared/messages/message.ts';
 import { deferred } from '../base/async/abort.ts';
 import { Events, type AnyListener } from '../base/async/events.ts';
 import { commitFile, inspectDestination } from '../base/fs/commit.ts';
@@ -78,7 +79,7 @@ export async function openEngine({
     name: Name,
     params: Params<Name>,
   ): Promise<Result<Name>> {
-    if (closing) throw new SluiceError('engine-closed', 'Sluice is shutting down.');
+    if (closing) throw new SluiceError('engine-closed', msg('engine.closing'));
     const handler = handlers[name] as (
       params: Params<Name>,
     ) => Result<Name> | Promise<Result<Name>>;
@@ -88,7 +89,8 @@ export async function openEngine({
       return await answer;
     } catch (error) {
       if (error instanceof SluiceError) throw error;
-      throw new SluiceError('internal', toErrorInfo(error).message, { cause: error });
+      log.error(`The call ${name} met an unexpected error.`, error);
+      throw new SluiceError('internal', templateOf(toErrorInfo(error)), { cause: error });
     } finally {
       callsUnderWay.delete(answer);
     }

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { z } from 'zod';
 import { SluiceError } from '../../shared/errors.ts';
+import { msg } from '../../shared/messages/message.ts';
 import { coalesce } from '../base/async/concurrency.ts';
 import { errnoOf, toDiskError } from '../base/fs/errors.ts';
 import { writeJsonFile } from '../base/fs/json-file.ts';
@@ -27,7 +28,7 @@ export class PrivateFile<Content> {
       if (errnoOf(error) === 'ENOENT') return new PrivateFile(path, whenMissing);
       if (errnoOf(error)) throw toDiskError(error, 'read', path);
       // The parser's own message would quote the content.
-      throw new SluiceError('io', `${path} is damaged. Delete it, and Sluice makes a new one.`);
+      throw new SluiceError('io', msg('rpc.damagedFile', { path }));
     }
   }
 

@@ -1,3 +1,5 @@
+import { validate } from '../validation.ts';
+import { msg } from '../messages/message.ts';
 import { SluiceError } from '../errors.ts';
 import type { Method, ParamsOf } from './method.ts';
 
@@ -10,13 +12,7 @@ export function parseCall<Methods extends MethodTable>(
   params: unknown,
 ): { name: keyof Methods & string; params: ParamsOf<Methods[keyof Methods]> } {
   const method = typeof name === 'string' && Object.hasOwn(methods, name) && methods[name];
-  if (!method) throw new SluiceError('unsupported', `There is no method "${String(name)}".`);
-  const parsed = method.params.safeParse(params);
-  if (!parsed.success) {
-    const problems = parsed.error.issues
-      .slice(0, 3)
-      .map((issue) => [issue.path.join('.'), issue.message].filter(Boolean).join(': '));
-    throw new SluiceError('invalid-input', `Invalid value. ${problems.join('; ')}`);
-  }
-  return { name, params: parsed.data as ParamsOf<Methods[keyof Methods]> };
+  if (!method)
+    throw new SluiceError('unsupported', msg('call.unknownMethod', { name: String(name) }));
+  return { name, params: validate(method.params, params) as ParamsOf<Methods[keyof Methods]> };
 }

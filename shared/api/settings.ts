@@ -1,3 +1,4 @@
+import type { Message } from '../messages/message.ts';
 import type { ErrorInfo } from '../errors.ts';
 import { settingsSchema, type Settings } from '../settings.ts';
 import { noParams, takes } from './method.ts';
@@ -6,6 +7,8 @@ export interface EngineInfo {
   home: string;
   /** What the user should be told at start, such as a damaged database that was set aside. */
   notices: string[];
+  /** The same notices as catalogue keys and parameters. */
+  noticeTemplates: Message[];
 }
 
 export const settingsMethods = {

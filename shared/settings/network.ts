@@ -1,15 +1,16 @@
 import { z } from 'zod';
-import { messageOf } from '../errors.ts';
+import { templateOf, toErrorInfo } from '../errors.ts';
+import { problem } from '../validation.ts';
+import { msg } from '../messages/message.ts';
 import { DIRECT, parseProxy } from '../proxy-address.ts';
 
 /** Settings are no place for secrets, so a proxy's login is saved like any other. */
 function checkProxy(address: string, context: z.RefinementCtx): void {
   if (address === '' || address === DIRECT) return;
   try {
-    if (parseProxy(address).login)
-      context.addIssue('Leave the login out of the address, and sign in to the proxy instead.');
+    if (parseProxy(address).login) context.addIssue(problem(msg('settings.proxyLogin')));
   } catch (error) {
-    context.addIssue(messageOf(error));
+    context.addIssue(problem(templateOf(toErrorInfo(error))));
   }
 }
 
@@ -19,8 +20,8 @@ export const networkShape = {
   /** Hosts that no proxy is used for, written like `NO_PROXY`. */
   noProxy: z.string().max(10_000),
   /** Certificates to trust besides the system's. Empty is none. */
-  caFile: z.string().regex(/^$|^([a-z]:)?[/\\]/i, 'Give the full path of the file.'),
+  caFile: z.string().regex(/^$|^([a-z]:)?[/\\]/i, problem(msg('settings.relativePath'))),
   /** Empty is Sluice's own name. */
-  userAgent: z.string().regex(/^[\x20-\x7e]{0,1000}$/, 'Give one line of ASCII text.'),
+  userAgent: z.string().regex(/^[\x20-\x7e]{0,1000}$/, problem(msg('settings.notAscii'))),
   http2: z.boolean(),
 };

@@ -1,12 +1,12 @@
 import { z } from 'zod';
+import { problem } from '../validation.ts';
+import { msg } from '../messages/message.ts';
 import { WEEKDAYS } from '../week.ts';
 
 export const MAX_PERIODS = 50;
 const MAX_CATEGORIES = 100;
 
-const timeSchema = z
-  .string()
-  .regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'Write a time as HH:MM, from 00:00 to 23:59');
+const timeSchema = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, problem(msg('settings.badTime')));
 
 export const periodSchema = z.strictObject({
   days: z.array(z.enum(WEEKDAYS)).min(1).max(WEEKDAYS.length),
@@ -17,11 +17,11 @@ export const periodSchema = z.strictObject({
 const extensionSchema = z
   .string()
   .max(30)
-  .regex(/^[^\s./\\*]+(\.[^\s./\\*]+)*$/, 'Write a file type without its dot, like zip or tar.gz');
+  .regex(/^[^\s./\\*]+(\.[^\s./\\*]+)*$/, problem(msg('settings.badExtension')));
 const hostSchema = z
   .string()
   .max(253)
-  .regex(/^[\w-]+(\.[\w-]+)*$/, 'Write a server by its name alone, like example.org');
+  .regex(/^[\w-]+(\.[\w-]+)*$/, problem(msg('settings.badHost')));
 
 const categorySchema = z
   .strictObject({
@@ -31,7 +31,7 @@ const categorySchema = z
       .string()
       .min(1)
       .max(4096)
-      .refine((folder) => !folder.includes('\0'), 'A folder cannot have this name'),
+      .refine((folder) => !folder.includes('\0'), problem(msg('settings.badFolder'))),
     /** A file must have one of these types, if any are given, and likewise one of the hosts. */
     extensions: z.array(extensionSchema).max(200),
     /** Each includes its subdomains. */
@@ -39,7 +39,7 @@ const categorySchema = z
   })
   .refine(
     ({ extensions, hosts }) => extensions.length + hosts.length > 0,
-    'A category needs a file type or a server',
+    problem(msg('settings.emptyCategory')),
   );
 export type Category = z.infer<typeof categorySchema>;
 

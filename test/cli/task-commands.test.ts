@@ -90,3 +90,14 @@ test("says why it waits while a server's queue is paused", async () => {
   await box.run('settings', 'queuePaused', 'false');
   expect(await get.ended).toMatchObject({ status: 0 });
 });
+
+test('start runs a waiting task although the queue is paused', async () => {
+  const box = await Sandbox.create();
+  await box.run('settings', 'queuePaused', 'true');
+  await box.startServe();
+  const get = box.start(['get', box.serve('a.bin')]);
+  await expect.poll(() => get.output.stderr).toContain('The queue is paused');
+  expect(await box.run('start', '1')).toMatchObject({ status: 0 });
+  expect(await get.ended).toMatchObject({ status: 0 });
+  box.expectOnly('a.bin');
+});

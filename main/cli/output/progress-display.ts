@@ -1,6 +1,7 @@
 import { isatty } from 'node:tty';
 import { progressLines, type Progress } from './progress-lines.ts';
 import { stderr } from './streams.ts';
+import { logsToTerminal } from './command-log.ts';
 
 const ERASE_BELOW = '\x1b[J';
 // A line of wide characters that wrapped would spoil the count of lines to go back over.
@@ -8,7 +9,7 @@ const WRAP_OFF = '\x1b[?7l';
 const WRAP_ON = '\x1b[?7h';
 
 export function canShowProgress(): boolean {
-  return isatty(2) && process.env.TERM !== 'dumb';
+  return isatty(2) && process.env.TERM !== 'dumb' && !logsToTerminal();
 }
 
 /** Bars at the foot of the terminal, redrawn in place. */

@@ -39,10 +39,13 @@ export function recordEngine(log: RotatingLog, engine: EngineConnection): void {
     const rest = tasks.length - MAX_LINES_AT_ONCE;
     if (rest > 0) log.write('info', `${rest} more ended.`);
   });
+  engine.on('log.entry', ({ level, text }) => {
+    if (level === 'warn' || level === 'error') log.write(level, text);
+  });
   engine.on('engine.stalled', ({ code, message }) => log.write('error', `${code}: ${message}`));
   engine.onReconnect((failure) => {
     if (failure) log.write('error', `The engine is gone: ${failure.message}`);
-    else log.write('info', 'The engine changed hands.');
+    else log.write('info', "Reconnected after the engine's process ended.");
   });
 }
 

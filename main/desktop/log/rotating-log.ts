@@ -1,13 +1,12 @@
 import { appendFile, mkdir, readFile, rename, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { redact } from '../../../shared/redact.ts';
+import type { LogLevel } from '../../../shared/api/log.ts';
+import { formatLogLine } from '../../base/text/log-line.ts';
 
 const MAX_FILE_BYTES = 1024 * 1024;
 const OLD_FILES = 2;
 /** Lines past this are dropped while the disk does not keep up. */
 const MAX_UNWRITTEN = 1000;
-
-export type LogLevel = 'info' | 'warn' | 'error';
 
 /** Age 0 is the file in use. */
 export function logPath(home: string, age = 0): string {
@@ -28,11 +27,7 @@ export class RotatingLog {
 
   write(level: LogLevel, message: string): void {
     if (this.#unwritten.length >= MAX_UNWRITTEN) return;
-    // Indented, so that a server's text cannot pass for an entry.
-    const body = redact(message)
-      .replace(/[^\P{Cc}\n]/gu, ' ')
-      .replaceAll('\n', '\n  ');
-    if (this.#unwritten.push(`${new Date().toISOString()} ${level} ${body}\n`) > 1) return;
+    if (this.#unwritten.push(formatLogLine({ at: Date.now(), level, text: message })) > 1) return;
     this.#writing = this.#writing
       .then(() => this.#append(this.#unwritten.splice(0).join('')))
       .catch(() => undefined);

@@ -1,6 +1,7 @@
 import type { Handlers } from '../../../shared/api/method.ts';
 import type { settingsMethods } from '../../../shared/api/settings.ts';
 import type { logMethods } from '../../../shared/api/log.ts';
+import { inEnglish } from '../../../shared/messages/message.ts';
 import { requireAbsolute } from '../../base/fs/file-names.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Services } from '../core/services.ts';
@@ -20,6 +21,10 @@ export function settingsHandlers(
       return store.settings.current;
     },
     'log.follow': ({ enabled }) => log.follow(enabled),
-    'engine.info': () => ({ home, notices: store.notices }),
+    'engine.info': () => ({
+      home,
+      notices: store.notices.map(inEnglish),
+      noticeTemplates: store.notices,
+    }),
   };
 }

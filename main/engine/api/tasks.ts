@@ -1,6 +1,7 @@
 import type { Handlers } from '../../../shared/api/method.ts';
 import type { taskMethods } from '../../../shared/api/tasks.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { runSteps } from '../../base/async/time-slice.ts';
 import type { TaskRows } from '../queue/views/task-rows.ts';
 import type { Services } from '../core/services.ts';
@@ -13,7 +14,7 @@ export function taskHandlers(services: Services, queue: Queue): Handlers<typeof 
   const removals = new Removals(store, queue);
   const closing = new AbortController();
   services.onClose(() => {
-    closing.abort(new SluiceError('engine-closed', 'Sluice is shutting down.'));
+    closing.abort(new SluiceError('engine-closed', msg('engine.closing')));
     return removals.finishAll();
   });
   let loadingRows: Promise<TaskRows> | undefined;
@@ -41,7 +42,7 @@ export function taskHandlers(services: Services, queue: Queue): Handlers<typeof 
     'tasks.checksum': async ({ id, algorithm }) => {
       const { state, path, name } = views.details(id).task;
       if (state !== 'done' || path === null) {
-        throw new SluiceError('invalid-input', `${name} is not finished, so it has no checksum.`);
+        throw new SluiceError('invalid-input', msg('task.noChecksumYet', { name }));
       }
       return { algorithm, hex: await workers.run('hashFile', { path, algorithm }, closing.signal) };
     },

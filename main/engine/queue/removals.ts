@@ -1,5 +1,6 @@
 import type { Removal, Selection } from '../../../shared/api/tasks.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { ignore } from '../../base/async/abort.ts';
 import { TimeSlice } from '../../base/async/time-slice.ts';
 import { RemovalRepository } from '../core/store/removal-repository.ts';
@@ -42,7 +43,7 @@ export class Removals {
 
   async undo(id: number): Promise<void> {
     if (!this.#close(id)) {
-      throw new SluiceError('unknown-item', 'It is too late to undo this removal.');
+      throw new SluiceError('unknown-item', msg('task.undoExpired'));
     }
     for await (const tasks of this.#slicesOf(id)) {
       for (const task of tasks) {

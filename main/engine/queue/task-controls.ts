@@ -7,6 +7,7 @@ import type {
 import { SluiceError } from '../../../shared/errors.ts';
 import { PRIORITIES } from '../../../shared/task.ts';
 import { traitsOf } from '../../../shared/task-kinds.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { inSlices } from '../../base/async/time-slice.ts';
 import type { Store } from '../core/store/store.ts';
 import type { TaskPatch, TaskRecord } from '../core/store/task-record.ts';
@@ -35,7 +36,7 @@ export interface ControlParts {
 }
 
 export function unknownTask(id: number): SluiceError {
-  return new SluiceError('unknown-task', `There is no task ${id}.`);
+  return new SluiceError('unknown-task', msg('task.unknown', { id }));
 }
 
 /** What users do to tasks: one, a group or all. Each call resolves once its change is on disk. */

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { createServer } from 'node:http';
 import type { EngineClient } from '../../../shared/api/index.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { listen, type Listening } from '../http/listen.ts';
 import { digestOf } from '../secrets.ts';
 import { AllowedFolders, type FolderRules } from './allowed-folders.ts';
@@ -27,7 +28,7 @@ export interface Aria2ServerOptions extends FolderRules {
 /** Serves aria2's JSON-RPC over HTTP and WebSocket, as a client of the engine. */
 export async function startAria2Server(options: Aria2ServerOptions): Promise<Listening> {
   const { engine, home, secret } = options;
-  if (secret === '') throw new SluiceError('invalid-input', 'The RPC secret cannot be empty.');
+  if (secret === '') throw new SluiceError('invalid-input', msg('rpc.emptySecret'));
   const session: Session = {
     id: randomBytes(20).toString('hex'),
     engine,

@@ -3,6 +3,8 @@ import { z } from 'zod';
 import type { DownloadItem } from '../../../shared/api/downloads.ts';
 import type { EngineClient } from '../../../shared/api/index.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
+import { problem } from '../../../shared/validation.ts';
 import { safeFileName } from '../../base/fs/file-names.ts';
 import { isWebLink } from '../web-links.ts';
 
@@ -12,7 +14,7 @@ const LOOK_EVERY_MS = 50;
 
 /** The extension cannot choose a folder: the user's settings do. */
 const linkSchema = z.object({
-  url: z.string().refine(isWebLink, 'Only http and https links can be handed over'),
+  url: z.string().refine(isWebLink, problem(msg('browser.notWebLink'))),
   cookie: z.string().optional(),
   referrer: z.string().optional(),
   userAgent: z.string().optional(),
@@ -54,7 +56,7 @@ async function untilFetchable(engine: EngineClient, id: number, link: Link): Pro
   const { url, headers } = itemOf(link);
   const { size } = await engine.call('downloads.probe', { url, access: { headers } });
   if (size !== link.size) {
-    throw new SluiceError('source-changed', 'The server does not offer Sluice the same file.');
+    throw new SluiceError('source-changed', msg('browser.otherFile'));
   }
 }
 

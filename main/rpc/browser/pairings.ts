@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import type { PairedBrowser, PairingRequest } from '../../../shared/desktop/browser.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { PrivateFile } from '../private-file.ts';
 import { digestOf, makeSecret, matchesDigest } from '../secrets.ts';
 
@@ -51,16 +52,10 @@ export class Pairings {
   /** The token is worth nothing until the user agrees. */
   request(origin: string, name: string): { id: string; token: string; code: string } {
     if (this.#asking) {
-      throw new SluiceError(
-        'server-busy',
-        'Sluice is already asking about a browser. Answer that first.',
-      );
+      throw new SluiceError('server-busy', msg('browser.alreadyAsking'));
     }
     if (performance.now() < this.#quietUntil) {
-      throw new SluiceError(
-        'server-busy',
-        'The last request was refused. Try again in half a minute.',
-      );
+      throw new SluiceError('server-busy', msg('browser.justRefused'));
     }
     const [id, token] = [randomUUID(), makeSecret()];
     const code = String(randomInt(10_000)).padStart(4, '0');

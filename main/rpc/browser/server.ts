@@ -2,6 +2,8 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { z } from 'zod';
 import type { EngineClient } from '../../../shared/api/index.ts';
 import { SluiceError, toErrorInfo, type ErrorCode } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
+import { validate } from '../../../shared/validation.ts';
 import { listen, LOOPBACK, type Listening } from '../http/listen.ts';
 import { readBody } from '../http/read-body.ts';
 import { addLinks, capture, captureSchema, linksSchema } from './hand-off.ts';
@@ -29,12 +31,13 @@ async function readJson<Value>(
   maxBytes: number,
 ) {
   const body = await readBody(request, maxBytes);
+  let value: unknown;
   try {
-    return schema.parse(JSON.parse(body.toString()));
-  } catch (error) {
-    const problem = error instanceof z.ZodError ? error.issues[0]?.message : 'It is not JSON';
-    throw new SluiceError('invalid-input', `Sluice cannot use the request. ${problem ?? ''}.`);
+    value = JSON.parse(body.toString());
+  } catch {
+    throw new SluiceError('invalid-input', msg('rpc.notJson'));
   }
+  return validate(schema, value);
 }
 
 function send(response: ServerResponse, status: number, body: unknown): void {

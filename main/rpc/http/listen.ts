@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { messageOf, SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { errnoOf } from '../../base/fs/errors.ts';
 
 export const LOOPBACK = '127.0.0.1';
@@ -9,11 +10,13 @@ const MAX_CONNECTIONS = 512;
 /** How long an answer that is under way may hold up a close. */
 const CLOSE_GRACE_MS = 1000;
 
-const REASONS: Record<string, string> = {
-  EADDRINUSE: 'another program is using it. Choose another port.',
-  EACCES: 'the system does not allow it. Choose a port above 1023.',
-  EADDRNOTAVAIL: 'this computer has no such address.',
-};
+const REASONS = new Map(
+  Object.entries({
+    EADDRINUSE: 'rpc.portInUse',
+    EACCES: 'rpc.portForbidden',
+    EADDRNOTAVAIL: 'rpc.noSuchAddress',
+  } as const),
+);
 
 export interface Listening {
   port: number;
@@ -25,10 +28,11 @@ export async function listen(server: Server, host: string, port: number): Promis
   try {
     await once(server.listen(port, host), 'listening');
   } catch (cause) {
-    const reason = REASONS[errnoOf(cause) ?? ''] ?? messageOf(cause);
-    throw new SluiceError('network', `Cannot listen on port ${port} of ${host}: ${reason}`, {
-      cause,
-    });
+    const key = REASONS.get(errnoOf(cause) ?? '');
+    const message = key
+      ? msg(key, { port, host })
+      : msg('rpc.cannotListen', { port, host, detail: messageOf(cause) });
+    throw new SluiceError('network', message, { cause });
   }
   return {
     port: (server.address() as AddressInfo).port,

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { SluiceError } from '../../../shared/errors.ts';
-import { formatBytes } from '../../../shared/format.ts';
+import { msg } from '../../../shared/messages/message.ts';
 
 /**
  * Rejects with `limit-exceeded` as soon as the body is known to be too long. The rest is thrown
@@ -12,9 +12,7 @@ export function readBody(request: IncomingMessage, maxBytes: number): Promise<Bu
     let bytes = 0;
     function refuse(): void {
       request.off('data', keep).resume();
-      reject(
-        new SluiceError('limit-exceeded', `A request can have at most ${formatBytes(maxBytes)}.`),
-      );
+      reject(new SluiceError('limit-exceeded', msg('rpc.requestTooLarge', { limit: maxBytes })));
     }
     function keep(chunk: Buffer): void {
       bytes += chunk.length;

@@ -9,6 +9,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf, SluiceError } from '../../../../shared/errors.ts';
+import { msg, type Message } from '../../../../shared/messages/message.ts';
 import { MIGRATIONS } from './migrations/index.ts';
 import { openSqlite, sqliteCode, type Database } from '../../../base/fs/sqlite.ts';
 
@@ -23,7 +24,7 @@ class DamagedDatabase extends Error {}
 
 export interface OpenedDatabase {
   database: Database;
-  notices: string[];
+  notices: Message[];
 }
 
 /** Opens and migrates the database. A damaged one is set aside and a new one made. */
@@ -34,9 +35,7 @@ export function openDatabase(home: string, sqliteBinding?: string): OpenedDataba
   } catch (error) {
     if (!(error instanceof DamagedDatabase || isDamage(error))) throw toStoreError(error, path);
     const keptAt = setAside(path);
-    const notice =
-      `The database was damaged (${messageOf(error)}), so Sluice started with an empty list. ` +
-      `The old one is kept at ${keptAt}. Your files were not touched.`;
+    const notice = msg('database.damaged', { detail: messageOf(error), path: keptAt });
     return { database: openChecked(path, sqliteBinding), notices: [notice] };
   }
 }
@@ -51,8 +50,7 @@ function openChecked(path: string, sqliteBinding?: string): Database {
     if (version > MIGRATIONS.length) {
       throw new SluiceError(
         'database-newer',
-        `${path} was written by a newer Sluice (format ${version}; this one reads up to ` +
-          `${MIGRATIONS.length}). Update Sluice. Nothing was changed.`,
+        msg('database.newer', { path, version, known: MIGRATIONS.length }),
       );
     }
     if (needsCheck) check(database);
@@ -118,8 +116,8 @@ export function toStoreError(error: unknown, path: string): SluiceError {
     /^SQLITE_(FULL|IOERR_SHMSIZE)/.test(sqliteCode(error) ?? '') ||
     (error as NodeJS.ErrnoException).code === 'ENOSPC';
   return full
-    ? new SluiceError('disk-full', `The disk that holds ${path} is full. Free some space.`)
-    : new SluiceError('io', `Sluice cannot use its database ${path}: ${messageOf(error)}.`, {
+    ? new SluiceError('disk-full', msg('database.diskFull', { path }))
+    : new SluiceError('io', msg('database.unusable', { path, detail: messageOf(error) }), {
         cause: error,
       });
 }

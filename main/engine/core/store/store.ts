@@ -1,3 +1,4 @@
+import type { Message } from '../../../../shared/messages/message.ts';
 import { Connection } from './connection.ts';
 import { GroupRepository } from './group-repository.ts';
 import { HistoryRepository } from './history-repository.ts';
@@ -10,7 +11,7 @@ import { TaskRepository } from './task-repository.ts';
 export interface Store {
   sql: Connection;
   /** What opening the database has to tell the user. */
-  notices: string[];
+  notices: Message[];
   tasks: TaskRepository;
   groups: GroupRepository;
   counts: CountsRepository;

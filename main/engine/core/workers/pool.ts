@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import {
   deferred,
   onAbort,
@@ -118,7 +119,7 @@ export class WorkerPool<Table extends OperationTable = Operations> {
   }
 
   #spawn(): Thread {
-    if (this.#closed) throw new SluiceError('engine-closed', 'Sluice is shutting down.');
+    if (this.#closed) throw new SluiceError('engine-closed', msg('engine.closing'));
     this.#idleTimer ??= setTimeout(() => this.#endIdleThreads(), IDLE_MS).unref();
     return new Thread(this.#entry);
   }

@@ -1,5 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { SluiceError, toErrorInfo } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import {
   batched,
   type WorkerResponse,
@@ -12,7 +13,7 @@ export function serveOperations(operations: OperationTable): void {
   const stopFlag = workerData as Int32Array;
   const answer = batched<WorkerResponse>((answers) => parentPort?.postMessage(answers));
   const checkStop = (): void => {
-    if (Atomics.load(stopFlag, 0) !== 0) throw new SluiceError('internal', 'The work was stopped.');
+    if (Atomics.load(stopFlag, 0) !== 0) throw new SluiceError('internal', msg('worker.stopped'));
   };
   const perform = async ({ id, name, input }: WorkerRequest): Promise<void> => {
     try {

@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { messageOf, SluiceError } from '../../../../shared/errors.ts';
+import { msg, type Message } from '../../../../shared/messages/message.ts';
 import { deferred, type Deferred } from '../../../base/async/abort.ts';
 import { batched, type WorkerResponse, type WorkerRequest } from './protocol.ts';
 
@@ -18,8 +19,10 @@ export class Thread {
     this.#worker.on('message', (answers: WorkerResponse[]) =>
       answers.forEach((answer) => this.#settle(answer)),
     );
-    this.#worker.on('error', (error) => this.#died(messageOf(error)));
-    this.#worker.on('exit', (code) => this.#died(`exit code ${code}`));
+    this.#worker.on('error', (error) =>
+      this.#died(msg('worker.crashed', { detail: messageOf(error) })),
+    );
+    this.#worker.on('exit', (code) => this.#died(msg('worker.exited', { code })));
   }
 
   get busy(): boolean {
@@ -41,7 +44,7 @@ export class Thread {
 
   /** Open calls are rejected at once, though a thread stuck in the kernel takes longer to end. */
   async kill(): Promise<void> {
-    this.#died('it was ended');
+    this.#died(msg('worker.killed'));
     await this.#worker.terminate();
   }
 
@@ -52,11 +55,11 @@ export class Thread {
     else call?.resolve(answer.value);
   }
 
-  #died(cause: string): void {
+  #died(message: Message): void {
     this.alive = false;
     for (const call of this.#open.values()) {
       call.reject(
-        new SluiceError('worker-crashed', `A worker thread stopped (${cause}).`, {
+        new SluiceError('worker-crashed', message, {
           retryable: true,
         }),
       );
