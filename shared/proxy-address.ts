@@ -1,5 +1,6 @@
 import { withoutProxyLogin } from './redact.ts';
 import { SluiceError } from './errors.ts';
+import { msg } from './messages/message.ts';
 
 /** Stands where a proxy's address would, and means that none is used. */
 export const DIRECT = 'direct';
@@ -39,7 +40,7 @@ export function parseProxy(address: string): Proxy {
   if (!kind || !URL.canParse(`http://${name}`) || port < 1 || port > 65_535) {
     throw new SluiceError(
       'invalid-input',
-      `"${withoutProxyLogin(address)}" is not a proxy. Write http://, https:// or socks5://, then host:port.`,
+      msg('proxy.invalid', { text: withoutProxyLogin(address) }),
     );
   }
   const { hostname } = new URL(`http://${name}`);

@@ -17,6 +17,16 @@ export const loginSchema = z.union([
 ]);
 export type Login = z.infer<typeof loginSchema>;
 
+/** Paths are absolute. The format of each file is told from its content. */
+export const clientCertificateSchema = z.strictObject({
+  /** PEM, DER or PKCS#12. */
+  certFile: z.string(),
+  /** Where `certFile` does not hold the private key. */
+  keyFile: z.string().optional(),
+  passphrase: z.string().max(10_000).optional(),
+});
+export type ClientCertificate = z.infer<typeof clientCertificateSchema>;
+
 const siteSchema = z.strictObject({ origin: z.string().max(2000), isProxy: z.boolean() });
 /** What a login is for: a server's scheme, host and port, or a proxy's. */
 export type Site = z.infer<typeof siteSchema>;

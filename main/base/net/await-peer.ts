@@ -1,10 +1,8 @@
 import type { Socket } from 'node:net';
-import { SluiceError } from '../../../shared/errors.ts';
+import type { SluiceError } from '../../../shared/errors.ts';
 import { onAbort } from '../async/abort.ts';
 import type { CallOptions } from './call-options.ts';
-
-/** Counting looks, not the clock, keeps a busy event loop or a sleep from passing for silence. */
-const LOOKS_PER_TIMEOUT = 4;
+import { StallWatch } from './idle-timeout.ts';
 
 export interface Peer {
   host: string;
@@ -22,25 +20,18 @@ export function trafficOf(socket: Socket | null | undefined): number {
 
 /** Waits for a server until the call is aborted or the server falls silent. */
 export function awaitPeer<T>(work: Promise<T>, peer: Peer, call: CallOptions): Promise<T> {
-  let timer: NodeJS.Timeout | undefined;
+  let watch: StallWatch | undefined;
   let stopListening: (() => void) | undefined;
   return new Promise<T>((resolve, reject) => {
     work.then(resolve, reject);
     stopListening = onAbort(call.signal, reject);
-    let traffic = peer.traffic();
-    let silentLooks = 0;
-    timer = setInterval(() => {
-      const before = traffic;
-      traffic = peer.traffic();
-      silentLooks = traffic === before ? silentLooks + 1 : 0;
-      if (silentLooks < LOOKS_PER_TIMEOUT) return;
-      const message = `Timed out: ${peer.host} sent nothing for ${call.timeoutMs / 1000} s.`;
-      const error = new SluiceError('timeout', message, { retryable: true });
+    const onStall = (error: SluiceError): void => {
       reject(error);
       peer.hangUp(error);
-    }, call.timeoutMs / LOOKS_PER_TIMEOUT);
+    };
+    watch = new StallWatch(peer.host, call.timeoutMs, onStall, () => peer.traffic());
   }).finally(() => {
-    clearInterval(timer);
+    watch?.stop();
     stopListening?.();
   });
 }

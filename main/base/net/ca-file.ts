@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { readSmallFile } from '../fs/read-limited.ts';
 
 const MAX_CA_FILE_BYTES = 4 << 20;
@@ -13,8 +14,6 @@ export async function readCaFile(path: string): Promise<string[]> {
     const first = new X509Certificate(found?.[0] ?? bytes);
     return found ?? [first.toString()];
   } catch (cause) {
-    throw new SluiceError('invalid-input', `${path} holds no certificate in PEM or DER form.`, {
-      cause,
-    });
+    throw new SluiceError('invalid-input', msg('tls.noCertificate', { path }), { cause });
   }
 }

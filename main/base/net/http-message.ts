@@ -1,4 +1,4 @@
-/** Header names are lower case. Values are the raw bytes as Latin-1; repeated ones are joined. */
+/** Header names are lower case. Values are the raw bytes as Latin-1. */
 export interface ResponseHead {
   status: number;
   headers: Map<string, string>;
@@ -23,6 +23,15 @@ export interface Body {
 
 export interface RawResponse extends ResponseHead {
   body: Body;
+  /** With status 100: the server is waiting for the body of a streamed request. */
+  upload?: Upload | undefined;
+}
+
+export interface Upload {
+  /** The bytes are lent until it settles. False if the exchange ended first: see `finish`. */
+  write(bytes: Uint8Array): Promise<boolean>;
+  /** Ends the request, and waits for the head of the answer. */
+  finish(): Promise<RawResponse>;
 }
 
 export type HeaderList = readonly (readonly [name: string, value: string])[];
@@ -30,10 +39,12 @@ export type HeaderList = readonly (readonly [name: string, value: string])[];
 /** One request to one server, with no redirects. */
 export interface Exchange {
   /** Default: GET. */
-  method?: 'GET' | 'HEAD' | undefined;
+  method?: string | undefined;
   url: URL;
   /** Values are raw bytes as Latin-1. */
   headers: HeaderList;
+  /** With `stream`, the caller writes it to the `upload` of the answer. */
+  body?: Uint8Array | 'stream' | undefined;
   signal: AbortSignal;
   /** The longest time without a byte. Time that the sink holds the body back does not count. */
   stallTimeoutMs: number;

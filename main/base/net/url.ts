@@ -1,21 +1,21 @@
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { withoutCredentials } from '../../../shared/redact.ts';
+import { exactHref, resolveLink } from './exact-url.ts';
 import type { HeaderList } from './http-message.ts';
 
+export { exactHref, resolveLink };
+
 const MAX_LINK_LENGTH = 32_768;
-/** Sluice sets these itself; another value would corrupt the transfer. */
-const RESERVED_HEADERS = new Set([
-  'range',
-  'if-range',
-  'content-length',
-  'transfer-encoding',
-  'connection',
-  'upgrade',
-  'te',
-]);
 
 export function isHttp(url: URL): boolean {
   return url.protocol === 'http:' || url.protocol === 'https:';
+}
+
+/** Whether credentials for `origin` are also for `url`: it is that origin, or its upgrade to HTTPS. */
+export function isOriginOrUpgrade(url: URL, origin: string): boolean {
+  if (url.origin === origin) return true;
+  return url.protocol === 'https:' && origin.replace(/:\d+$/, '') === `http://${url.hostname}`;
 }
 
 /** Where a socket connects to. An IPv6 address has no brackets. */
@@ -27,34 +27,25 @@ export function addressOf(url: URL): { host: string; port: number } {
 /** The login in front of a link's host, and the link without it. */
 export function splitLogin(url: URL): { bare: URL; login?: { user: string; password: string } } {
   if (!url.username && !url.password) return { bare: url };
-  const bare = new URL(url);
+  const bare = resolveLink(exactHref(url));
   bare.username = bare.password = '';
   const decode = (text: string): string => decodeText(percentDecode(text));
   return { bare, login: { user: decode(url.username), password: decode(url.password) } };
 }
 
 
+/** The result keeps its path and query exactly as they were given. */
 export function parseLink(text: string): URL {
-  if (text.length > MAX_LINK_LENGTH) {
-    throw new SluiceError(
-      'limit-exceeded',
-      `A link can have at most ${MAX_LINK_LENGTH} characters.`,
-    );
-  }
+  if (text.length > MAX_LINK_LENGTH)
+    throw new SluiceError('limit-exceeded', msg('url.tooLong', { max: MAX_LINK_LENGTH }));
   let url: URL;
   try {
-    url = new URL(text);
+    url = resolveLink(text);
   } catch {
-    throw new SluiceError(
-      'invalid-input',
-      `"${withoutCredentials(text)}" is not a link. It should start with http:// or https://.`,
-    );
+    throw new SluiceError('invalid-input', msg('url.invalid', { text: withoutCredentials(text) }));
   }
   if (!isHttp(url))
-    throw new SluiceError(
-      'unsupported',
-      `Links that start with ${url.protocol} are not supported.`,
-    );
+    throw new SluiceError('unsupported', msg('url.unsupported', { scheme: url.protocol }));
   return url;
 }
 
@@ -88,17 +79,9 @@ export function asHeaderText(text: string): string {
 /** Refuses what would let a header's text become part of the request's structure. */
 export function requireSafeHeaders(headers: HeaderList): void {
   for (const [name, value] of headers) {
-    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) {
-      throw new SluiceError('invalid-input', `${JSON.stringify(name)} is not a header name.`);
-    }
-    if (/[^\t\x20-\x7e\x80-\uffff]/.test(value)) {
-      throw new SluiceError(
-        'invalid-input',
-        `The header ${name} holds a line break or a control character.`,
-      );
-    }
-    if (RESERVED_HEADERS.has(name.toLowerCase())) {
-      throw new SluiceError('invalid-input', `Sluice sets the header ${name} itself.`);
-    }
+    if (!/^:?[\w!#$%&'*+.^`|~-]+$/.test(name))
+      throw new SluiceError('invalid-input', msg('header.badName', { name: JSON.stringify(name) }));
+    if (/[^\t\x20-\x7e\x80-\uffff]/.test(value))
+      throw new SluiceError('invalid-input', msg('header.badValue', { name }));
   }
 }

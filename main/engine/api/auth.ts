@@ -10,26 +10,26 @@ import { normaliseSite, LoginPrompts } from './login-prompts.ts';
 
 export function authHandlers(services: Services, queue: Queue): Handlers<typeof accessMethods> {
   const { events } = services;
-  const desk = new LoginPrompts(services, queue);
+  const prompts = new LoginPrompts(services, queue);
   const logins = services.shared(createSavedLogins);
-  const sweep = services.shared(createSecretCollector);
+  const collector = services.shared(createSecretCollector);
   events.on('tasks.ended', (tasks) => {
-    const unsigned = tasks.filter(({ error }) => error?.signIn);
-    if (unsigned.length > 0) desk.tasksFailed(unsigned);
+    const needingLogin = tasks.filter(({ error }) => error?.signIn);
+    if (needingLogin.length > 0) prompts.tasksFailed(needingLogin);
   });
   events.on('tasks.changed', ({ listChanged }) => {
-    if (listChanged) sweep.soon();
+    if (listChanged) collector.soon();
   });
-  services.onClose(() => sweep.close());
+  services.onClose(() => collector.close());
 
   return {
     'access.signIn': async ({ login, remember, retry, ...given }) => {
       const site = normaliseSite(given);
-      await desk.signIn(site, login, { remember, retry });
+      await prompts.signIn(site, login, { remember, retry });
       return site;
     },
-    'access.prompts': () => desk.prompts(),
-    'access.dismissPrompt': (site) => desk.dismiss(site),
+    'access.prompts': () => prompts.prompts(),
+    'access.dismissPrompt': (site) => prompts.dismiss(site),
     'access.logins': () => logins.list(),
     'access.forget': async (site) => ({ forgotten: await logins.forget(normaliseSite(site)) }),
     'access.protection': () => services.shared(createSecretStore).protection(),

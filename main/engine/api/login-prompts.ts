@@ -1,5 +1,6 @@
 import type { Login, Site } from '../../../shared/api/access.ts';
 import { SluiceError, type SignInNeed } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { parseProxy } from '../../../shared/proxy-address.ts';
 import type { Task } from '../../../shared/task.ts';
 import { ignore } from '../../base/async/abort.ts';
@@ -25,7 +26,7 @@ export class LoginPrompts {
   readonly #prompts = new Map<string, SignInNeed>();
   readonly #dismissedAt = new Map<string, number>();
   /** The tasks that were running when the site's login changed, and so may not have tried it. */
-  readonly #overtaken = new Map<string, Set<number>>();
+  readonly #runningAtSignIn = new Map<string, Set<number>>();
 
   constructor(services: Services, queue: Queue) {
     this.#services = services;
@@ -47,7 +48,7 @@ export class LoginPrompts {
       // A command asks on its own terminal.
       if (!error?.signIn || task?.state !== 'failed' || task.foregroundRun !== 0) continue;
       const key = keyOfSite(error.signIn);
-      if (this.#overtaken.get(key)?.delete(id)) ids.push(id);
+      if (this.#runningAtSignIn.get(key)?.delete(id)) ids.push(id);
       else if (createdAt > (this.#dismissedAt.get(key) ?? 0)) this.#prompts.set(key, error.signIn);
     }
     // It can only fail with the database, which is reported by itself.
@@ -62,11 +63,11 @@ export class LoginPrompts {
   ): Promise<void> {
     requireSafeLogin(login);
     if (site.isProxy && !('user' in login))
-      throw new SluiceError('invalid-input', 'A proxy takes a user name and a password.');
+      throw new SluiceError('invalid-input', msg('login.proxyNeedsPassword'));
     const hosts = choices.remember ? undefined : this.#hostsNeeding(site);
     await this.#services.shared(createSavedLogins).save(site, login, hosts);
     const key = keyOfSite(site);
-    this.#overtaken.set(key, new Set(this.#queue.runs.all().map(({ task }) => task.id)));
+    this.#runningAtSignIn.set(key, new Set(this.#queue.runs.all().map(({ task }) => task.id)));
     this.#dismissedAt.delete(key);
     this.#prompts.delete(key);
     this.#announce();

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 
 const MAX_COOKIES = 20_000;
 
@@ -24,14 +25,14 @@ export function parseCookieFile(text: string, now = Date.now()): FileCookie[] {
     if (!cookie) {
       throw new SluiceError(
         'invalid-input',
-        `Line ${index + 1} of the cookie file is not a cookie. It should be a cookies.txt in the Netscape format, with seven fields a line.`,
+        msg('cookies.badLine', { line: index + 1 }),
       );
     }
     if (cookie.expires === 0 || cookie.expires * 1000 > now) cookies.push(cookie);
     if (cookies.length > MAX_COOKIES)
       throw new SluiceError(
         'limit-exceeded',
-        `A cookie file can have at most ${MAX_COOKIES} cookies.`,
+        msg('cookies.tooMany', { max: MAX_COOKIES }),
       );
   }
   return cookies;

@@ -1,12 +1,14 @@
 import type { Login } from '../../../shared/api/access.ts';
 import type { AccessRequest } from '../../../shared/api/downloads.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { DIRECT, parseProxy } from '../../../shared/proxy-address.ts';
 import { withoutCredentials, withoutProxyLogin } from '../../../shared/redact.ts';
 import { requireAbsolute } from '../../base/fs/file-names.ts';
 import type { PasswordLogin } from '../../base/net/http-auth.ts';
 import type { HeaderList } from '../../base/net/http-message.ts';
-import { parseLink, requireSafeHeaders, splitLogin } from '../../base/net/url.ts';
+import { withoutBrowserState } from '../../base/net/request-headers.ts';
+import { exactHref, parseLink, requireSafeHeaders, splitLogin } from '../../base/net/url.ts';
 import type { Services } from '../core/services.ts';
 import { isHarmless, UNSTORED, type Access, type Credentials } from './request-options.ts';
 import { readCredentials, TaskSecrets } from './task-secrets.ts';
@@ -15,14 +17,15 @@ type WithLinks = Access & { urls: string[] };
 
 export function requireSafeLogin(login: Login): void {
   if ('token' in login && !/^[\x21-\x7e]+$/.test(login.token))
-    throw new SluiceError('invalid-input', 'A token is one word of ASCII characters.');
+    throw new SluiceError('invalid-input', msg('login.badToken'));
   if ('user' in login && /[:\p{Cc}]/u.test(login.user))
-    throw new SluiceError('invalid-input', 'A user name cannot hold a colon or a line break.');
+    throw new SluiceError('invalid-input', msg('login.badUser'));
 }
 
-/** Checks headers, and parts those that may be stored from those that may be credentials. */
-export function splitHeaders(headers: HeaderList = []): { open?: HeaderList; secret?: HeaderList } {
-  requireSafeHeaders(headers);
+/** Checks headers, and separates those that may be stored from those that may be credentials. */
+export function splitHeaders(given: HeaderList = []): { open?: HeaderList; secret?: HeaderList } {
+  requireSafeHeaders(given);
+  const headers = withoutBrowserState(given);
   const open = headers
     .filter(isHarmless)
     .map(
@@ -41,7 +44,7 @@ export function splitLinks(links: URL[]): {
   const urls = new Set<string>();
   let linkLogins: Record<string, PasswordLogin> | undefined;
   for (const { bare, login } of links.map(splitLogin)) {
-    urls.add(bare.href);
+    urls.add(exactHref(bare));
     if (login) (linkLogins ??= {})[bare.origin] ??= login;
   }
   return { urls: [...urls], linkLogins };
@@ -64,13 +67,17 @@ function proxyLoginsOf({ proxy, environment }: AccessRequest): Credentials['prox
   return logins;
 }
 
-/** Checks what a client sent, and parts what may be stored with a task from what may not. */
-export async function splitAccess(request: AccessRequest): Promise<[Access, Credentials]> {
-  const { login, proxy, caFile, environment, anonymous } = request;
+/** Checks what a client sent, and separates what may be stored with a task from what may not. */
+export async function splitAccess(request: AccessRequest & Pick<Credentials, 'clientCertificate'>): Promise<[Access, Credentials]> {
+  const { login, proxy, caFile, clientCertificate, environment, anonymous } = request;
   const headers = splitHeaders(request.headers);
   if (login) requireSafeLogin(login);
   if (caFile !== undefined)
     await (await import('../../base/net/ca-file.ts')).readCaFile(requireAbsolute(caFile));
+  if (clientCertificate) {
+    const { readClientCertificate } = await import('../../base/net/client-certificate.ts');
+    await readClientCertificate(clientCertificate);
+  }
   const cookies =
     request.cookies === undefined
       ? undefined
@@ -88,7 +95,7 @@ export async function splitAccess(request: AccessRequest): Promise<[Access, Cred
         httpsProxy: bare(environment.httpsProxy),
       },
     },
-    { headers: headers.secret, login, cookies, proxyLogins: proxyLoginsOf(request) },
+    { headers: headers.secret, login, clientCertificate, cookies, proxyLogins: proxyLoginsOf(request) },
   ];
 }
 

@@ -1,4 +1,4 @@
-import type { Login } from '../../../shared/api/access.ts';
+import type { ClientCertificate, Login } from '../../../shared/api/access.ts';
 import type { Environment } from '../../../shared/api/downloads.ts';
 import type { PasswordLogin } from '../../base/net/http-auth.ts';
 import type { HeaderList } from '../../base/net/http-message.ts';
@@ -18,6 +18,7 @@ export function isHarmless([name]: HeaderList[number]): boolean {
 export interface Credentials {
   headers?: HeaderList | undefined;
   login?: Login | undefined;
+  clientCertificate?: ClientCertificate | undefined;
   cookies?: FileCookie[] | undefined;
   /** By origin. */
   linkLogins?: Record<string, PasswordLogin> | undefined;
@@ -27,7 +28,7 @@ export interface Credentials {
 /** A symbol, so that it cannot be written out by mistake. */
 export const UNSTORED = Symbol('credentials');
 
-/** How the user wants servers to be approached. It is stored with the task, and holds no secrets. */
+/** The user's options for requests. It is stored with the task, and holds no secrets. */
 export interface Access {
   /** Only harmless ones. */
   headers?: HeaderList | undefined;

@@ -72,12 +72,12 @@ export class SavedLogins {
   async forgetUnneeded(): Promise<void> {
     for (const name of await this.#secrets.names(TEMPORARY)) {
       const hosts = (await this.#read(name))?.hosts ?? [];
-      const needer = this.#services.store.sql.get(
+      const needingTask = this.#services.store.sql.get(
         `SELECT 1 FROM tasks WHERE state IN ('waiting', 'running', 'paused', 'failed')
          AND host IN (SELECT value FROM json_each(?))`,
         JSON.stringify(hosts),
       );
-      if (needer === undefined) await this.#delete([name]);
+      if (needingTask === undefined) await this.#delete([name]);
     }
   }
 

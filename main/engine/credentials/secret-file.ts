@@ -1,5 +1,6 @@
 import { readFile, rename } from 'node:fs/promises';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { errnoOf, toDiskError } from '../../base/fs/errors.ts';
 import { writeJsonFile } from '../../base/fs/json-file.ts';
 
@@ -33,7 +34,7 @@ export async function readSecretFile(path: string): Promise<SecretFile> {
   try {
     const { format, keyId, secrets } = JSON.parse(text) as Written;
     if (format <= FORMAT) return { keyId, secrets: new Map(secrets) };
-    if (format > FORMAT) throw new SluiceError('database-newer', `${path} is from a newer Sluice.`);
+    if (format > FORMAT) throw new SluiceError('database-newer', msg('secrets.newer', { path }));
   } catch (error) {
     if (error instanceof SluiceError) throw error;
   }

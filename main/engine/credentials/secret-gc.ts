@@ -59,7 +59,7 @@ export class SecretCollector {
     const unneeded = new Set(await secrets.names(TASK_SECRET_PREFIX));
     if (unneeded.size === 0) return;
     const startedAt = performance.now();
-    await this.#strikeOutNeeded(unneeded);
+    await this.#removeNeeded(unneeded);
     this.#delayMs = Math.max(MIN_DELAY_MS, (performance.now() - startedAt) * DELAY_PER_SWEEP_MS);
     for (const [name, until] of this.#sparedUntil) {
       if (until > performance.now()) unneeded.delete(name);
@@ -71,7 +71,7 @@ export class SecretCollector {
     await secrets.deleteAll([...unneeded]);
   }
 
-  async #strikeOutNeeded(names: Set<string>): Promise<void> {
+  async #removeNeeded(names: Set<string>): Promise<void> {
     const { sql } = this.#services.store;
     const slice = new TimeSlice();
     for (let afterId = 0; names.size > 0; await slice.next()) {

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { SecretProtection } from '../../../shared/api/access.ts';
-import { messageOf, SluiceError } from '../../../shared/errors.ts';
+import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { coalesce } from '../../base/async/concurrency.ts';
 import { TtlCache } from '../../base/async/ttl-cache.ts';
 import { inSlices } from '../../base/async/time-slice.ts';
@@ -37,7 +38,8 @@ export class SecretStore {
     const key = await this.#key(stored.keyId).catch((error: unknown) => {
       throw new SluiceError(
         'permission-denied',
-        `A saved login is in the system's key store, which cannot be opened (${messageOf(error)}). Unlock it and retry.`,
+        msg('secrets.keyStoreLocked'),
+        { cause: error },
       );
     });
     return key && unseal(key, name, stored.sealed);

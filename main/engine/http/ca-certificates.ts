@@ -6,6 +6,7 @@ import type { Services } from '../core/services.ts';
 import { readEnvironment } from '../../base/net/environment.ts';
 import { TtlCache } from '../../base/async/ttl-cache.ts';
 import { PEM_CERTIFICATE, readCaFile } from '../../base/net/ca-file.ts';
+import type { Trust } from './tls/trust.ts';
 
 const CA_FILE_REREAD_MS = 2000;
 /** Where Debian, Fedora, SUSE and Alpine keep the roots that the administrator trusts. */
@@ -36,13 +37,12 @@ export function createTrustStore(services: Services): TrustStore {
   return new TrustStore(services);
 }
 
-/** Whose certificates are believed: the system's roots, and the user's extra ones. */
+/** The trusted certificates: the system's roots, and the user's extra ones. */
 export class TrustStore {
   readonly #services: Services;
   readonly #ownCaFile = readEnvironment().caFile;
-  readonly #contextsByFiles = new TtlCache<SecureContext>(CA_FILE_REREAD_MS);
-  /** Parsing the roots is the costliest step of a short HTTPS download, so it is done once. */
-  readonly #contextsByContent = new TtlCache<SecureContext>(Infinity);
+  readonly #byFiles = new TtlCache<Trust>(CA_FILE_REREAD_MS);
+  readonly #byContent = new TtlCache<Trust>(Infinity);
 
   constructor(services: Services) {
     this.#services = services;
@@ -53,8 +53,12 @@ export class TrustStore {
     return this.#filesOf(access).join('\0');
   }
 
-  context(access: Access = {}): Promise<SecureContext> {
-    return this.#contextsByFiles.get(this.keyOf(access), async () => {
+  async context(access: Access = {}): Promise<SecureContext> {
+    return (await this.trustFor(access)).context();
+  }
+
+  trustFor(access: Access): Promise<Trust> {
+    return this.#byFiles.get(this.keyOf(access), async () => {
       const [inherited, ...chosen] = this.#filesOf(access);
       const extra = await Promise.all([
         // Node too passes over a variable that names no certificates.
@@ -62,11 +66,9 @@ export class TrustStore {
         ...chosen.filter(Boolean).map(readCaFile),
       ]).then((files) => files.flat());
       const digest = createHash('sha256').update(extra.join()).digest('hex');
-      return this.#contextsByContent.get(digest, async () => {
-        const tls: Tls = await import('node:tls');
-        return tls.createSecureContext({
-          ca: [...new Set([...(await systemRoots(tls)), ...extra])],
-        });
+      return this.#byContent.get(digest, async () => {
+        const [tls, { Trust }] = await Promise.all([import('node:tls'), import('./tls/trust.ts')]);
+        return new Trust(await systemRoots(tls), extra);
       });
     });
   }

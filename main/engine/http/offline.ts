@@ -1,5 +1,6 @@
 import { networkInterfaces } from 'node:os';
 import { hasCode, SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { systemCodeOf } from '../../base/net/errors.ts';
 
 const NO_ROUTE = [
@@ -39,7 +40,7 @@ export function asOutage(
     return error;
   const lostRoute = wasReached && NO_ROUTE.includes(systemCodeOf(error.cause));
   if (!lostRoute && !((wasReached || unattended) && !hasNetwork())) return error;
-  return new SluiceError('offline', `The network is down: ${hostname} cannot be reached.`, {
+  return new SluiceError('offline', msg('net.offline', { host: hostname }), {
     retryable: true,
     cause: error,
   });

@@ -11,7 +11,7 @@ export async function readBody(
 ): Promise<Buffer> {
   let { body } = response;
   try {
-    if (response.status !== 200 && response.status !== 203)
+    if (![200, 201, 203].includes(response.status))
       throw statusError(response.status, response.url.host, response);
     if (Number(response.headers.get('content-length')) > maxBytes) throw tooLarge(what, maxBytes);
     body = await decodedBody(response, '');

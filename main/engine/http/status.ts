@@ -1,9 +1,10 @@
 import { SluiceError, type SignInNeed } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import type { ResponseHead } from '../../base/net/http-message.ts';
 
 const MAX_RETRY_AFTER_MS = 86_400_000;
 
-/** How long a busy server asked to be left alone, if it did. */
+/** How long a busy server asked clients to wait, if it did. */
 export function retryAfterMs({ status, headers }: ResponseHead): number | undefined {
   const value = headers.get('retry-after');
   if (!value || (status !== 429 && status !== 503)) return undefined;
@@ -15,8 +16,8 @@ export function retryAfterMs({ status, headers }: ResponseHead): number | undefi
 
 function loginError(host: string, signIn: SignInNeed | undefined): SluiceError {
   const asker = signIn ? new URL(signIn.origin).host : host;
-  const message = `${asker} ${signIn?.refused ? 'did not accept the login' : 'needs a login'} (HTTP 401).`;
-  return new SluiceError('auth-required', message, { signIn });
+  const key = signIn?.refused ? 'http.loginRefused' : 'http.loginNeeded';
+  return new SluiceError('auth-required', msg(key, { host: asker }), { signIn });
 }
 
 /** With the `response`, a 401 lets the user sign in. */
@@ -29,24 +30,24 @@ export function statusError(
     case 401:
       return loginError(host, response?.signIn);
     case 403:
-      return new SluiceError('forbidden', `${host} refused access to the file (HTTP 403).`);
+      return new SluiceError('forbidden', msg('http.forbidden', { host }));
     case 404:
     case 410:
       return new SluiceError(
         'not-found',
-        `The file was not found on ${host} (HTTP ${status}). Check the link.`,
+        msg('http.notFound', { host, status }),
       );
     case 407:
-      return new SluiceError('proxy', 'The proxy needs a valid login (HTTP 407).');
+      return new SluiceError('proxy', msg('proxy.status407'));
     case 429:
     case 503:
-      return new SluiceError('server-busy', `${host} is busy (HTTP ${status}). Try again later.`, {
+      return new SluiceError('server-busy', msg('http.busy', { host, status }), {
         retryable: true,
       });
     default:
       return new SluiceError(
         'http-status',
-        `${host} answered with HTTP ${status} instead of the file.`,
+        msg('http.status', { host, status }),
         {
           retryable:
             status === 408 || status === 425 || (status >= 500 && status !== 501 && status !== 505),

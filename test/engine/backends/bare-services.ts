@@ -1,5 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { Events } from '../../../main/base/async/events.ts';
+import { HostCooldowns } from '../../../main/engine/core/host-cooldowns.ts';
 import type { Services } from '../../../main/engine/core/services.ts';
 import { openStore } from '../../../main/engine/core/store/store.ts';
 import { WorkerPool } from '../../../main/engine/core/workers/pool.ts';
@@ -13,6 +14,7 @@ export function bareServices(home: string): Services {
     log: new Logger(() => undefined),
     home,
     store: openStore(home),
+    cooldowns: new HostCooldowns(),
     events: new Events(),
     workers: new WorkerPool(),
     shared: (create) => parts.get(create) ?? parts.set(create, create(services)).get(create),

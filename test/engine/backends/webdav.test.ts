@@ -82,7 +82,7 @@ test('a large file takes one request, and resumes even where ranges are ignored'
   await sluice.pauseAfter(id, MIB);
   expect(
     server.requests.filter(({ method }) => method === 'GET').map(({ headers }) => headers.range),
-  ).toEqual(['bytes=0-']);
+  ).toEqual([undefined]);
   await sluice.set({ speedLimit: 0 });
   await sluice.control('resume', id);
   expect(await sluice.ended(id)).toMatchObject(DONE);

@@ -1,75 +1,34 @@
 import { SluiceError } from '../../../../shared/errors.ts';
-import {
-  basicAuthorization,
-  bestDigest,
-  digestAuthorization,
-  isStale,
-  parseChallenges,
-  type Challenge,
-} from '../../../base/net/http-auth.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import type { Services } from '../../core/services.ts';
+import type { AuthScheme, Target } from '../../http/auth/auth-scheme.ts';
+import { PasswordScheme } from '../../http/auth/basic-digest.ts';
 import type { ServerAccount } from '../remote/remote.ts';
-import type { CallOptions } from '../../../base/net/call-options.ts';
 
-export interface Authorization {
-  header: string | undefined;
-  /** Takes the `WWW-Authenticate` of a 401. Returns whether another try may go better. */
-  refused(challenges: string | undefined): boolean | Promise<boolean>;
-}
-
-export type DavLogin = (
-  method: string,
-  uri: string,
-  call: CallOptions,
-) => Authorization | Promise<Authorization>;
-
-/** The password goes out only once the server has said how it wants it. */
-function passwordLogin(user: string, password: string): DavLogin {
-  let way: Challenge | undefined;
-  let count = 0;
-  return (method, uri) => {
-    const used = way;
-    const header =
-      used?.scheme === 'digest'
-        ? digestAuthorization(used, { user, password }, { method, uri, count: ++count })
-        : used && basicAuthorization({ user, password });
-    return {
-      header,
-      refused(offered) {
-        const challenges = parseChallenges(offered);
-        const next = bestDigest(challenges) ?? challenges.find(({ scheme }) => scheme === 'basic');
-        if (!next) return false;
-        if (next.params.get('nonce') !== way?.params.get('nonce')) count = 0;
-        way = next;
-        return !used || isStale(next) || next.scheme !== used.scheme;
-      },
-    };
-  };
-}
+const BEARER = 'Bearer ';
+const MAX_RENEWALS = 2;
 
 function bearer(token: string): string {
-  if (/^[\x21-\x7e]+$/.test(token)) return `Bearer ${token}`;
-  throw new SluiceError(
-    'auth-required',
-    'The access token is empty, or holds a character that no token has.',
-  );
+  if (/^[\x21-\x7e]+$/.test(token)) return BEARER + token;
+  throw new SluiceError('auth-required', msg('login.badAccessToken'));
 }
 
-export function loginFor(account: ServerAccount, services: Services): DavLogin {
+/** Undefined for an account without a login. */
+export function authSchemeFor(account: ServerAccount, services: Services): AuthScheme | undefined {
   const { address, login, secret = '', locationId } = account;
-  if (login.method === 'token') return () => ({ header: bearer(secret), refused: () => false });
-  if (login.method !== 'oauth')
-    return address.user
-      ? passwordLogin(address.user, secret)
-      : () => ({ header: undefined, refused: () => false });
-  return async (_method, _uri, call) => {
+  if (login.method === 'token') return { offer: () => bearer(secret), answer: () => undefined };
+  if (login.method !== 'oauth') {
+    const password = { user: address.user, password: secret };
+    return address.user ? new PasswordScheme(password, { needsChallenge: true }) : undefined;
+  }
+  const current = async (call: Target, refused?: string): Promise<string> => {
     const { createTokens } = await import('../oauth/tokens.ts');
-    const tokens = services.shared(createTokens);
     const client = { locationId, login, secret };
-    const token = await tokens.current(client, call);
-    return {
-      header: bearer(token),
-      refused: () => tokens.current(client, call, token).then(() => true),
-    };
+    return bearer(await services.shared(createTokens).current(client, call, refused));
+  };
+  return {
+    offer: current,
+    answer: (target, { sent, answers }) =>
+      answers < MAX_RENEWALS ? current(target, sent?.slice(BEARER.length)) : undefined,
   };
 }

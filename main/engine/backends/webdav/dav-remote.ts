@@ -26,7 +26,6 @@ import {
   type Resource,
 } from './multistatus.ts';
 
-const LARGE_BYTES = 16 << 20;
 /** All that is below this was put there by Sluice. */
 const OWN_FOLDER = /(^|\/)\.sluice\//;
 
@@ -61,11 +60,9 @@ class DavRemote implements Remote {
 
   async *read(
     path: string,
-    { offset, end = 0 }: ReadRange,
+    { offset }: ReadRange,
     call: CallOptions,
   ): AsyncGenerator<Uint8Array> {
-    if (end - offset >= LARGE_BYTES && (yield* this.#client.downloadLarge(path, offset, call)))
-      return;
     const headers = {
       'accept-encoding': 'identity',
       ...(offset > 0 && { range: `bytes=${offset}-` }),

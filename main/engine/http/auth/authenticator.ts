@@ -1,141 +1,137 @@
 import { setMaxListeners } from 'node:events';
 import type { Login } from '../../../../shared/api/access.ts';
 import { SluiceError, type SignInNeed } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { unlessAborted } from '../../../base/async/abort.ts';
-import {
-  bestDigest,
-  parseChallenges,
-  realmOf,
-  type Challenge,
-} from '../../../base/net/http-auth.ts';
+import { bestDigest, realmOf } from '../../../base/net/http-auth.ts';
 import type { RawResponse } from '../../../base/net/http-message.ts';
+import { isOriginOrUpgrade } from '../../../base/net/url.ts';
 import type { Services } from '../../core/services.ts';
-import { NetrcLogins } from './netrc-logins.ts';
-import { PasswordScheme } from './basic-digest.ts';
 import { createSavedLogins } from '../../credentials/saved-logins.ts';
-import type { AuthScheme, Target } from './auth-scheme.ts';
-import { TokenCommandScheme } from './token-command.ts';
+import { fixedScheme, type AuthScheme, type Target } from './auth-scheme.ts';
+import { PasswordScheme } from './basic-digest.ts';
 import type { CredentialScope } from './credential-scope.ts';
+import { challengesOf, LoginAttempts, type Send } from './login-attempts.ts';
+import { NetrcLogins } from './netrc-logins.ts';
+import { TokenCommandScheme } from './token-command.ts';
 
 const MAX_REMEMBERED = 1000;
-/** How servers turn a stranger away without asking for a login. */
-const SILENT_REFUSALS = [302, 303, 307, 403, 404];
 
 export interface Hop extends Target {
   trusted: URL;
-  visit: CredentialScope;
+  scope: CredentialScope;
+  /** The caller's own login, or null for none, in place of those that would be looked up. */
+  auth: AuthScheme | null | undefined;
 }
 
-type Send = (authorization: string | undefined) => Promise<RawResponse>;
 type Outcome = RawResponse & { signIn?: SignInNeed | undefined };
 
 /** Tries the logins that there are for an origin: the task's own or .netrc's, then a saved one. */
 export class Authenticator {
   readonly #services: Services;
   readonly #netrc = new NetrcLogins();
-  readonly #signers = new Map<string, AuthScheme>();
-  /** They go last, so that a wrong password is not sent again with every request. */
-  readonly #refused = new WeakSet<AuthScheme>();
+  readonly #known = new Map<string, LoginAttempts>();
+  readonly #given = new WeakMap<AuthScheme, LoginAttempts>();
   /** Origins that have asked for a login. Saved ones are not opened for any other. */
-  readonly #askers = new Set<string>();
+  readonly #challengers = new Set<string>();
   readonly #lifetime = new AbortController();
 
   constructor(services: Services) {
     this.#services = services;
     setMaxListeners(0, this.#lifetime.signal);
     services.onClose(() => this.#lifetime.abort());
+    services.events.on('access.loginsChanged', () => {
+      for (const { guard } of this.#known.values()) guard?.forgive();
+    });
   }
 
   async send(hop: Hop, send: Send): Promise<Outcome> {
-    const { origin } = hop.url;
-    const tried = new Set<AuthScheme>();
-    let signer = (await this.#signersFor(hop))[0];
-    let sent = await signer?.offer(hop);
-    for (let answers = 0; ; answers++) {
-      const response = await send(sent);
-      const isWithheld = signer && sent === undefined && SILENT_REFUSALS.includes(response.status);
-      if (response.status !== 401 && !isWithheld) {
-        if (signer && sent !== undefined) this.#accept(signer, sent);
-        return response;
-      }
-      if (this.#askers.size >= MAX_REMEMBERED) this.#askers.clear();
-      if (response.status === 401) this.#askers.add(origin);
-      // Nobody reads the page that comes with a refusal.
-      response.body.close();
-      const challenges = parseChallenges(response.headers.get('www-authenticate'));
-      sent = await signer?.answer(hop, { challenges, sent, answers });
-      while (sent === undefined) {
-        if (signer) {
-          tried.add(signer);
-          this.#refused.add(signer);
+    const tried = new Set<LoginAttempts>();
+    const sendAndNote: Send = async (authorization) => {
+      const response = await send(authorization);
+      if (this.#challengers.size >= MAX_REMEMBERED) this.#challengers.clear();
+      if (response.status === 401) this.#challengers.add(hop.url.origin);
+      return response;
+    };
+    let refusal: RawResponse | undefined;
+    try {
+      for (;;) {
+        const login = (await this.#loginsFor(hop)).find((each) => !tried.has(each));
+        if (login) {
+          tried.add(login);
+          const { response, isRefused } = await login.attempt(hop, sendAndNote, refusal);
+          if (!isRefused) return response;
+          refusal = response;
+        } else if (refusal) {
+          return withSignInNeed(refusal, hop, tried.size > 0);
+        } else {
+          const response = await sendAndNote(undefined);
+          if (response.status !== 401) return response;
+          refusal = response;
         }
-        signer = (await this.#signersFor(hop)).find((each) => !tried.has(each));
-        // Signing in is of no use to an anonymous task.
-        if (!signer && (isWithheld || hop.visit.access.anonymous)) return response;
-        if (!signer) return { ...response, signIn: needOf(hop.url, challenges, tried.size > 0) };
-        answers = 0;
-        sent = await signer.answer(hop, { challenges, sent: undefined, answers });
       }
+    } catch (error) {
+      refusal?.body.close();
+      throw error;
     }
   }
 
-  #accept(signer: AuthScheme, sent: string): void {
-    this.#refused.delete(signer);
-    signer.accepted?.(sent);
-  }
-
-  async #signersFor({ url, trusted, visit, signal }: Hop): Promise<AuthScheme[]> {
+  /** Those that were refused come last. */
+  async #loginsFor({ url, trusted, scope, auth, signal }: Hop): Promise<LoginAttempts[]> {
+    if (auth !== undefined) {
+      if (!auth || !isOriginOrUpgrade(url, trusted.origin)) return [];
+      const attempts = this.#given.get(auth) ?? new LoginAttempts(auth);
+      this.#given.set(auth, attempts);
+      return [attempts];
+    }
     const { origin } = url;
-    const hasAsked = this.#askers.has(origin);
-    const given = visit.loginFor(url, trusted);
-    if (visit.access.anonymous) return given ? [this.#signerOf(origin, given)] : [];
-    const own =
-      given ??
-      (await this.#netrc.loginFor(url, {
-        trusted,
-        hasAsked,
-        environment: visit.access.environment,
-      }));
-    const saved = hasAsked
-      ? await unlessAborted(
-          this.#services.shared(createSavedLogins).get({ origin, isProxy: false }),
-          signal,
-        )
-      : undefined;
+    const { anonymous, environment } = scope.access;
+    const hasAsked = this.#challengers.has(origin);
+    const given = scope.loginFor(url, trusted);
+    if (anonymous) return given ? [this.#attemptsOf(origin, given)] : [];
+    const own = given ?? (await this.#netrc.loginFor(url, { trusted, hasAsked, environment }));
+    const saved = hasAsked ? await unlessAborted(this.#savedFor(url, trusted), signal) : undefined;
     return [own, saved]
-      .flatMap((login) => (login ? [this.#signerOf(origin, login)] : []))
-      .sort((a, b) => Number(this.#refused.has(a)) - Number(this.#refused.has(b)));
+      .flatMap((login) => (login ? [this.#attemptsOf(origin, login)] : []))
+      .sort((a, b) => Number(a.wasRefused) - Number(b.wasRefused));
   }
 
-  #signerOf(origin: string, login: Login | { authorization: string }): AuthScheme {
+  async #savedFor(url: URL, trusted: URL): Promise<Login | undefined> {
+    const logins = this.#services.shared(createSavedLogins);
+    const exact = await logins.get({ origin: url.origin, isProxy: false });
+    if (exact || !isOriginOrUpgrade(url, trusted.origin)) return exact;
+    return logins.get({ origin: trusted.origin, isProxy: false });
+  }
+
+  #attemptsOf(origin: string, login: Login | { authorization: string }): LoginAttempts {
     const key = `${origin} ${JSON.stringify(login)}`;
-    let signer = this.#signers.get(key);
-    if (signer) return signer;
-    if ('user' in login) signer = new PasswordScheme(login);
-    else if ('tokenCommand' in login) signer = new TokenCommandScheme(login, this.#lifetime.signal);
-    else signer = fixedSigner('token' in login ? `Bearer ${login.token}` : login.authorization);
-    if (this.#signers.size >= MAX_REMEMBERED) this.#signers.clear();
-    this.#signers.set(key, signer);
-    return signer;
+    let attempts = this.#known.get(key);
+    if (attempts) return attempts;
+    if (this.#known.size >= MAX_REMEMBERED) this.#known.clear();
+    this.#known.set(key, (attempts = new LoginAttempts(this.#schemeOf(login))));
+    return attempts;
+  }
+
+  #schemeOf(login: Login | { authorization: string }): AuthScheme {
+    if ('user' in login) return new PasswordScheme(login);
+    if ('tokenCommand' in login) return new TokenCommandScheme(login, this.#lifetime.signal);
+    if ('token' in login) return fixedScheme(`Bearer ${login.token}`);
+    const { authorization } = login;
+    return { ...fixedScheme(authorization), isPassword: /^basic /i.test(authorization) };
   }
 }
 
-function fixedSigner(header: string): AuthScheme {
-  return {
-    offer: () => header,
-    answer: (_, { sent }) => (sent === undefined ? header : undefined),
-  };
-}
-
-function needOf({ origin, host }: URL, challenges: Challenge[], refused: boolean): SignInNeed {
+function withSignInNeed(response: RawResponse, hop: Hop, refused: boolean): Outcome {
+  // Signing in is of no use to an anonymous task, or to a caller with a login of its own.
+  if (response.status !== 401 || hop.scope.access.anonymous || hop.auth !== undefined)
+    return response;
+  const { origin, host } = hop.url;
+  const challenges = challengesOf(response);
   const offers = (wanted: string): boolean => challenges.some(({ scheme }) => scheme === wanted);
   const takesPassword = challenges.length === 0 || offers('basic') || bestDigest(challenges);
-  if (!takesPassword && !offers('bearer')) {
-    throw new SluiceError(
-      'auth-required',
-      `${host} asks for a kind of login that Sluice lacks. It has Basic, Digest and Bearer.`,
-    );
-  }
+  if (!takesPassword && !offers('bearer'))
+    throw new SluiceError('auth-required', msg('login.unsupportedScheme', { host }));
   const wants = takesPassword ? 'password' : 'token';
-  return { origin, isProxy: false, wants, realm: realmOf(challenges), refused };
+  const realm = realmOf(challenges);
+  return { ...response, signIn: { origin, isProxy: false, wants, realm, refused } };
 }

@@ -6,27 +6,32 @@ import {
   type Challenge,
   type PasswordLogin,
 } from '../../../base/net/http-auth.ts';
+import { requestTarget } from '../../../base/net/exact-url.ts';
 import type { Refusal, AuthScheme, Target } from './auth-scheme.ts';
 
 const MAX_STALE_NONCES = 3;
 
 /** Basic and Digest. */
 export class PasswordScheme implements AuthScheme {
+  readonly isPassword = true;
+  readonly needsChallenge: boolean;
+
   readonly #login: PasswordLogin;
   #digest: { challenge: Challenge; count: number } | undefined;
   #usesBasic = false;
 
-  constructor(login: PasswordLogin) {
+  constructor(login: PasswordLogin, { needsChallenge = false } = {}) {
+    this.needsChallenge = needsChallenge;
     this.#login = login;
   }
 
   /** Without TLS it waits to be asked: the server may offer Digest, which hides the password. */
   offer({ method, url }: Target): string | undefined {
     if (this.#digest) {
-      const request = { method, uri: url.pathname + url.search, count: ++this.#digest.count };
+      const request = { method, uri: requestTarget(url), count: ++this.#digest.count };
       return digestAuthorization(this.#digest.challenge, this.#login, request);
     }
-    return this.#usesBasic || url.protocol === 'https:'
+    return this.#usesBasic || (url.protocol === 'https:' && !this.needsChallenge)
       ? basicAuthorization(this.#login)
       : undefined;
   }

@@ -1,9 +1,11 @@
-import type { Login } from '../../../../shared/api/access.ts';
+import type { ClientCertificate, Login } from '../../../../shared/api/access.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { unlessAborted } from '../../../base/async/abort.ts';
 import type { PasswordLogin } from '../../../base/net/http-auth.ts';
 import type { HeaderList } from '../../../base/net/http-message.ts';
-import { asHeaderText, splitLogin } from '../../../base/net/url.ts';
+import { withoutBrowserState } from '../../../base/net/request-headers.ts';
+import { asHeaderText, isOriginOrUpgrade, splitLogin } from '../../../base/net/url.ts';
 import { TtlCache } from '../../../base/async/ttl-cache.ts';
 import type { Services } from '../../core/services.ts';
 import {
@@ -21,7 +23,7 @@ const CREDENTIALS_KEPT_MS = 600_000;
 
 type Header = HeaderList[number];
 
-/** One run's dealings with servers. It decides which of the user's credentials an origin gets. */
+/** The credentials of one run. It decides which of them each origin gets. */
 export class CredentialScope {
   readonly access: Access;
   readonly credentials: Credentials;
@@ -33,7 +35,7 @@ export class CredentialScope {
     this.access = access;
     this.credentials = credentials;
     this.cookies = cookies;
-    this.#headers = [...(access.headers ?? []), ...(credentials.headers ?? [])];
+    this.#headers = withoutBrowserState([...(access.headers ?? []), ...(credentials.headers ?? [])]);
     this.#linkLogins = credentials.linkLogins;
   }
 
@@ -46,10 +48,19 @@ export class CredentialScope {
 
   /** The login that the task itself has for an origin. */
   loginFor(url: URL, trusted: URL): Login | { authorization: string } | undefined {
-    const inLink = this.#linkLogins?.[url.origin];
+    const logins = this.#linkLogins;
+    const inLink =
+      logins &&
+      (logins[url.origin] ??
+        Object.entries(logins).find(([origin]) => isOriginOrUpgrade(url, origin))?.[1]);
     if (!this.#isOwn(url, trusted)) return inLink;
     const header = this.#headers.findLast(([name]) => /^authorization$/i.test(name));
     return header ? { authorization: asHeaderText(header[1]) } : (inLink ?? this.credentials.login);
+  }
+
+  clientCertificateFor(url: URL, trusted: URL): ClientCertificate | undefined {
+    const { clientCertificate } = this.credentials;
+    return clientCertificate && this.#isOwn(url, trusted) ? clientCertificate : undefined;
   }
 
   /** All but `Authorization`. */
@@ -67,6 +78,8 @@ export class CredentialScope {
       if (!isOwn && !isHarmless(header)) continue;
       const name = header[0].toLowerCase();
       const value = asHeaderText(header[1]);
+      // A pasted Host only repeats the link's, and would be wrong after an upgrade to another port.
+      if (name === 'host' && value === trusted.host) continue;
       if (name === 'cookie') givenCookies.push(...value.split(/;\s*/).filter(Boolean));
       else if (headers.has(name) || isHarmless(header)) headers.set(name, [header[0], value]);
       else if (name !== 'authorization') others.push([header[0], value]);
@@ -78,7 +91,7 @@ export class CredentialScope {
   }
 
   #isOwn(url: URL, trusted: URL): boolean {
-    return url.origin === (this.access.secretsOrigin ?? trusted.origin);
+    return isOriginOrUpgrade(url, this.access.secretsOrigin ?? trusted.origin);
   }
 }
 
@@ -91,7 +104,7 @@ function withoutReplaced(given: string[], newer: string[]): string[] {
 /** Opens the secrets of a run once, for all its requests. */
 export class CredentialScopes {
   readonly #services: Services;
-  readonly #visits = new WeakMap<Access, CredentialScope>();
+  readonly #scopes = new WeakMap<Access, CredentialScope>();
   readonly #stored = new TtlCache<Credentials | undefined>(CREDENTIALS_KEPT_MS);
   /** The tasks that came with one cookie file share what servers add to it. */
   readonly #fileCookies = new WeakMap<FileCookie[], Cookies>();
@@ -101,17 +114,17 @@ export class CredentialScopes {
   }
 
   async of(access: Access, signal: AbortSignal): Promise<CredentialScope> {
-    const known = this.#visits.get(access);
+    const known = this.#scopes.get(access);
     if (known) return known;
     const hasStored = access.secrets !== undefined || access.linkSecret !== undefined;
     const credentials = hasStored
       ? await unlessAborted(this.#read(access), signal)
       : (access[UNSTORED] ?? {});
-    const visit =
-      this.#visits.get(access) ??
+    const scope =
+      this.#scopes.get(access) ??
       new CredentialScope(access, credentials, this.#cookiesOf(credentials));
-    this.#visits.set(access, visit);
-    return visit;
+    this.#scopes.set(access, scope);
+    return scope;
   }
 
   #cookiesOf({ cookies: fromFile }: Credentials): Cookies {
@@ -134,7 +147,7 @@ export class CredentialScopes {
       if (!more) {
         throw new SluiceError(
           'auth-required',
-          'The login, headers or cookies of this download are no longer stored. Add it again with them.',
+          msg('secrets.gone'),
         );
       }
       all = { ...all, ...more, headers: [...(all.headers ?? []), ...(more.headers ?? [])] };

@@ -1,7 +1,7 @@
 import type { Environment } from '../../../../shared/api/downloads.ts';
 import { readEnvironment } from '../../../base/net/environment.ts';
 import type { PasswordLogin } from '../../../base/net/http-auth.ts';
-import { addressOf, decodeText } from '../../../base/net/url.ts';
+import { addressOf, decodeText, isOriginOrUpgrade } from '../../../base/net/url.ts';
 import { TtlCache } from '../../../base/async/ttl-cache.ts';
 import { readSmallFile } from '../../../base/fs/read-limited.ts';
 import { parseNetrc, type Netrc } from '../../credentials/netrc.ts';
@@ -9,7 +9,7 @@ import { MAX_NETRC_BYTES } from '../../../base/text/limits.ts';
 
 const REREAD_MS = 2000;
 
-interface Occasion {
+interface LookupContext {
   /** The link that the user gave. */
   trusted: URL;
   /** Whether the origin has asked for a login. */
@@ -24,9 +24,9 @@ export class NetrcLogins {
 
   async loginFor(
     url: URL,
-    { trusted, hasAsked, environment }: Occasion,
+    { trusted, hasAsked, environment }: LookupContext,
   ): Promise<PasswordLogin | undefined> {
-    const isTrusted = url.origin === trusted.origin;
+    const isTrusted = isOriginOrUpgrade(url, trusted.origin);
     // An entry names no port or scheme, so a redirect must not lead it to where it was not meant.
     const isDowngrade = url.protocol === 'http:' && trusted.protocol === 'https:';
     if (!isTrusted && (!hasAsked || isDowngrade || url.hostname === trusted.hostname))

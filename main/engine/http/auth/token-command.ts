@@ -1,11 +1,12 @@
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { unlessAborted } from '../../../base/async/abort.ts';
 import type { Refusal, AuthScheme, Target } from './auth-scheme.ts';
 
 const COMMAND_TIMEOUT_MS = 60_000;
 const MAX_OUTPUT_BYTES = 64 << 10;
 /** A command whose last result never worked is not run again for this long. */
-const REST_MS = 5000;
+const RERUN_DELAY_MS = 5000;
 
 interface TokenCommand {
   tokenCommand: string;
@@ -25,9 +26,10 @@ async function fetchToken(
     exec(tokenCommand, options, (error, output) => {
       const token = /^(?:Bearer )?([\x21-\x7e]+)$/.exec(output.trim())?.[1];
       if (!error && token) return resolve(token);
-      let finding = 'did not print one token';
-      if (error) finding = error.killed ? 'took too long' : `failed (status ${error.code})`;
-      reject(new SluiceError('auth-required', `The token command ${finding}.`));
+      const failure = error?.killed
+        ? msg('tokenCommand.timedOut')
+        : msg('tokenCommand.failed', { status: error?.code ?? '' });
+      reject(new SluiceError('auth-required', error ? failure : msg('tokenCommand.noToken')));
     }).stdin?.end();
   });
 }
@@ -53,14 +55,14 @@ export class TokenCommandScheme implements AuthScheme {
 
   offer({ signal }: Target): Promise<string> {
     const run = this.#run;
-    const isUsable = run && (run.result !== undefined || !hasRested(run));
+    const isUsable = run && (run.result !== undefined || !mayRunAgain(run));
     return unlessAborted((isUsable ? run : this.#start()).header, signal);
   }
 
   async answer(target: Target, { sent, answers }: Refusal): Promise<string | undefined> {
     if (answers > 1) return undefined;
     const run = this.#run;
-    if (run && sent && run.result === sent && (run.worked || hasRested(run))) this.#start();
+    if (run && sent && run.result === sent && (run.worked || mayRunAgain(run))) this.#start();
     const header = await this.offer(target);
     return header === sent ? undefined : header;
   }
@@ -79,6 +81,6 @@ export class TokenCommandScheme implements AuthScheme {
   }
 }
 
-function hasRested({ endedAt = Infinity }: CommandResult): boolean {
-  return performance.now() - endedAt > REST_MS;
+function mayRunAgain({ endedAt = Infinity }: CommandResult): boolean {
+  return performance.now() - endedAt > RERUN_DELAY_MS;
 }

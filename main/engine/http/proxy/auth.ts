@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import type { Proxy } from '../../../../shared/proxy-address.ts';
 import { basicAuthorization, parseChallenges, realmOf } from '../../../base/net/http-auth.ts';
 import type { HeaderList, ResponseHead } from '../../../base/net/http-message.ts';
@@ -8,7 +9,7 @@ export function proxyHeaders({ login }: Proxy): HeaderList {
 }
 
 /** tinyproxy answers a wrong password with 401, which must not be taken for the server's. */
-export function isProxysRefusal({ status, headers }: ResponseHead): boolean {
+export function isProxyRefusal({ status, headers }: ResponseHead): boolean {
   return status === 407 || (status === 401 && /^tinyproxy/i.test(headers.get('server') ?? ''));
 }
 
@@ -18,13 +19,13 @@ export function proxyLoginError({ origin, login }: Proxy, answer?: ResponseHead)
   if (challenges.length > 0 && !challenges.some(({ scheme }) => scheme === 'basic')) {
     return new SluiceError(
       'proxy',
-      `The proxy ${origin} does not offer Basic sign-in, the only kind that Sluice has for proxies.`,
+      msg('proxy.noBasic', { origin }),
     );
   }
   const refused = login !== undefined;
   return new SluiceError(
     'proxy',
-    `The proxy ${origin} ${refused ? 'did not accept the login' : 'needs a login'}.`,
+    msg(refused ? 'proxy.loginRefused' : 'proxy.loginNeeded', { origin }),
     { signIn: { origin, isProxy: true, wants: 'password', realm: realmOf(challenges), refused } },
   );
 }

@@ -1,82 +1,82 @@
 import { once } from 'node:events';
-import { connect, isIP, type Socket } from 'node:net';
-import type { SecureContext } from 'node:tls';
+import { connect, isIP, isIPv6, type Socket } from 'node:net';
 import { messageOf, SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import type { Proxy } from '../../../../shared/proxy-address.ts';
-import { deferred, ignore, onAbort, unlessAborted } from '../../../base/async/abort.ts';
+import { deferred, ignore } from '../../../base/async/abort.ts';
 import type { ResponseHead } from '../../../base/net/http-message.ts';
-import { addressOf } from '../../../base/net/url.ts';
+import { connectToHost, orDestroy } from '../../../base/net/connect.ts';
 import { toNetworkError } from '../../../base/net/errors.ts';
 import { proxyHeaders, proxyLoginError } from './auth.ts';
 import { ResponseParser } from '../transport/response-parser.ts';
+import type { Trust } from '../tls/trust.ts';
 
-/** Asked only by an HTTPS proxy. */
-export interface CertificateSource {
-  context(): Promise<SecureContext>;
+/** The caller's signal bounds the wait, so the library's own 30 s are put out of reach. */
+const SOCKS_TIMEOUT_MS = 86_400_000;
+
+interface Address {
+  host: string;
+  port: number;
 }
 
-export async function connectToProxy(
+/** `trust` is asked only for an HTTPS proxy. */
+export function connectToProxy(
   proxy: Proxy,
-  trust: CertificateSource,
+  trust: () => Promise<Trust>,
   signal: AbortSignal,
 ): Promise<Socket> {
   const { host, port, kind } = proxy;
-  const socket =
-    kind === 'https'
-      ? (await import('node:tls')).connect({
-          host,
-          port,
-          servername: isIP(host) ? undefined : host,
-          secureContext: await trust.context(),
-          rejectUnauthorized: true,
-        })
-      : connect({ host, port });
-  // Whoever uses the socket next listens for its errors.
-  socket.setNoDelay().on('error', ignore);
-  await orDestroy(
-    socket,
-    proxy,
-    signal,
-    once(socket, kind === 'https' ? 'secureConnect' : 'connect'),
-  );
-  return socket;
+  return asProxyStep(proxy, signal, async () => {
+    const open = (address: string): Socket => connect({ host: address, port, noDelay: true });
+    if (kind !== 'https') return connectToHost(host, open, signal);
+    const [tls, secureContext] = [await import('node:tls'), await (await trust()).context()];
+    const socket = tls.connect({
+      socket: await connectToHost(host, open, signal),
+      host,
+      servername: isIP(host) ? undefined : host,
+      secureContext,
+      rejectUnauthorized: true,
+    });
+    await orDestroy(socket, once(socket, 'secureConnect'), signal);
+    return socket;
+  });
 }
 
-/** A socket to the link's host and port, through the proxy, which also looks the name up. */
+/** A socket to a host and port, through the proxy, which also looks the name up. */
 export async function openTunnel(
   proxy: Proxy,
-  url: URL,
-  trust: CertificateSource,
+  target: Address,
+  trust: () => Promise<Trust>,
   signal: AbortSignal,
 ): Promise<Socket> {
   const socket = await connectToProxy(proxy, trust, signal);
   const ask = proxy.kind.startsWith('socks') ? askSocksProxy : askHttpProxy;
-  await orDestroy(socket, proxy, signal, ask(socket, proxy, url));
+  await asProxyStep(proxy, signal, () => orDestroy(socket, ask(socket, proxy, target), signal));
   return socket;
 }
 
-async function orDestroy(
-  socket: Socket,
+/** Blames a failure on the proxy, not on the server behind it. */
+async function asProxyStep<Value>(
   proxy: Proxy,
   signal: AbortSignal,
-  step: Promise<unknown>,
-): Promise<void> {
-  const stopListening = onAbort(signal, () => socket.destroy());
+  step: () => Promise<Value>,
+): Promise<Value> {
   try {
-    await unlessAborted(step, signal);
+    return await step();
   } catch (cause) {
-    socket.destroy();
     signal.throwIfAborted();
     if (cause instanceof SluiceError && cause.code === 'proxy') throw cause;
-    const { message, retryable } = toNetworkError(cause, proxy.origin);
-    throw new SluiceError('proxy', `The proxy cannot be used. ${message}`, { retryable, cause });
-  } finally {
-    stopListening();
+    const { template: reason, retryable } = toNetworkError(cause, proxy.origin);
+    throw new SluiceError('proxy', msg('proxy.unusable', { reason }), { retryable, cause });
   }
 }
 
-async function askHttpProxy(socket: Socket, proxy: Proxy, url: URL): Promise<void> {
-  const authority = `${url.hostname}:${addressOf(url).port}`;
+function authorityOf({ host, port }: Address): string {
+  return `${isIPv6(host) ? `[${host}]` : host}:${port}`;
+}
+
+async function askHttpProxy(socket: Socket, proxy: Proxy, target: Address): Promise<void> {
+  const authority = authorityOf(target);
   const headers = [['Host', authority], ...proxyHeaders(proxy)].map((pair) => pair.join(': '));
   socket.write([`CONNECT ${authority} HTTP/1.1`, ...headers, '', ''].join('\r\n'));
   const answer = await readHead(socket);
@@ -86,7 +86,7 @@ async function askHttpProxy(socket: Socket, proxy: Proxy, url: URL): Promise<voi
   if (status === 407 || status === 401) throw proxyLoginError(proxy, answer);
   throw new SluiceError(
     'proxy',
-    `The proxy ${proxy.origin} did not connect to ${authority} (HTTP ${status}).`,
+    msg('proxy.connectStatus', { origin: proxy.origin, target: authority, status }),
     { retryable: status >= 500 || status === 429 },
   );
 }
@@ -107,14 +107,15 @@ function readHead(socket: Socket): Promise<ResponseHead> {
   return head.promise.finally(() => socket.off('readable', read).off('close', closed));
 }
 
-async function askSocksProxy(socket: Socket, proxy: Proxy, url: URL): Promise<void> {
+async function askSocksProxy(socket: Socket, proxy: Proxy, target: Address): Promise<void> {
   const { SocksClient } = await import('socks');
   const { host, port, kind, login } = proxy;
   try {
     await SocksClient.createConnection({
       command: 'connect',
       existing_socket: socket,
-      destination: addressOf(url),
+      destination: target,
+      timeout: SOCKS_TIMEOUT_MS,
       proxy: {
         host,
         port,
@@ -124,13 +125,12 @@ async function askSocksProxy(socket: Socket, proxy: Proxy, url: URL): Promise<vo
       },
     });
   } catch (error) {
-    // The library's error holds the password, so only its message is kept.
+    // The library's error holds the password, so it is not kept as the cause.
     const reason = messageOf(error);
     if (/authentication/i.test(reason)) throw proxyLoginError(proxy);
-    throw new SluiceError(
-      'proxy',
-      `The proxy ${proxy.origin} did not connect to ${url.host} (${reason}).`,
-      { retryable: !reason.includes('NotAllowed') },
-    );
+    const retryable = !reason.includes('NotAllowed');
+    const key = retryable ? 'proxy.connectFailed' : 'proxy.connectForbidden';
+    const message = msg(key, { origin: proxy.origin, target: authorityOf(target) });
+    throw new SluiceError('proxy', message, { retryable });
   }
 }

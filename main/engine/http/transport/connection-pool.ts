@@ -1,9 +1,9 @@
 import type { Socket } from 'node:net';
 import { hasCode } from '../../../../shared/errors.ts';
-import { isForwarded, type Dialer, type Route } from './dialer.ts';
+import type { Dialer } from './dialer.ts';
 import type { Exchange, RawResponse } from '../../../base/net/http-message.ts';
 import { Http1Connection, type Dial } from './http1-connection.ts';
-import { isProxysRefusal, proxyHeaders, proxyLoginError } from '../proxy/auth.ts';
+import { sendOnRoute, type Route } from './route.ts';
 
 /** Just under the 5 s after which Apache and Node close an idle connection. */
 const IDLE_MS = 4000;
@@ -26,14 +26,8 @@ export class ConnectionPool {
     this.#dialer = dialer;
   }
 
-  async send(exchange: Exchange, route: Route): Promise<RawResponse> {
-    const { origin, pathname, search } = exchange.url;
-    if (!isForwarded(route)) return this.#send(pathname + search, exchange, route);
-    const headers = [...exchange.headers, ...proxyHeaders(route.proxy)];
-    const response = await this.#send(origin + pathname + search, { ...exchange, headers }, route);
-    if (!isProxysRefusal(response)) return response;
-    response.body.close();
-    throw proxyLoginError(route.proxy, response);
+  send(exchange: Exchange, route: Route): Promise<RawResponse> {
+    return sendOnRoute(exchange, route, (target, routed) => this.#send(target, routed, route));
   }
 
   /** Takes a socket that was opened in the hope of HTTP/2. */

@@ -96,7 +96,7 @@ export class Http1Connection {
       ended: (error) => {
         if (error !== undefined)
           fail(signal.aborted ? signal.reason : toNetworkError(error, url.host));
-        else if (parser.endsWithClose) fail(undefined);
+        else if (parser.close()) fail(undefined);
         else fail(this.answered ? truncated(url.host) : unanswered(url.host));
       },
     };

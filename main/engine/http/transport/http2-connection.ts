@@ -2,14 +2,15 @@ import {
   connect,
   constants,
   type ClientHttp2Session,
-  type IncomingHttpHeaders,
   type OutgoingHttpHeaders,
 } from 'node:http2';
 import type { TLSSocket } from 'node:tls';
 import { deferred, ignore, onAbort } from '../../../base/async/abort.ts';
-import type { Exchange, RawResponse, ResponseHead } from '../../../base/net/http-message.ts';
+import type { Exchange, RawResponse } from '../../../base/net/http-message.ts';
 import { toNetworkError, truncated, unanswered } from '../../../base/net/errors.ts';
 import { StallWatch } from '../../../base/net/idle-timeout.ts';
+import { requestTarget } from '../../../base/net/exact-url.ts';
+import { responseHead } from './response-head.ts';
 import { StreamedBody } from './streamed-body.ts';
 
 const IDLE_MS = 4000;
@@ -88,9 +89,10 @@ export class Http2Connection {
       if (length !== undefined) finish(truncated(url.host));
       else finish(cause ? toNetworkError(cause, url.host) : unanswered(url.host));
     };
-    stream.on('response', (headers) => {
+    // Only the raw list has the repeated headers.
+    stream.on('response', (fields, _flags, raw: string[] = []) => {
       watch.sawActivity();
-      const received = responseHead(headers);
+      const received = responseHead(Number(fields[':status']), raw);
       const hasBody = method !== 'HEAD' && received.status !== 304;
       length = hasBody ? Number(received.headers.get('content-length') ?? Infinity) : 0;
       head.resolve({ ...received, body });
@@ -137,7 +139,7 @@ export class Http2Connection {
 function requestHeaders({ method = 'GET', url, headers }: Exchange): OutgoingHttpHeaders {
   const fields = new Map([
     [':method', method],
-    [':path', url.pathname + url.search],
+    [':path', requestTarget(url)],
   ]);
   for (const [given, value] of headers) {
     const name = given.toLowerCase().replace(/^host$/, ':authority');
@@ -145,12 +147,4 @@ function requestHeaders({ method = 'GET', url, headers }: Exchange): OutgoingHtt
     fields.set(name, earlier === undefined ? value : `${earlier}, ${value}`);
   }
   return Object.fromEntries(fields);
-}
-
-function responseHead(fields: IncomingHttpHeaders): ResponseHead {
-  const headers = new Map<string, string>();
-  for (const [name, value = ''] of Object.entries(fields)) {
-    if (name !== ':status' && name !== 'set-cookie') headers.set(name, [value].flat().join(', '));
-  }
-  return { status: Number(fields[':status']), headers, cookies: fields['set-cookie'] ?? [] };
 }

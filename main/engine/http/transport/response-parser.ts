@@ -1,7 +1,10 @@
-import { SluiceError } from '../../../../shared/errors.ts';
 import type { ResponseHead } from '../../../base/net/http-message.ts';
+import { bodyFraming, malformed } from './body-framing.ts';
+import { addHeader } from './response-head.ts';
 
-const MAX_HEAD_BYTES = 256 << 10;
+export const MAX_HEAD_BYTES = 256 << 10;
+/** Like Chromium, it allows a few stray bytes in front, any case and any version. */
+const STATUS_LINE = /^.{0,4}?HTTP(?:\/(\d(?:\.\d)?))?[ \t]+([1-9]\d\d)(?!\d)/is;
 const LINE_FEED = 10;
 
 export interface ParserEvents {
@@ -20,12 +23,6 @@ type State =
   | 'chunk-end'
   | 'trailers'
   | 'done';
-
-function malformed(what: string): SluiceError {
-  return new SluiceError('bad-response', `The server's answer is not valid HTTP: ${what}.`, {
-    retryable: true,
-  });
-}
 
 /** Reads one HTTP/1.x response (RFC 9112) without copying its body. Only a GET's has one. */
 export class ResponseParser {
@@ -51,9 +48,15 @@ export class ResponseParser {
     return this.#state === 'done';
   }
 
-  /** Whether the end of the connection is the proper end of the body. */
-  get endsWithClose(): boolean {
-    return this.#state === 'until-close';
+  /** The peer has closed the connection. Returns whether the response is whole. */
+  close(): boolean {
+    // Some servers end a redirect or an error without the blank line. A file needs all of its head.
+    if (this.#state === 'headers' && this.#line === '' && this.#head.status >= 300) {
+      this.#events.head(this.#head);
+      return true;
+    }
+    // After the last chunk, only trailers can be missing.
+    return ['until-close', 'trailers', 'done'].includes(this.#state);
   }
 
   feed(chunk: Buffer): void {
@@ -80,8 +83,8 @@ export class ResponseParser {
   #readLine(chunk: Buffer, offset: number): number {
     const lineFeed = chunk.indexOf(LINE_FEED, offset);
     const end = lineFeed < 0 ? chunk.length : lineFeed;
-    this.#overhead += end - offset + 1;
-    if (this.#overhead > MAX_HEAD_BYTES) throw malformed('its headers are larger than 256 KiB');
+    this.#overhead += end - offset + Number(lineFeed >= 0);
+    if (this.#overhead > MAX_HEAD_BYTES) throw malformed('headSize');
     this.#line += chunk.toString('latin1', offset, end);
     if (lineFeed >= 0) {
       const line = this.#line.endsWith('\r') ? this.#line.slice(0, -1) : this.#line;
@@ -93,17 +96,19 @@ export class ResponseParser {
 
   #onLine(line: string): void {
     if (this.#state === 'status') {
-      if (line !== '') this.#onStatus(line);
+      if (line.trim() !== '') this.#onStatus(line);
     } else if (this.#state === 'headers') {
-      if (line === '') this.#onHeadEnd();
-      else this.#onHeader(line);
+      // Scripts that write text mode on Windows end their lines with CR CR LF.
+      const field = line.endsWith('\r') ? line.slice(0, -1) : line;
+      if (field === '') this.#onHeadEnd();
+      else this.#onHeader(field);
     } else if (this.#state === 'chunk-size') {
-      const digits = /^0*([0-9a-f]{1,13})[ \t]*(;|$)/i.exec(line)?.[1];
-      if (digits === undefined) throw malformed('a chunk has no size');
+      const digits = /^[ \t]*0*([0-9a-f]{1,13})[ \t]*(;|$)/i.exec(line)?.[1];
+      if (digits === undefined) throw malformed('chunkSize');
       this.#remaining = parseInt(digits, 16);
       this.#state = this.#remaining === 0 ? 'trailers' : 'chunk';
     } else if (this.#state === 'chunk-end') {
-      if (line !== '') throw malformed('a chunk is longer than it says');
+      if (line !== '') throw malformed('chunkEnd');
       this.#state = 'chunk-size';
     } else if (line === '') {
       this.#state = 'done';
@@ -111,15 +116,15 @@ export class ResponseParser {
   }
 
   #onStatus(line: string): void {
-    const match = /^HTTP\/1\.([01]) +([1-9]\d\d)(?: |$)/.exec(line);
-    if (!match) throw malformed('it has no status line');
-    this.keepAlive = match[1] === '1';
+    const match = STATUS_LINE.exec(line);
+    if (!match) throw malformed('statusLine');
+    this.keepAlive = match[1] === '1.1';
     this.#head = { status: Number(match[2]), headers: new Map(), cookies: [] };
     this.#state = 'headers';
   }
 
   #onHeader(line: string): void {
-    const { headers, cookies } = this.#head;
+    const { headers } = this.#head;
     if (line.startsWith(' ') || line.startsWith('\t')) {
       const folded = headers.get(this.#lastHeader);
       if (folded !== undefined) headers.set(this.#lastHeader, `${folded} ${trimBlanks(line)}`);
@@ -128,15 +133,8 @@ export class ResponseParser {
     // Browsers pass over a line that is no header.
     const colon = line.indexOf(':');
     if (colon <= 0) return;
-    const name = (this.#lastHeader = line.slice(0, colon).trimEnd().toLowerCase());
-    const value = trimBlanks(line.slice(colon + 1));
-    const earlier = headers.get(name);
-    if (name === 'set-cookie') cookies.push(value);
-    else
-      headers.set(
-        name,
-        earlier === undefined || earlier === value ? value : `${earlier}, ${value}`,
-      );
+    this.#lastHeader = line.slice(0, colon).trimEnd().toLowerCase();
+    addHeader(this.#head, this.#lastHeader, trimBlanks(line.slice(colon + 1)));
   }
 
   #onHeadEnd(): void {
@@ -147,26 +145,17 @@ export class ResponseParser {
     }
     if (/\bclose\b/i.test(headers.get('connection') ?? '')) this.keepAlive = false;
     const isBodiless = this.#method !== 'GET' || status === 204 || status === 304;
-    this.#state = isBodiless ? 'done' : this.#bodyFraming(headers);
+    this.#state = isBodiless ? 'done' : this.#startBody(headers);
     this.#events.head(this.#head);
   }
 
-  #bodyFraming(headers: Map<string, string>): State {
-    const coding = headers.get('transfer-encoding')?.toLowerCase() ?? 'identity';
-    if (coding === 'chunked') {
-      if (headers.delete('content-length')) this.keepAlive = false;
-      return 'chunk-size';
-    }
-    if (coding !== 'identity') throw malformed('it uses a transfer coding that was not asked for');
-    const length = headers.get('content-length');
-    if (length === undefined) {
-      this.keepAlive = false;
-      this.#remaining = Infinity;
-      return 'until-close';
-    }
-    if (!/^\d{1,15}$/.test(length)) throw malformed('its length is not one number');
-    this.#remaining = Number(length);
-    return this.#remaining === 0 ? 'done' : 'sized';
+  #startBody(headers: Map<string, string>): State {
+    const { length, isAmbiguous } = bodyFraming(headers);
+    if (isAmbiguous || length === Infinity) this.keepAlive = false;
+    if (length === 'chunked') return 'chunk-size';
+    this.#remaining = length;
+    if (length === Infinity) return 'until-close';
+    return length === 0 ? 'done' : 'sized';
   }
 }
 

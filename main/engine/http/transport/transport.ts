@@ -1,8 +1,9 @@
-import { once } from 'node:events';
 import { hasCode } from '../../../../shared/errors.ts';
-import { ignore, onAbort, unlessAborted } from '../../../base/async/abort.ts';
+import { ignore, unlessAborted } from '../../../base/async/abort.ts';
 import { ConnectionPool } from './connection-pool.ts';
-import { Dialer, type Route } from './dialer.ts';
+import { Dialer } from './dialer.ts';
+import type { Route } from './route.ts';
+import type { UploadTransport } from './upload-transport.ts';
 import type { Exchange, RawResponse } from '../../../base/net/http-message.ts';
 import type { Http2Connection } from './http2-connection.ts';
 import { toNetworkError } from '../../../base/net/errors.ts';
@@ -21,7 +22,7 @@ interface Negotiation {
 /** What has been learned about an HTTPS server. */
 interface Server {
   /** Requests whose answers have yet to begin. */
-  asking: number;
+  pending: number;
   sendsLargeFiles: boolean;
   lacksHttp2: boolean;
   shared?: Http2Connection | undefined;
@@ -32,14 +33,18 @@ interface Server {
 /**
  * Picks the HTTP version. Small files that are asked for at the same time share one HTTP/2
  * connection. All else goes over HTTP/1.1, where each request has a TCP window to itself.
+ * Methods other than GET and HEAD go through `node:http`.
  */
 export class Transport {
   readonly #dialer = new Dialer();
   readonly #pool = new ConnectionPool(this.#dialer);
   readonly #servers = new Map<string, Server>();
   readonly #sharedOrigins = new Map<Http2Connection, string>();
+  #uploads: UploadTransport | undefined;
 
   send(exchange: Exchange, route: Route, mayShare: boolean): Promise<RawResponse> {
+    const { method = 'GET' } = exchange;
+    if (method !== 'GET' && method !== 'HEAD') return this.#upload(exchange, route);
     return mayShare && route.url.protocol === 'https:'
       ? this.#sendShareable(exchange, route)
       : this.#pool.send(exchange, route);
@@ -48,19 +53,29 @@ export class Transport {
   /** Closes the idle connections to an origin, so that a stopped task leaves none behind. */
   closeIdle(origin: string): void {
     this.#pool.closeIdle(origin);
+    this.#uploads?.closeIdle(origin);
     for (const [shared, its] of this.#sharedOrigins) if (its === origin) shared.closeIfIdle();
   }
 
   close(): void {
     this.#pool.close();
+    this.#uploads?.close();
     for (const shared of this.#sharedOrigins.keys()) shared.close();
+  }
+
+  async #upload(exchange: Exchange, route: Route): Promise<RawResponse> {
+    if (!this.#uploads) {
+      const { UploadTransport } = await import('./upload-transport.ts');
+      this.#uploads ??= new UploadTransport(this.#dialer);
+    }
+    return this.#uploads.send(exchange, route);
   }
 
   async #sendShareable(exchange: Exchange, route: Route): Promise<RawResponse> {
     const server = this.#serverOf(route);
-    const hasCompany = server.asking > 0 || server.shared?.isOpen;
-    const shares = hasCompany && !server.sendsLargeFiles && !server.lacksHttp2;
-    server.asking++;
+    const isConcurrent = server.pending > 0 || server.shared?.isOpen;
+    const shares = isConcurrent && !server.sendsLargeFiles && !server.lacksHttp2;
+    server.pending++;
     try {
       const shared = shares ? await this.#sendShared(exchange, route, server) : undefined;
       const response = shared ?? (await this.#pool.send(exchange, route));
@@ -69,7 +84,7 @@ export class Transport {
       const canMove = shared && server.sendsLargeFiles && response.status === 206;
       return canMove ? await this.#moveToOwnConnection(shared, exchange, route) : response;
     } finally {
-      server.asking--;
+      server.pending--;
     }
   }
 
@@ -137,11 +152,8 @@ export class Transport {
     signal: AbortSignal,
   ): Promise<Http2Connection | undefined> {
     const { host, origin } = route.url;
-    let stopListening = ignore;
     try {
       const socket = await this.#dialer.dialTls(route, ['h2', 'http/1.1'], signal);
-      stopListening = onAbort(signal, () => socket.destroy());
-      await unlessAborted(once(socket, 'secureConnect'), signal);
       if (socket.alpnProtocol !== 'h2') {
         server.lacksHttp2 = true;
         this.#pool.adopt(socket, route);
@@ -154,8 +166,6 @@ export class Transport {
       return (server.shared = shared);
     } catch (error) {
       throw toNetworkError(error, host);
-    } finally {
-      stopListening();
     }
   }
 
@@ -163,7 +173,7 @@ export class Transport {
     let server = this.#servers.get(key);
     if (server) return server;
     if (this.#servers.size >= MAX_SERVERS) this.#servers.clear();
-    this.#servers.set(key, (server = { asking: 0, sendsLargeFiles: false, lacksHttp2: false }));
+    this.#servers.set(key, (server = { pending: 0, sendsLargeFiles: false, lacksHttp2: false }));
     return server;
   }
 }

@@ -1,128 +1,66 @@
-import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { SluiceError } from '../../../../shared/errors.ts';
-import { deferred, ignore, onAbort } from '../../../base/async/abort.ts';
-import { systemCodeOf, toNetworkError } from '../../../base/net/errors.ts';
-import type { CallOptions } from '../../../base/net/call-options.ts';
-import { awaitPeer, trafficOf, type Peer } from '../../../base/net/await-peer.ts';
+import { msg } from '../../../../shared/messages/message.ts';
+import { ignore } from '../../../base/async/abort.ts';
+import type { RawResponse } from '../../../base/net/http-message.ts';
+import { pulled } from './body-iterator.ts';
 import { skipBytes } from './skip-bytes.ts';
 
-/** A slow upload shows progress only as whole writes end. */
-const WRITE_BYTES = 512 << 10;
-/** Not every server knows `Expect: 100-continue` (RFC 9110, 10.1.1). */
-const CONTINUE_WAIT_MS = 1000;
-
-/** One request and its answer. Its body must be read, or it must be abandoned. */
-export class HttpExchange implements Peer {
+/** A request of an `HttpSession`, and its answer. Its body must be read, discarded or hung up on. */
+export class HttpExchange {
   readonly host: string;
-  /** 0 until the answer has come. */
-  status = 0;
-  headers: IncomingHttpHeaders = {};
-  /** The server had closed a pooled connection, so it never saw the request. */
-  wasStale = false;
 
-  readonly #request: ClientRequest;
-  readonly #call: CallOptions;
-  readonly #answer = deferred<IncomingMessage>();
-  readonly #onOver: () => void;
-  #interruptWait: () => void = ignore;
-  #hasEnded = false;
+  readonly #release: () => void;
+  #response: RawResponse;
 
-  constructor(request: ClientRequest, host: string, call: CallOptions, onOver: () => void) {
-    this.#onOver = onOver;
+  constructor(response: RawResponse, host: string, release: () => void) {
+    this.#response = response;
     this.host = host;
-    this.#request = request;
-    this.#call = call;
-    this.#answer.promise
-      .catch(ignore)
-      .finally(() => {
-        this.#hasEnded = true;
-        this.#interruptWait();
-      })
-      .catch(ignore);
-    request.on('close', onOver);
-    request.on('response', (response) => {
-      this.status = response.statusCode ?? 0;
-      this.headers = response.headers;
-      this.#answer.resolve(response.on('error', ignore));
-    });
-    request.on('error', (error) => {
-      this.wasStale = request.reusedSocket && ['ECONNRESET', 'EPIPE'].includes(systemCodeOf(error));
-      this.#answer.reject(toNetworkError(error, host));
-    });
-    request.on(
-      'close',
-      onAbort(call.signal, () => this.hangUp()),
-    );
+    this.#release = release;
   }
 
-  traffic(): number {
-    return trafficOf(this.#request.socket);
+  /** 100 while the server is waiting for a streamed body. */
+  get status(): number {
+    return this.#response.status;
+  }
+
+  /** Names are lower case. */
+  get headers(): Partial<Record<string, string>> {
+    return Object.fromEntries(this.#response.headers);
   }
 
   hangUp(): void {
-    this.#request.destroy();
-    // A request that still waits for a proxy's tunnel would report its end only once it has one.
-    this.#onOver();
+    this.#response.body.close();
+    this.#release();
   }
 
-  /** Sends the head. False if the server has answered without wanting the body. */
-  async mayContinue(): Promise<boolean> {
-    let timer: NodeJS.Timeout | undefined;
-    await this.#untilDoneOrEnded((done) => {
-      this.#request.once('continue', done).flushHeaders();
-      timer = setTimeout(done, Math.min(CONTINUE_WAIT_MS, this.#call.timeoutMs / 2));
-    }).finally(() => clearTimeout(timer));
-    return !this.#hasEnded;
-  }
-
-  /** The bytes are lent until it settles. False if the exchange ended first: see `finish`. */
+  /** The bytes are lent until it settles. False if the server has answered already: see `finish`. */
   async write(bytes: Uint8Array): Promise<boolean> {
-    for (let start = 0; start < bytes.length && !this.#hasEnded; start += WRITE_BYTES) {
-      const piece = bytes.subarray(start, start + WRITE_BYTES);
-      await this.#untilDoneOrEnded((done) => this.#request.write(piece, done));
-    }
-    return !this.#hasEnded;
+    return (await this.#orHangUp(this.#response.upload?.write(bytes))) ?? false;
   }
 
-  /** Ends the request, and waits for the head of the answer. */
-  async finish(lastBytes?: Uint8Array): Promise<this> {
-    const isLong = lastBytes !== undefined && lastBytes.length > WRITE_BYTES;
-    if (isLong) await this.write(lastBytes);
-    const wasCutShort = this.#hasEnded;
-    if (!wasCutShort) this.#request.end(isLong ? undefined : lastBytes);
-    const response = await awaitPeer(this.#answer.promise, this, this.#call);
-    if (wasCutShort) response.once('end', () => this.hangUp());
+  /** Ends a streamed body, and waits for the head of the answer. */
+  async finish(): Promise<this> {
+    this.#response = (await this.#orHangUp(this.#response.upload?.finish())) ?? this.#response;
     return this;
   }
 
-  async *chunks(): AsyncGenerator<Buffer> {
-    const response = await this.#answer.promise;
-    const body = response[Symbol.asyncIterator]() as AsyncIterator<Buffer>;
+  /** Each chunk is lent until the next is asked for. */
+  async *chunks(): AsyncGenerator<Uint8Array> {
     try {
-      for (;;) {
-        const next = await awaitPeer(body.next(), this, this.#call);
-        if (next.done) return;
-        yield next.value;
-      }
-    } catch (error) {
-      this.#call.signal.throwIfAborted();
-      throw toNetworkError(error, this.host);
+      yield* pulled(this.#response.body);
     } finally {
-      if (!response.readableEnded) this.hangUp();
+      this.hangUp();
     }
   }
 
   /** The body of an answer to `Range: bytes=OFFSET-`, whether or not the server heeded that. */
   bytesFrom(offset: number): AsyncIterable<Uint8Array> {
-    const range = this.headers['content-range'] ?? '';
+    const range = this.#response.headers.get('content-range') ?? '';
     const start = this.status === 206 ? Number(/^bytes (\d+)-/i.exec(range)?.[1]) : 0;
     if (start === offset) return this.chunks();
     if (start < offset) return skipBytes(this.chunks(), offset - start);
     this.hangUp();
-    throw new SluiceError(
-      'bad-response',
-      `${this.host} sent another part of the file than was asked for.`,
-    );
+    throw new SluiceError('bad-response', msg('http.wrongRange', { host: this.host }));
   }
 
   async body(maxBytes: number): Promise<Buffer> {
@@ -130,8 +68,8 @@ export class HttpExchange implements Peer {
     let length = 0;
     for await (const chunk of this.chunks()) {
       if ((length += chunk.length) > maxBytes)
-        throw new SluiceError('bad-response', `${this.host} sent an answer that is far too long.`);
-      chunks.push(chunk);
+        throw new SluiceError('bad-response', msg('http.answerTooLong', { host: this.host }));
+      chunks.push(Buffer.from(chunk));
     }
     return Buffer.concat(chunks);
   }
@@ -141,12 +79,12 @@ export class HttpExchange implements Peer {
     await this.body(64 << 10).catch(ignore);
   }
 
-  #untilDoneOrEnded(start: (done: () => void) => void): Promise<void> {
-    const waiting = new Promise<void>((resolve) => {
-      this.#interruptWait = resolve;
-      if (this.#hasEnded) resolve();
-      else start(() => resolve());
-    });
-    return awaitPeer(waiting, this, this.#call);
+  async #orHangUp<Value>(step: Promise<Value> | undefined): Promise<Value | undefined> {
+    try {
+      return await step;
+    } catch (error) {
+      this.hangUp();
+      throw error;
+    }
   }
 }

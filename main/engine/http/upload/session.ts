@@ -1,113 +1,94 @@
-import http, { type OutgoingHttpHeaders } from 'node:http';
-import https from 'node:https';
-import type { HeaderList } from '../../../base/net/http-message.ts';
-import { createProxyResolver } from '../proxy/resolve.ts';
-import type { Transport } from '../transport/transport.ts';
-import { createTrustStore } from '../ca-certificates.ts';
-import type { Services } from '../../core/services.ts';
-import { HttpAgents } from './agents.ts';
-import { HttpExchange } from './request.ts';
+import type { OutgoingHttpHeaders } from 'node:http';
+import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
+import { onAbort } from '../../../base/async/abort.ts';
 import { Semaphores, type RequestKind } from '../../../base/async/semaphore.ts';
-import { pulled } from './body-iterator.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
+import { requireSafeHeaders, resolveLink } from '../../../base/net/url.ts';
+import type { Services } from '../../core/services.ts';
+import type { AuthScheme } from '../auth/auth-scheme.ts';
+import { createHttpClient, type HttpClient } from '../client.ts';
+import type { RedirectPolicy } from '../redirects.ts';
+import { retryAfterMs } from '../status.ts';
+import { HttpExchange } from './request.ts';
+
+const MAX_BUSY_TRIES = 4;
+/** Someone may be waiting for a listing, so a longer `Retry-After` is an error. */
+const MAX_BUSY_WAIT_MS = 60_000;
 
 export interface HttpRequest {
   origin: string;
-  /** Already escaped, with its query. */
+  /** Already escaped, with its query. It is sent as it is. */
   path: string;
   method: string;
   headers?: OutgoingHttpHeaders;
   body?: Uint8Array | undefined;
+  /** The answer comes once the server wants the body, which the caller then writes. */
+  streams?: boolean;
+  /** Only `origin` gets it. Saved logins and .netrc are never used. */
+  auth?: AuthScheme | undefined;
+  /** Default: a redirect is the answer. */
+  redirect?: RedirectPolicy;
   lane?: RequestKind;
 }
 
-/** Pooled connections for the protocols that run on HTTP. The client in `net/` can only GET. */
+/** The HTTP client as the back ends use it, with a bound on the connections of one account. */
 export class HttpSession {
-  readonly #lanes = new Semaphores({ command: 8, download: 8, upload: 8 });
-  readonly #agents: HttpAgents;
+  readonly #limits = new Semaphores({ command: 8, download: 8, upload: 8 });
   readonly #services: Services;
-  #transport: Transport | undefined;
+  readonly #client: HttpClient;
+  readonly #origins = new Set<string>();
 
   constructor(services: Services) {
     this.#services = services;
-    this.#agents = new HttpAgents(services);
+    this.#client = services.shared(createHttpClient);
   }
 
-  /** For a caller that writes the body itself. */
-  async start(request: HttpRequest, call: CallOptions): Promise<HttpExchange> {
-    const { origin, path, method, body, lane = 'command' } = request;
-    const url = new URL(origin);
-    const client = url.protocol === 'https:' ? https : http;
-    const headers = {
-      'user-agent': 'Sluice',
-      ...(body && { 'content-length': body.length }),
-      ...request.headers,
-    };
-    const agent = await this.#agents.agentFor(url);
-    const leave = await this.#lanes.enter(lane, call.signal);
-    try {
-      const started = client.request(url, { path, method, headers, agent });
-      return new HttpExchange(started, url.host, call, leave);
-    } catch (error) {
+  /** Resolves with the head of the answer. It waits out a short `Retry-After`, and asks again. */
+  async send(request: HttpRequest, { signal, timeoutMs }: CallOptions): Promise<HttpExchange> {
+    const { origin, path, method, body, streams, auth = null, redirect = 'manual' } = request;
+    const url = resolveLink(origin + path);
+    const protocolHeaders = Object.entries(request.headers ?? {}).flatMap(([name, value]) =>
+      value === undefined ? [] : [[name, String(value)] as const],
+    );
+    requireSafeHeaders(protocolHeaders);
+    this.#origins.add(url.origin);
+    const leave = await this.#limits.enter(request.lane ?? 'command', signal);
+    const stopListening = onAbort(signal, leave);
+    const release = (): void => {
+      stopListening();
       leave();
+    };
+    try {
+      for (let tries = 1; ; tries++) {
+        this.#throwIfLongCooldown(url.host);
+        const response = await this.#client.send({
+          ...{ url, method, protocolHeaders, auth, redirect, signal },
+          body: streams ? 'stream' : body,
+          // A scope of its own keeps a server's session cookies from standing in for the login.
+          access: {},
+          ownConnection: true,
+          stallTimeoutMs: timeoutMs,
+        });
+        if (retryAfterMs(response) === undefined || tries === MAX_BUSY_TRIES)
+          return new HttpExchange(response, response.url.host, release);
+        response.body.close();
+      }
+    } catch (error) {
+      release();
       throw error;
     }
   }
 
-  /** Resolves with the head of the answer. */
-  async send(request: HttpRequest, call: CallOptions): Promise<HttpExchange> {
-    // Each stale connection is met only once, so this ends.
-    for (;;) {
-      const exchange = await this.start(request, call);
-      try {
-        return await exchange.finish(request.body);
-      } catch (error) {
-        if (!exchange.wasStale || call.signal.aborted) throw error;
-      }
-    }
-  }
-
-  /**
-   * A download on the lean client of `net/`, for a file that is large enough to repay loading it.
-   * Returns false, having given nothing, unless the answer is plainly the file from `offset` on.
-   */
-  async *downloadLarge(
-    url: URL,
-    headers: HeaderList,
-    offset: number,
-    call: CallOptions,
-  ): AsyncGenerator<Uint8Array, boolean> {
-    const { Transport } = await import('../transport/transport.ts');
-    const transport = (this.#transport ??= new Transport());
-    const trust = this.#services.shared(createTrustStore);
-    const proxy = await this.#services.shared(createProxyResolver).proxyFor(url);
-    const route = { url, proxy, trust, key: JSON.stringify([url.origin, proxy, trust.keyOf({})]) };
-    const all: HeaderList = [
-      ['Host', url.host],
-      ...headers,
-      ['User-Agent', 'Sluice'],
-      ['Accept-Encoding', 'identity'],
-      ['Range', `bytes=${offset}-`],
-    ];
-    const leave = await this.#lanes.enter('download', call.signal);
-    try {
-      const exchange = { url, headers: all, signal: call.signal, stallTimeoutMs: call.timeoutMs };
-      const answer = await transport.send(exchange, route, false);
-      const isWanted =
-        answer.status === 206
-          ? answer.headers.get('content-range')?.startsWith(`bytes ${offset}-`)
-          : answer.status === 200 && offset === 0;
-      if (isWanted) yield* pulled(answer.body);
-      else answer.body.close();
-      return isWanted === true;
-    } finally {
-      leave();
-    }
-  }
-
   close(): void {
-    this.#transport?.close();
-    this.#agents.close();
+    for (const origin of this.#origins) this.#client.closeIdle(origin);
+  }
+
+  #throwIfLongCooldown(host: string): void {
+    const waitMs = (this.#services.cooldowns.until(host) ?? 0) - Date.now();
+    if (waitMs <= MAX_BUSY_WAIT_MS) return;
+    const message = msg('http.coolingDown', { host, seconds: Math.ceil(waitMs / 1000) });
+    throw new SluiceError('server-busy', message, { retryable: true });
   }
 }
 

@@ -68,11 +68,16 @@ test('never takes a response that was cut short for a whole one', () => {
 test.each([
   ['no status line', 'SSH-2.0-OpenSSH\r\n'],
   ['two lengths', 'HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n'],
-  ['a negative length', 'HTTP/1.1 200 OK\r\nContent-Length: -1\r\n\r\n'],
   ['an overlong chunk', 'HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n1\r\nab\r\n'],
   ['endless headers', `HTTP/1.1 200 OK\r\nA: ${'a'.repeat(300_000)}`],
 ])('refuses a response with %s', (_, wire) => {
   expect(() => parse(wire)).toThrow('not valid HTTP');
+});
+
+test.each(['-1', 'unknown', '0x2', '1e1', ''])('reads to the close where the length is "%s"', (length) => {
+  const parsed = parse(`HTTP/1.1 200 OK\r\nContent-Length: ${length}\r\n\r\nabc`);
+  expect(parsed).toMatchObject({ body: Buffer.from('abc'), done: false, keepAlive: false });
+  expect(parsed.head?.headers.has('content-length')).toBe(false);
 });
 
 test('does not reuse a connection that sent more than its response', () => {
