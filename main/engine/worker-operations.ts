@@ -1,25 +1,9 @@
-import { hashFile, hashPieces, sameContent } from '../base/fs/hashing.ts';
-import { moveFile } from '../base/fs/move.ts';
-import { inspectDestination, commitFile } from '../base/fs/commit.ts';
-import { copySmallFiles } from './backends/local/copy-small-files.ts';
-import { cloneFile, flushFolders, moveIfFree } from './backends/local/changes.ts';
-import { listFolders, statEntry } from './backends/local/listing.ts';
+import { diskOperations } from './backends/local/worker-operations.ts';
 import { syncOperations } from './tasks/sync/scan/worker-operations.ts';
 
 /** What workers can be asked to do. Inputs and results must survive a structured clone. */
 export const operations = {
-  inspectDestination,
-  commitFile,
-  moveFile,
-  hashFile,
-  hashPieces,
-  sameContent,
-  statEntry,
-  listFolders,
-  moveIfFree,
-  cloneFile,
-  flushFolders,
-  copySmallFiles,
+  ...diskOperations,
   ...syncOperations,
 };
 

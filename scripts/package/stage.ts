@@ -15,6 +15,8 @@ const OWN_PREBUILD = `${process.platform}-${process.arch}.node`;
 const C_HEADERS = '/node-addon-api';
 // Sources, and binaries for other systems.
 const UNUSED_MODULE_FILES = /^(deps|src|scripts|node_modules|prebuilds[/\\].*)$/;
+// koffi keeps its loader among its sources.
+const UNUSED_KOFFI_FILES = /^(doc|lib|vendor)$|\.(cc|hh|inc|S|asm)$/;
 
 const copyFromCheckout = (path: string, folder: string) =>
   cp(join(CHECKOUT, path), join(folder, path), { recursive: true });
@@ -64,11 +66,12 @@ async function stageLinks(folder: string): Promise<void> {
 async function copyNativeModules(folder: string): Promise<void> {
   for (const path of runtimeModules().filter((module) => !module.endsWith(C_HEADERS))) {
     const source = join(CHECKOUT, path);
+    const unused = path.endsWith('/koffi') ? UNUSED_KOFFI_FILES : UNUSED_MODULE_FILES;
     await cp(source, join(folder, path), {
       recursive: true,
       dereference: true,
       filter: (file) =>
-        file.endsWith(OWN_PREBUILD) || !UNUSED_MODULE_FILES.test(relative(source, file)),
+        file.endsWith(OWN_PREBUILD) || !unused.test(relative(source, file)),
     });
   }
 }

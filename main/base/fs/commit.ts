@@ -1,54 +1,66 @@
 import {
   closeSync,
-  fchmodSync,
+  constants,
   fstatSync,
-  futimesSync,
-  linkSync,
   lstatSync,
   openSync,
   renameSync,
   rmSync,
   unlinkSync,
   writeSync,
+  type Stats,
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { SluiceError } from '../../../shared/errors.ts';
-import { errnoOf, onDisk, toDiskError } from './errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
+import { ignore } from '../async/abort.ts';
+import { retryWhileBusy } from './busy.ts';
+import { hasErrno, onDisk, toDiskError } from './errors.ts';
 import { flushFile, flushFolder } from './fsync.ts';
+import { markAsDownloaded } from './mark-of-the-web.ts';
 import { rawPath } from './raw-names.ts';
+import { renameIfFree } from './rename.ts';
+import { clearSparseMark } from './sparse.ts';
+import { spellingOnDisk } from './spelling.ts';
+import { stampFile, type FileStamp } from './stamp.ts';
+import { volumeTraits } from './volumes.ts';
 
-// These block, so they run in workers, or where `publisherFor` allows it.
+// These block, so they run in workers, or inline where the worker pool allows it.
 
-export interface FileFacts {
+export interface ExistingFile {
+  /** As the disk spells it. */
+  name: string;
   isFile: boolean;
   size: number;
   mtimeMs: number;
   ctimeMs: number;
+  mode: number | undefined;
 }
 
-export function inspectDestination({ path, partPath }: { path: string; partPath: string }): {
-  existing: FileFacts | null;
-  hasPart: boolean;
-} {
+export interface Inspection {
+  existing: ExistingFile | null;
+  /** The name of the partial file as the disk spells it, if there is one. */
+  partName: string | null;
+}
+
+export function inspectDestination(names: { path: string; partPath: string }): Inspection {
+  const { path, partPath } = names;
+  const describe = (found: Stats): ExistingFile => ({
+    name: spellingOnDisk(path),
+    isFile: found.isFile(),
+    size: found.size,
+    mtimeMs: found.mtimeMs,
+    ctimeMs: found.ctimeMs,
+    mode: volumeTraits(dirname(path), found.dev).modes ? found.mode & 0o777 : undefined,
+  });
   return onDisk('write', path, () => {
     const found = lstatSync(path, { throwIfNoEntry: false });
+    const part = lstatSync(partPath, { throwIfNoEntry: false });
     return {
-      existing: found
-        ? {
-            isFile: found.isFile(),
-            size: found.size,
-            mtimeMs: found.mtimeMs,
-            ctimeMs: found.ctimeMs,
-          }
-        : null,
-      hasPart: lstatSync(partPath, { throwIfNoEntry: false }) !== undefined,
+      existing: found ? describe(found) : null,
+      partName: part ? spellingOnDisk(partPath) : null,
     };
   });
-}
-
-export interface FileStamp {
-  mtimeMs: number;
-  mode?: number | undefined;
 }
 
 export interface CommitRequest extends FileStamp {
@@ -58,76 +70,59 @@ export interface CommitRequest extends FileStamp {
   /** For a file that never left memory: the partial file is made from this. */
   content?: Uint8Array | undefined;
   replace: boolean;
+  /** The inode that was written. Another file under the partial name is refused. */
+  inode?: number | undefined;
+  /** The site that the file comes from, for its Mark of the Web. */
+  origin?: string | undefined;
+  /** It was marked as sparse only so that it could be written out of order. */
+  wasSparse?: boolean | undefined;
 }
 
 /** Flushes a partial file and gives it its final name. Returns false if that name is taken. */
 export async function commitFile(file: CommitRequest): Promise<boolean> {
-  const { partPath, path, content } = file;
+  const { partPath, path, content, replace } = file;
   try {
-    const descriptor = openSync(rawPath(partPath), content ? 'wx' : 'r+');
-    let device: number;
-    try {
-      if (content) writeAll(descriptor, content);
-      const { size, dev } = fstatSync(descriptor);
-      if (size !== file.size) {
-        unlinkSync(rawPath(partPath));
-        throw new SluiceError('io', `Another program changed the partial file ${partPath}.`, {
-          retryable: true,
-        });
-      }
-      stampFile(descriptor, file);
-      await flushFile(descriptor, (device = dev), partPath);
-    } finally {
-      closeSync(descriptor);
-    }
-    if (file.replace) renameSync(rawPath(partPath), rawPath(path));
-    else if (!renameIfFree(partPath, path)) return false;
-    await flushFolder(dirname(path), device);
-    return true;
+    const device = await finishPart(file);
+    const renamed = await retryWhileBusy(path, () => {
+      if (!replace) return renameIfFree(partPath, path);
+      renameSync(rawPath(partPath), rawPath(path));
+      return true;
+    });
+    if (renamed) await flushFolder(dirname(path), device);
+    return renamed;
   } catch (error) {
-    if (content && errnoOf(error) === 'ENOSPC') rmSync(partPath, { force: true });
+    if (content && hasErrno(error, 'ENOSPC', 'EDQUOT')) rmSync(partPath, { force: true });
     throw toDiskError(error, 'write', path);
   }
 }
 
-export function writeAll(descriptor: number, content: Uint8Array): void {
-  for (let done = 0; done < content.length;) done += writeSync(descriptor, content, done);
-}
-
-export function stampFile(descriptor: number, { mtimeMs, mode }: FileStamp): void {
+/** Returns the file's device. */
+async function finishPart(file: CommitRequest): Promise<number> {
+  const { partPath, content, mode = 0o666, origin } = file;
+  const flags = content ? 'wx' : constants.O_RDWR | constants.O_NOFOLLOW;
+  const descriptor = openSync(rawPath(partPath), flags, (mode & 0o777) | 0o600);
   try {
-    futimesSync(descriptor, Date.now() / 1000, toFileTime(mtimeMs));
-    // The copy belongs to whoever made it, so it must not run with its owner's rights.
-    if (mode !== undefined) fchmodSync(descriptor, mode & 0o777);
-  } catch (error) {
-    ignoreUnsupported(error);
+    if (content) writeAll(descriptor, content);
+    const { size, dev, ino } = fstatSync(descriptor);
+    const isOwn = ino === (file.inode ?? ino) || volumeTraits(partPath, dev).storage === 'other';
+    if (!isOwn || size !== file.size) {
+      if (isOwn) unlinkSync(rawPath(partPath));
+      throw new SluiceError('io', msg('disk.partChanged', { path: partPath }), { retryable: true });
+    }
+    if (file.wasSparse) clearSparseMark(partPath);
+    // Before the time is set, since marking changes it. FAT cannot hold the mark.
+    if (origin !== undefined) await markAsDownloaded(partPath, origin).catch(ignore);
+    stampFile(descriptor, file);
+    await flushFile(descriptor, dev, partPath);
+    return dev;
+  } finally {
+    closeSync(descriptor);
   }
 }
 
-/** FAT has no modes, and some network shares let nobody set a time. */
-export function ignoreUnsupported(error: unknown): void {
-  if (!['EPERM', 'ENOTSUP', 'ENOSYS'].includes(errnoOf(error) ?? '')) throw error;
-}
-
-/**
- * Node cuts a time in seconds down to microseconds, so half of one is added against rounding.
- * It reads a negative number as "now", so times before 1970 go as dates.
- */
-export function toFileTime(mtimeMs: number): number | Date {
-  return mtimeMs < 0 ? new Date(mtimeMs) : (Math.floor(mtimeMs * 1000) + 0.5) / 1e6;
-}
-
-/** A hard link fails atomically where the name is taken, which a rename does not. */
-export function renameIfFree(fromPath: string, toPath: string): boolean {
-  const [from, to] = [rawPath(fromPath), rawPath(toPath)];
-  try {
-    linkSync(from, to);
-  } catch (error) {
-    // Where there are no hard links, as on FAT, look first.
-    if (errnoOf(error) === 'EEXIST' || lstatSync(to, { throwIfNoEntry: false })) return false;
-    renameSync(from, to);
-    return true;
+export function writeAll(descriptor: number, content: Uint8Array, position?: number): void {
+  for (let done = 0; done < content.length;) {
+    const at = position === undefined ? null : position + done;
+    done += writeSync(descriptor, content, done, content.length - done, at);
   }
-  unlinkSync(from);
-  return true;
 }

@@ -1,6 +1,8 @@
-import { isAbsolute, normalize, resolve, sep } from 'node:path';
+import { isAbsolute, posix, resolve, win32 } from 'node:path';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { fingerprint } from './fingerprint.ts';
+import { canHoldName, isReservedName, type NameRules } from './name-rules.ts';
 
 export const PART_SUFFIX = '.sluice-part';
 const MAX_NAME_BYTES = 255;
@@ -9,7 +11,6 @@ const EXTENSION = /(?<=.)(?:\.tar)?\.[^.\s]{1,16}$/is;
 /** Controls, and the marks that make `gpj.exe` read as `exe.jpg`. */
 const INVISIBLE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u200b\u2028\u2029\ufeff]/gu;
 const PLAINLY_SAFE = /^\w[\w-]{0,200}(\.\w{1,8}){0,4}$/;
-const WINDOWS_DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)/i;
 
 function truncateBytes(text: string, maxBytes: number): string {
   if (Buffer.byteLength(text) <= maxBytes) return text;
@@ -47,7 +48,7 @@ export function partNameOf(name: string, tag = ''): string {
 
 /** Makes a name from a server safe on every platform. Returns '' if nothing is left of it. */
 export function safeFileName(untrusted: string): string {
-  if (PLAINLY_SAFE.test(untrusted) && !WINDOWS_DEVICE.test(untrusted)) return untrusted;
+  if (PLAINLY_SAFE.test(untrusted) && !isReservedName(untrusted)) return untrusted;
   const lastPart = untrusted.slice(0, 4096).split(/[/\\]/).findLast(Boolean) ?? '';
   let name = lastPart
     .replace(INVISIBLE, '')
@@ -56,7 +57,7 @@ export function safeFileName(untrusted: string): string {
   name = trimDots(fitName(trimDots(name)));
   if (name.toLowerCase().endsWith(PART_SUFFIX))
     name = `${name.slice(0, -PART_SUFFIX.length)}.sluice_part`;
-  return WINDOWS_DEVICE.test(name) ? trimDots(fitName(`_${name}`)) : name;
+  return isReservedName(name) ? trimDots(fitName(`_${name}`)) : name;
 }
 
 /** A leading dot hides the file, and Windows drops trailing ones. */
@@ -64,28 +65,43 @@ function trimDots(name: string): string {
   return name.replace(/^[.\s]+|[.\s]+$/g, '');
 }
 
-/** Checks a name that the user typed. It may lead into a subfolder, but never out. */
-export function requireRelativeName(name: string): string {
-  const parts = normalize(name).split(sep);
+/** Changes a name only as far as a disk with these rules needs. Leading dots stay. */
+export function adaptName(name: string, rules: NameRules): string {
+  if (canHoldName(name, rules)) return name;
+  const adapted = name.replace(/[<>:"|?*\\\p{Cc}\p{Cs}]/gu, '_').replace(/[. ]+$/, '') || '_';
+  return isReservedName(adapted) ? fitName(`_${adapted}`) : adapted;
+}
+
+/**
+ * Checks a name that the user typed. It may lead into a subfolder, but never out. On Windows the
+ * result is adapted, since there `a:b` would name a drive or a hidden stream.
+ */
+export function requireRelativeName(name: string, platform: string = process.platform): string {
+  const path = platform === 'win32' ? win32 : posix;
+  const parts = path.normalize(name).split(path.sep);
   const last = parts.at(-1) ?? '';
   if (
-    isAbsolute(name) ||
+    path.isAbsolute(name) ||
     parts.includes('..') ||
     last === '' ||
     last === '.' ||
     name.includes('\0')
   ) {
-    throw new SluiceError('invalid-name', `"${name}" is not a file name inside the chosen folder.`);
+    throw new SluiceError('invalid-name', msg('disk.nameOutsideFolder', { name }));
   }
   if (parts.some((part) => Buffer.byteLength(part) > MAX_NAME_BYTES)) {
-    throw new SluiceError('invalid-name', `A file name can have at most ${MAX_NAME_BYTES} bytes.`);
+    throw new SluiceError('invalid-name', msg('disk.nameTooLong', { limit: MAX_NAME_BYTES }));
   }
-  return name;
+  if (platform !== 'win32') return name;
+  // From the name as typed: normalizing takes `a:..` for a drive and a step up.
+  const adapt = (part: string): string =>
+    /^\.{0,2}$/.test(part) ? part : adaptName(part, { windowsNames: true });
+  return name.split(/[/\\]/).map(adapt).join(path.sep);
 }
 
 export function requireAbsolute(path: string): string {
   if (!isAbsolute(path) || path.includes('\0')) {
-    throw new SluiceError('invalid-input', `"${path}" is not a full path.`);
+    throw new SluiceError('invalid-input', msg('disk.notAbsolute', { path }));
   }
   return resolve(path);
 }

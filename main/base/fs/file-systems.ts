@@ -2,12 +2,16 @@ import type { NameRules } from './name-rules.ts';
 
 /** What a kind of file system can do. */
 export interface FileSystemTraits extends NameRules {
-  /** It stores a POSIX mode for each file, and keeps inode numbers stable. */
+  /** It stores a POSIX mode for each file. */
   modes: boolean;
   /** A write past the end of a file leaves a hole. Otherwise the gap is filled with zeros. */
   holes: boolean;
   maxFileBytes: number;
-  /** `disk` is a Linux file system whose calls cannot hang, and on which `syncfs` is reliable. */
+  /** It can share blocks between files. */
+  clones?: true;
+  /** A file can take less space than its size, so free space does not show whether it fits. */
+  mayCompress?: boolean;
+  /** `disk` is a local Linux file system, with stable inode numbers and a reliable `syncfs`. */
   storage: 'memory' | 'disk' | 'other';
 }
 
@@ -17,26 +21,26 @@ const POSIX: FileSystemTraits = {
   maxFileBytes: Infinity,
   storage: 'other',
 };
-const NTFS: FileSystemTraits = { ...POSIX, modes: false, foldsCase: true, windowsNames: true };
-const EXFAT: FileSystemTraits = { ...NTFS, holes: false };
+const UNKNOWN: FileSystemTraits = { ...POSIX, clones: true, mayCompress: true };
 const DISK: FileSystemTraits = { ...POSIX, storage: 'disk' };
+const APPLE: FileSystemTraits = { ...POSIX, foldsCase: true, foldsUnicode: true };
+const WINDOWS: FileSystemTraits = { ...POSIX, modes: false, foldsCase: true, windowsNames: true };
+const EXFAT: FileSystemTraits = { ...WINDOWS, holes: false };
 
 const BY_NAME: Partial<Record<string, FileSystemTraits>> = {
   tmpfs: { ...POSIX, storage: 'memory' },
   ext: DISK,
-  xfs: DISK,
-  btrfs: DISK,
+  xfs: { ...DISK, clones: true },
+  btrfs: { ...DISK, clones: true, mayCompress: true },
   f2fs: DISK,
-  zfs: POSIX,
-  overlay: DISK,
-  apfs: { ...POSIX, foldsCase: true, foldsUnicode: true },
-  hfs: { ...POSIX, holes: false, foldsCase: true, foldsUnicode: true },
-  ntfs: NTFS,
-  refs: NTFS,
+  apfs: { ...APPLE, clones: true },
+  hfs: { ...APPLE, holes: false },
+  ntfs: { ...WINDOWS, mayCompress: true },
+  refs: { ...WINDOWS, clones: true },
   exfat: EXFAT,
   // FUSE on a block device is exFAT or NTFS, and does not say which.
   fuseblk: EXFAT,
-  smbfs: EXFAT,
+  smbfs: { ...EXFAT, mayCompress: true },
   msdos: { ...EXFAT, maxFileBytes: 2 ** 32 - 1 },
   vboxsf: { ...POSIX, modes: false },
 };
@@ -47,8 +51,6 @@ const LINUX_NAMES: Partial<Record<number, string>> = {
   0x58465342: 'xfs',
   0x9123683e: 'btrfs',
   0xf2f52010: 'f2fs',
-  0x2fc12fc1: 'zfs',
-  0x794c7630: 'overlay',
   0x5346544e: 'ntfs',
   0x7366746e: 'ntfs',
   0x2011bab0: 'exfat',
@@ -70,7 +72,7 @@ export function linuxFileSystemName(magic: number, device: number): string | und
 export function traitsOf(name: string | undefined, platform: string): FileSystemTraits {
   const known = BY_NAME[name?.toLowerCase().replace(/^fat\d*$/, 'msdos') ?? ''];
   if (platform === 'win32')
-    return { ...(known ?? EXFAT), modes: false, foldsCase: true, windowsNames: true };
-  if (platform === 'darwin') return { foldsCase: true, ...(known ?? POSIX), foldsUnicode: true };
-  return known ?? POSIX;
+    return { ...(known ?? { ...EXFAT, mayCompress: true }), modes: false, foldsCase: true, windowsNames: true };
+  if (platform === 'darwin') return { foldsCase: true, ...(known ?? UNKNOWN), foldsUnicode: true };
+  return known ?? UNKNOWN;
 }

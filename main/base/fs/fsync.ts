@@ -1,24 +1,23 @@
-import { closeSync, fsync, openSync, statfsSync } from 'node:fs';
+import { closeSync, fsync, openSync, readFileSync } from 'node:fs';
+import { release } from 'node:os';
 import { promisify } from 'node:util';
 import { coalesce } from '../async/concurrency.ts';
-import { errnoOf } from './errors.ts';
+import { hasErrno } from './errors.ts';
+import { nativeCalls } from './native/load.ts';
 import { rawPath } from './raw-names.ts';
+import { volumeTraits } from './volumes.ts';
 
-const TMPFS_MAGIC = 0x01021994;
 const MAX_REMEMBERED_FOLDERS = 1000;
+const MIN_FILES_FOR_SYNCFS = 32;
+/** A disk writes about this much in the time that the flush of one small file takes. */
+const DIRTY_BYTES_PER_FILE = 256 << 10;
 
 const flushDescriptor = promisify(fsync);
 const folderFlushers = new Map<string, () => Promise<void>>();
-const inMemoryByDevice = new Map<number, boolean>();
 
 /** A file system in memory has nothing to flush to, and asking it costs two thread switches. */
 function isInMemory(device: number, path: string): boolean {
-  let inMemory = inMemoryByDevice.get(device);
-  if (inMemory === undefined) {
-    inMemory = process.platform === 'linux' && statfsSync(rawPath(path)).type === TMPFS_MAGIC;
-    inMemoryByDevice.set(device, inMemory);
-  }
-  return inMemory;
+  return volumeTraits(path, device).storage === 'memory';
 }
 
 /** Flushes run in the thread pool, so that many files share one commit of the disk's journal. */
@@ -44,8 +43,35 @@ async function flushFolderNow(folder: string): Promise<void> {
     await flushDescriptor((descriptor = openSync(rawPath(folder), 'r')));
   } catch (error) {
     // Some network file systems cannot flush a folder, and a drop folder cannot be opened.
-    if (!['EINVAL', 'ENOTSUP', 'EACCES'].includes(errnoOf(error) ?? '')) throw error;
+    if (!hasErrno(error, 'EINVAL', 'ENOTSUP', 'EACCES')) throw error;
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/**
+ * Whether one `syncfs` should replace the flushes of this many files. It reports errors only from
+ * Linux 5.8 on, and it also waits for whatever other programs have written.
+ */
+export function isSyncfsWorthwhile(files: number, kernel: string, memInfo: string): boolean {
+  const [major = 0, minor = 0] = kernel.split('.').map((part) => parseInt(part));
+  const kibibytes = (field: string): number =>
+    Number(new RegExp(`^${field}: +(\\d+)`, 'm').exec(memInfo)?.[1] ?? Infinity);
+  const dirtyBytes = (kibibytes('Dirty') + kibibytes('Writeback')) * 1024;
+  return (
+    files >= MIN_FILES_FOR_SYNCFS &&
+    major * 1000 + minor >= 5008 &&
+    dirtyBytes <= files * DIRTY_BYTES_PER_FILE
+  );
+}
+
+/** `syncfs` may do nothing on FUSE and network file systems, so those never qualify. */
+export function shouldUseSyncfs(files: number, device: number, path: string): boolean {
+  if (files < MIN_FILES_FOR_SYNCFS || volumeTraits(path, device).storage !== 'disk') return false;
+  try {
+    const memInfo = readFileSync('/proc/meminfo', 'latin1');
+    return isSyncfsWorthwhile(files, release(), memInfo) && nativeCalls().syncfs !== undefined;
+  } catch {
+    return false;
   }
 }

@@ -1,5 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 
+export const ZONE_STREAM = ':Zone.Identifier';
 /** The flags that browsers set: downloaded, and to be checked on first launch. */
 const QUARANTINE_FLAGS = '0081';
 
@@ -14,7 +15,7 @@ export async function markAsDownloaded(
 ): Promise<void> {
   if (platform === 'win32') {
     await writeFile(
-      `${path}:Zone.Identifier`,
+      path + ZONE_STREAM,
       `[ZoneTransfer]\r\nZoneId=3\r\nHostUrl=${origin}/\r\n`,
     );
   } else if (platform === 'darwin') {
@@ -22,4 +23,11 @@ export async function markAsDownloaded(
     const value = `${QUARANTINE_FLAGS};${Math.floor(Date.now() / 1000).toString(16)};Sluice;`;
     await runProgram('xattr', ['-w', 'com.apple.quarantine', value, path]);
   }
+}
+
+/** The site of a link or a server's address. Windows knows only the web's schemes. */
+export function originOf(address: string): string {
+  const url = URL.canParse(address) ? new URL(address) : undefined;
+  if (!url?.host) return 'about:internet';
+  return /^https?:$/.test(url.protocol) ? url.origin : `https://${url.host}`;
 }

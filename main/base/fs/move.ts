@@ -1,7 +1,8 @@
-import { closeSync, existsSync, fstatSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, fsyncSync, openSync, renameSync, rmSync, statSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { ignore, type CheckStop } from '../async/abort.ts';
+import { retryWhileBusy } from './busy.ts';
 import { errnoOf, toDiskError } from './errors.ts';
 import { flushFolder } from './fsync.ts';
 import { chunksOf } from './hashing.ts';
@@ -16,7 +17,7 @@ export async function moveFile(
   if (!existsSync(from)) return;
   try {
     try {
-      renameSync(from, to);
+      await retryWhileBusy(from, () => renameSync(from, to));
     } catch (error) {
       if (!['EXDEV', 'EROFS', 'EACCES'].includes(errnoOf(error) ?? '')) throw error;
       await copyFlushed(from, to, checkStop);
@@ -30,7 +31,7 @@ export async function moveFile(
 
 async function copyFlushed(from: string, to: string, checkStop: CheckStop): Promise<void> {
   rmSync(to, { force: true });
-  const descriptor = openSync(to, 'wx');
+  const descriptor = openSync(to, 'wx', statSync(from).mode & 0o777);
   try {
     for (const chunk of chunksOf(from, checkStop)) writeAll(descriptor, chunk);
     fsyncSync(descriptor);

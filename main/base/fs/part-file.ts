@@ -1,10 +1,13 @@
 import { constants } from 'node:fs';
-import { lstat, open, rm, stat, type FileHandle } from 'node:fs/promises';
+import { lstat, open, stat, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { hasCode } from '../../../shared/errors.ts';
 import type { ByteRange } from '../../../shared/task.ts';
 import { deferred, ignore, type Deferred } from '../async/abort.ts';
-import { errnoOf, rethrowDiskError, toDiskError } from './errors.ts';
+import { removeFile } from './busy.ts';
+import { errnoOf, onDisk, rethrowDiskError, toDiskError } from './errors.ts';
 import { RangeSet } from './range-set.ts';
+import { allowHoles } from './sparse.ts';
 
 const BLOCK_BYTES = 512 << 10;
 /** With this many blocks on their way to the disk, writers wait. It bounds a file's memory. */
@@ -33,7 +36,14 @@ export class PartFile {
   /** Includes bytes that are still in memory. */
   received: RangeSet;
 
+  /** Known once the file has been opened. */
+  inode: number | undefined;
+  /** Set once `supportsHoles` has said yes. */
+  isSparse = false;
+
   readonly #mode: number;
+  /** The name was free, so a file that has it by the first write is another writer's. */
+  #isNew = false;
   #written: RangeSet;
   #handle: Promise<FileHandle> | undefined;
   /** Blocks that are still filling, by the position that continues them. */
@@ -51,6 +61,19 @@ export class PartFile {
     this.#written = new RangeSet(ranges);
   }
 
+  /** Creates the file now. Returns null if the name is taken. */
+  static async create(path: string, mode?: number): Promise<PartFile | null> {
+    const part = new PartFile(path, [], mode);
+    part.#isNew = true;
+    try {
+      await part.#open();
+      return part;
+    } catch (error) {
+      if (hasCode(error, 'destination-exists')) return null;
+      throw error;
+    }
+  }
+
   /** Believes the recorded ranges only if the file is still there and long enough for them. */
   static async reopen(
     path: string,
@@ -66,7 +89,7 @@ export class PartFile {
       .catch(rethrowDiskError('write', path));
     const intact =
       found?.isFile() && found.nlink === 1 && found.size >= (ranges.at(-1)?.end ?? Infinity);
-    const part = new PartFile(path, ranges, mode);
+    const part = new PartFile(path, ranges, mode ?? (found?.isFile() ? found.mode & 0o777 : undefined));
     if (!intact) await part.clear();
     return part;
   }
@@ -93,6 +116,15 @@ export class PartFile {
     return this.#pending.size >= MAX_PENDING_BLOCKS
       ? (this.#hasRoom ??= deferred()).promise
       : undefined;
+  }
+
+  /**
+   * Call this before writing out of order. False means that the disk fills every gap with zeros,
+   * so writes should stay close to the end of the file.
+   */
+  async supportsHoles(): Promise<boolean> {
+    await this.#open();
+    return (this.isSparse ||= onDisk('write', this.path, () => allowHoles(this.path)));
   }
 
   /** Hands over the whole content, if none of it has gone to disk yet. */
@@ -149,7 +181,10 @@ export class PartFile {
     await this.#release();
     this.received = new RangeSet();
     this.#written = new RangeSet();
-    await rm(this.path, { force: true }).catch(rethrowDiskError('write', this.path));
+    this.inode = undefined;
+    this.isSparse = false;
+    await removeFile(this.path);
+    this.#isNew = true;
   }
 
   /** Drops what has not been handed to the disk. */
@@ -170,9 +205,15 @@ export class PartFile {
 
   #open(): Promise<FileHandle> {
     if (this.#closed && !this.#handle) return Promise.reject(new Error(`${this.path} is closed.`));
-    return (this.#handle ??= open(this.path, OPEN_FLAGS, this.#mode).catch(
-      rethrowDiskError('write', this.path),
-    ));
+    return (this.#handle ??= this.#openNow().catch(rethrowDiskError('write', this.path)));
+  }
+
+  async #openNow(): Promise<FileHandle> {
+    const flags = OPEN_FLAGS | (this.#isNew ? constants.O_EXCL : 0);
+    const handle = await open(this.path, flags, this.#mode | 0o600);
+    this.#isNew = false;
+    this.inode = (await handle.stat().catch(ignore))?.ino;
+    return handle;
   }
 
   async #writeOut(): Promise<void> {

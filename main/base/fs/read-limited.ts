@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { SluiceError } from '../../../shared/errors.ts';
-import { formatBytes } from '../../../shared/format.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { toDiskError } from './errors.ts';
 
 /** Reads a file that the user named, which may be a pipe, or a huge one named by mistake. */
@@ -14,5 +14,5 @@ export async function readSmallFile(path: string, maxBytes: number): Promise<Buf
   }
   const bytes = Buffer.concat(chunks);
   if (bytes.length <= maxBytes) return bytes;
-  throw new SluiceError('limit-exceeded', `${path} is larger than ${formatBytes(maxBytes)}.`);
+  throw new SluiceError('limit-exceeded', msg('disk.inputTooLarge', { path, limit: maxBytes }));
 }

@@ -1,6 +1,7 @@
-import { statfsSync, statSync } from 'node:fs';
+import { statfsSync, statSync, type StatsFs } from 'node:fs';
 import { statfs } from 'node:fs/promises';
 import { linuxFileSystemName, traitsOf, type FileSystemTraits } from './file-systems.ts';
+import { nativeCalls } from './native/load.ts';
 import { rawPath } from './raw-names.ts';
 
 /** A device number is reused as soon as its disk is unplugged. */
@@ -25,13 +26,22 @@ export function volumeTraits(path: string, device = statSync(rawPath(path)).dev)
 }
 
 function fileSystemName(path: string, device: number): string | undefined {
-  if (process.platform !== 'linux') return undefined;
+  if (process.platform !== 'linux') return nativeCalls().fileSystemName?.(path);
   return linuxFileSystemName(statfsSync(rawPath(path)).type, device);
 }
 
 /** Undefined where the disk does not say, as some FUSE and network file systems do not. */
-export async function freeBytesAt(path: string): Promise<number | undefined> {
-  const space = await statfs(rawPath(path)).catch(() => undefined);
-  if (!space || space.blocks === 0) return undefined;
-  return (process.geteuid?.() === 0 ? space.bfree : space.bavail) * space.bsize;
+export function freeBytesOf({ blocks, bfree, bavail, bsize }: StatsFs): number | undefined {
+  return blocks === 0 ? undefined : (process.geteuid?.() === 0 ? bfree : bavail) * bsize;
+}
+
+export function freeBytesAt(path: string): Promise<number | undefined> {
+  return statfs(rawPath(path)).then(freeBytesOf, () => undefined);
+}
+
+/** For a folder that may not exist. Windows is known without asking. */
+export function needsWindowsNames(folder: string): boolean {
+  if (process.platform === 'win32') return true;
+  const stats = statSync(rawPath(folder), { throwIfNoEntry: false });
+  return stats !== undefined && volumeTraits(folder, stats.dev).windowsNames === true;
 }

@@ -133,8 +133,17 @@ export interface Location {
   makeLink(path: string, link: Entry, signal: AbortSignal): Promise<void>;
   /** Moves an entry of any kind. Returns false, and changes nothing, if `to` is taken. */
   move(from: string, to: string, signal: AbortSignal): Promise<boolean>;
+  /**
+   * Copies a file on the server. Returns false if `to` is taken. Where it exists, an old version is
+   * kept this way and then replaced in place, so that the file keeps its id and its shares.
+   */
+  copyWithin?(from: string, to: string, signal: AbortSignal): Promise<boolean>;
   /** Removes a file, a link or an empty folder. */
   remove(path: string, kind: Entry['kind'], signal: AbortSignal): Promise<void>;
+  /** Gives a folder its parent's group and mode, if others may write to the parent. Best effort. */
+  shareFolder?(path: string): Promise<void>;
+  /** Makes entries that other programs wrote survive a power cut, with their folders. */
+  flush?(paths: string[], signal?: AbortSignal): Promise<void>;
   /** Resolves once all changes so far would survive a power cut. */
   settle(): Promise<void>;
 }

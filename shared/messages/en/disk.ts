@@ -12,6 +12,8 @@ export const disk = {
   'disk.readDenied': 'Permission to read {{path}} was denied.',
   'disk.writeDenied': 'Permission to write {{path}} was denied.',
   'disk.inUse': '{{path}} is in use by another program. Close that program, then retry.',
+  'disk.inUseOrDenied':
+    '{{path}} is in use by another program, or is protected. Close that program or check its permissions, then retry.',
   'disk.exists': 'Something else is already at {{path}}.',
   'disk.fileInTheWay': '{{path}} cannot be a folder: a file is in its way.',
   'disk.badName': 'The disk cannot hold the name {{path}}.',
@@ -23,13 +25,11 @@ export const disk = {
   'disk.readFailed': 'Could not read {{path}} (system error {{errno}}).',
   'disk.writeFailed': 'Could not write {{path}} (system error {{errno}}).',
   'disk.partChanged': 'Another program changed the partial file {{path}}.',
-  'disk.partTaken': 'Another program or task is using the partial file {{path}}.',
   'disk.inputTooLarge': '{{path}} is larger than {{limit, bytes}}.',
   'disk.notAbsolute': '"{{path}}" is not a full path.',
   'disk.nameOutsideFolder': '"{{name}}" is not a file name inside the chosen folder.',
   'disk.nameTooLong': 'A file name can have at most {{limit}} bytes.',
-  'disk.nameNotAllowed': 'This disk does not allow the name "{{name}}". Try "{{suggestion}}".',
-  'disk.nameIsPartial': '"{{name}}" ends like one of Sluice\'s partial files. Choose another name.',
+  'disk.nameAdapted': 'The disk does not allow the name "{{name}}", so it was saved as "{{saved}}".',
   'disk.skipped': 'Skipped: a file of this name already exists.',
   'verify.size': 'The file has {{size}} bytes, not the expected {{expected}}. It was not kept.',
   'verify.pieces':

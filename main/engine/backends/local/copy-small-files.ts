@@ -14,7 +14,9 @@ import { ignore } from '../../../base/async/abort.ts';
 import { errnoOf, onDisk, toDiskError } from '../../../base/fs/errors.ts';
 import { flushFile } from '../../../base/fs/fsync.ts';
 import { sameContent } from '../../../base/fs/hashing.ts';
-import { renameIfFree, stampFile, toFileTime, writeAll } from '../../../base/fs/commit.ts';
+import { writeAll } from '../../../base/fs/commit.ts';
+import { renameIfFree } from '../../../base/fs/rename.ts';
+import { stampFile, toFileTime } from '../../../base/fs/stamp.ts';
 import { rawPath } from '../../../base/fs/raw-names.ts';
 import { isUnchanged } from '../paths.ts';
 import {

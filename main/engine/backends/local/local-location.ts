@@ -12,8 +12,8 @@ import {
 } from 'node:fs/promises';
 import { dirname, sep } from 'node:path';
 import { SluiceError } from '../../../../shared/errors.ts';
-import { errnoOf, rethrowDiskError, toDiskError } from '../../../base/fs/errors.ts';
-import { ignoreUnsupported, toFileTime } from '../../../base/fs/commit.ts';
+import { errnoOf, ignoreUnsupported, rethrowDiskError, toDiskError } from '../../../base/fs/errors.ts';
+import { toFileTime } from '../../../base/fs/stamp.ts';
 import { rawPath } from '../../../base/fs/raw-names.ts';
 import { freeBytesAt, volumeTraits } from '../../../base/fs/volumes.ts';
 import type { WorkerPool } from '../../core/workers/pool.ts';

@@ -1,77 +1,78 @@
-import { rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { SluiceError } from '../../../../shared/errors.ts';
+import type { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { ignore } from '../../../base/async/abort.ts';
-import type { TaskContext } from '../../queue/task-runner.ts';
+import { removeFile } from '../../../base/fs/busy.ts';
+import type { Inspection } from '../../../base/fs/commit.ts';
+import { adaptName, numberedNames, partNameOf, partTagOf } from '../../../base/fs/file-names.ts';
+import { originOf } from '../../../base/fs/mark-of-the-web.ts';
+import { PartFile } from '../../../base/fs/part-file.ts';
 import type { WorkerPool } from '../../core/workers/pool.ts';
-import { rethrowDiskError } from '../../../base/fs/errors.ts';
-import { numberedNames, partNameOf, partTagOf } from '../../../base/fs/file-names.ts';
-import type { PartFile } from '../../../base/fs/part-file.ts';
-import { committerFor, type Committer } from './committer.ts';
-import type { FileFacts } from '../../../base/fs/commit.ts';
+import type { TaskContext } from '../../queue/task-runner.ts';
+import { hasStamp, removePart, type HasPlacement, type Placement } from './placement.ts';
+
+export { removePart, type HasPlacement, type Placement };
 
 const SMALL_FILE_BYTES = 64 << 10;
 
-/** Where a task's one file goes. It is stored before anything is written there. */
-export interface Placement {
-  path: string;
-  partPath: string;
-  /** The change time of the file that the user chose to replace. */
-  replacesCtimeMs: number | null;
-  /** Set while the partial file is on its way here from another folder. */
-  movedFrom?: string | undefined;
-  /** The time and size that the finished file gets; by these it is known again after a crash. */
-  stamp: { mtimeMs: number; size: number | null };
-}
-
-export interface HasPlacement {
-  placement: Placement;
+function isSpelledAs(name: string, path: string): boolean {
+  // HFS+ stores every name decomposed.
+  return name.normalize() === basename(path).normalize();
 }
 
 /** Reserves, finishes and recovers the one file of a task. */
 export class Destination<Checkpoint extends HasPlacement> {
   readonly #context: TaskContext<unknown, Checkpoint>;
   readonly #workers: WorkerPool;
-  readonly #publisher: Promise<Committer>;
 
   constructor(context: TaskContext<unknown, Checkpoint>, workers: WorkerPool) {
     this.#context = context;
     this.#workers = workers;
-    this.#publisher = committerFor(context.task.dir, workers);
   }
 
   /** Finds a name that no other writer holds. Null means that the file exists and is skipped. */
   async reserve(name: string, size: number | null): Promise<Placement | null> {
     const context = this.#context;
+    const { dir } = context.task;
     const stamp = { mtimeMs: Date.now(), size };
-    const names = numberedNames(name);
+    const names = numberedNames(await this.#adapt(name));
     for (let policy = context.onConflict; ; policy = 'rename') {
       context.signal.throwIfAborted();
       const candidate = names.next().value;
-      const path = join(context.task.dir, candidate);
+      let path = join(dir, candidate);
       if (!context.claimPath(path)) continue;
-      // For a small file a look costs as much as the write, and `publish` copes with a taken name.
-      const isBlind = context.onConflict === 'rename' && size !== null && size <= SMALL_FILE_BYTES;
-      const partPath = join(
-        context.task.dir,
-        partNameOf(candidate, isBlind ? partTagOf(context.task) : ''),
-      );
-      if (isBlind) return { path, partPath, replacesCtimeMs: null, stamp };
-      const { existing, hasPart } = await (
-        await this.#publisher
-      ).inspect({
-        path,
-        partPath,
-      });
+      // For a small file the check costs as much as the write, and `publish` handles a taken name.
+      if (context.onConflict === 'rename' && size !== null && size <= SMALL_FILE_BYTES)
+        return { path, partPath: this.#ownPartPath(path), replacesCtimeMs: null, stamp };
+      const partPath = join(dir, partNameOf(candidate));
+      const { existing, partName } = await this.#inspect({ path, partPath });
+      if (existing?.isFile && policy !== 'rename' && existing.name !== candidate) {
+        // The disk folds case, and another task may hold the name in the disk's spelling.
+        if (!context.claimPath((path = join(dir, existing.name)))) continue;
+      }
       if (existing?.isFile && policy === 'skip') {
-        context.notify('Skipped: a file of this name already exists.');
+        context.notify(msg('disk.skipped'));
         context.setProgress(existing.size, existing.size);
         return null;
       }
       // A partial file that no task here knows of belongs to someone else.
-      if (hasPart || (existing && !(existing.isFile && policy === 'replace'))) continue;
-      return { path, partPath, replacesCtimeMs: existing?.ctimeMs ?? null, stamp };
+      if (partName !== null || (existing && !(existing.isFile && policy === 'replace'))) continue;
+      const replacesCtimeMs = existing?.ctimeMs ?? null;
+      return { path, partPath, replacesCtimeMs, mode: existing?.mode, stamp };
     }
+  }
+
+  /**
+   * Stores a checkpoint with a new placement, and creates its partial file exclusively. If another
+   * writer was quicker, the file gets a name of this task's own: go on with the returned checkpoint.
+   */
+  async open(checkpoint: Checkpoint): Promise<{ part: PartFile; checkpoint: Checkpoint }> {
+    const { path, partPath, mode } = checkpoint.placement;
+    await this.#context.save({ checkpoint });
+    if (partPath === this.#ownPartPath(path))
+      return { part: new PartFile(partPath, [], mode), checkpoint };
+    const part = await PartFile.create(partPath, mode);
+    return part ? { part, checkpoint } : this.open(this.#withOwnPart(checkpoint));
   }
 
   /**
@@ -81,7 +82,7 @@ export class Destination<Checkpoint extends HasPlacement> {
   async follow(checkpoint: Checkpoint, name: string): Promise<Checkpoint | null> {
     const context = this.#context;
     let { placement } = checkpoint;
-    const moveOn = async (next: Placement): Promise<void> => {
+    const store = async (next: Placement): Promise<void> => {
       await context.save(
         { checkpoint: { ...checkpoint, placement: (placement = next) } },
         { durable: true },
@@ -94,32 +95,33 @@ export class Destination<Checkpoint extends HasPlacement> {
         await context.save({ checkpoint: null });
         return null;
       }
-      // A move that never ended left the bytes where they were.
-      if (placement.movedFrom !== undefined)
-        await removePart({ partPath: placement.partPath }).catch(ignore);
-      await moveOn({ ...next, movedFrom: placement.movedFrom ?? placement.partPath });
+      // An unfinished move left the bytes where they were.
+      if (placement.movedFrom !== undefined) await removeFile(placement.partPath).catch(ignore);
+      await store({ ...next, movedFrom: placement.movedFrom ?? placement.partPath });
     }
+    const { partName } = await this.#inspect(placement);
+    // While this task had no partial file, another took the name in a different case.
+    if (partName !== null && !isSpelledAs(partName, placement.partPath))
+      await store({ ...placement, partPath: this.#ownPartPath(placement.path) });
     if (placement.movedFrom !== undefined) {
-      await this.#workers.run(
-        'moveFile',
-        { from: placement.movedFrom, to: placement.partPath },
-        context.signal,
-      );
-      await moveOn({ ...placement, movedFrom: undefined });
+      const paths = { from: placement.movedFrom, to: placement.partPath };
+      await this.#workers.run('moveFile', paths, context.signal);
+      await store({ ...placement, movedFrom: undefined });
     }
     return { ...checkpoint, placement };
   }
 
-  /** True if an earlier run gave the file its final name and died before it could say so. */
+  /** True if an earlier run gave the file its final name and died before it could record that. */
   async wasPublished({ placement }: Checkpoint): Promise<boolean> {
-    const { existing, hasPart } = await (await this.#publisher).inspect(placement);
-    if (!existing || !bearsStamp(existing, placement)) return false;
-    if (hasPart) await removePart(placement);
+    const { existing, partName } = await this.#inspect(placement);
+    if (!existing || !isSpelledAs(existing.name, placement.path) || !hasStamp(existing, placement))
+      return false;
+    if (partName !== null) await removePart(placement);
     this.#context.setProgress(existing.size, existing.size);
     return true;
   }
 
-  /** Gives the whole, verified file its final name, and returns that. */
+  /** Marks the whole, verified file as downloaded, gives it its final name, and returns that. */
   async publish(part: PartFile, checkpoint: Checkpoint): Promise<string> {
     const context = this.#context;
     const size = part.received.bytes;
@@ -132,12 +134,14 @@ export class Destination<Checkpoint extends HasPlacement> {
       await context.save({ checkpoint: { ...checkpoint, placement }, segments });
     }
     await part.close();
+    const origin = originOf(context.task.source);
+    const written = { size, origin, inode: part.inode, wasSparse: part.isSparse };
     for (const names = numberedNames(basename(placement.path)); ; content = undefined) {
       context.signal.throwIfAborted();
-      const { path, partPath, stamp } = placement;
+      const { path, partPath, stamp, mode } = placement;
       const replace = placement.replacesCtimeMs !== null;
-      const file = { path, partPath, size, content, replace, mtimeMs: stamp.mtimeMs };
-      if (await (await this.#publisher).publish(file)) return path;
+      const file = { ...written, path, partPath, content, replace, mode, mtimeMs: stamp.mtimeMs };
+      if (await this.#workers.quick('commitFile', file, context.task.dir)) return path;
       // Another program took the name meanwhile.
       do placement = { ...placement, path: join(dirname(path), names.next().value) };
       while (placement.path === path || !context.claimPath(placement.path));
@@ -145,7 +149,7 @@ export class Destination<Checkpoint extends HasPlacement> {
     }
   }
 
-  /** Throws away the partial file and frees the name, when its bytes have proved wrong. */
+  /** Removes the partial file and frees the name, when its bytes have proved wrong. */
   async abandon(part: PartFile, reason: SluiceError): Promise<never> {
     await part.clear();
     this.#context.setProgress(0, this.#context.task.totalBytes);
@@ -153,24 +157,26 @@ export class Destination<Checkpoint extends HasPlacement> {
     await this.#context.save({ checkpoint: null, segments: [] });
     throw reason;
   }
-}
 
-export async function removePart({
-  partPath,
-  movedFrom,
-}: Pick<Placement, 'partPath' | 'movedFrom'>): Promise<void> {
-  for (const path of [partPath, movedFrom ?? []].flat()) {
-    await rm(path, { force: true }).catch(rethrowDiskError('write', path));
+  /** Servers' names are safe everywhere already. A typed one is changed only where it must be. */
+  async #adapt(name: string): Promise<string> {
+    const saved = adaptName(name, { windowsNames: true });
+    if (saved === name || !(await this.#workers.quick('needsWindowsNames', this.#context.task.dir)))
+      return name;
+    this.#context.notify(msg('disk.nameAdapted', { name, saved }));
+    return saved;
   }
-}
 
-function bearsStamp(file: FileFacts, { stamp, replacesCtimeMs }: Placement): boolean {
-  // FAT and some network shares keep times in steps of up to 2 s.
-  const toleranceMs = file.mtimeMs % 10 === 0 ? 2000 : 1;
-  return (
-    file.isFile &&
-    file.ctimeMs !== replacesCtimeMs &&
-    file.size === stamp.size &&
-    Math.abs(file.mtimeMs - stamp.mtimeMs) < toleranceMs
-  );
+  #inspect({ path, partPath }: Pick<Placement, 'path' | 'partPath'>): Promise<Inspection> {
+    return this.#workers.quick('inspectDestination', { path, partPath }, this.#context.task.dir);
+  }
+
+  #ownPartPath(path: string): string {
+    return join(dirname(path), partNameOf(basename(path), partTagOf(this.#context.task)));
+  }
+
+  #withOwnPart(checkpoint: Checkpoint): Checkpoint {
+    const { placement } = checkpoint;
+    return { ...checkpoint, placement: { ...placement, partPath: this.#ownPartPath(placement.path) } };
+  }
 }

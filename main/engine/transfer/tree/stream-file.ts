@@ -63,8 +63,11 @@ export async function clearTarget(
   if (!job.replaces) return false;
   const unchanged = isUnchanged(job.replaces, await to.stat(job.to, signal));
   if (unchanged && job.keepAt === undefined) return true;
-  if (unchanged && job.keepAt !== undefined && (await to.move(job.to, job.keepAt, signal)))
-    return false;
+  if (unchanged && job.keepAt !== undefined) {
+    if (to.copyWithin && job.replaces.kind === 'file') {
+      if (await to.copyWithin(job.to, job.keepAt, signal)) return true;
+    } else if (await to.move(job.to, job.keepAt, signal)) return false;
+  }
   throw targetChanged(to.describe(job.to));
 }
 
