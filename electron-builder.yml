@@ -93,3 +93,6 @@ mac:
   category: public.app-category.utilities
   hardenedRuntime: true
   notarize: true
+  entitlements: scripts/package/mac/entitlements.plist
+  extendInfo:
+    NSAppleEventsUsageDescription: Sluice asks System Events to shut down the computer when you choose to shut down after the last task.

@@ -4,6 +4,7 @@ import type { MainWindow } from './main-window.ts';
 import type { MenuEntry } from './menu-entries.ts';
 import type { Note } from './notifications/notify.ts';
 import type { OpenRequest } from './open-requests.ts';
+import type { Quitting } from './quit/quitting.ts';
 
 export type SendEvent = <Name extends WindowEventName>(
   name: Name,
@@ -15,12 +16,13 @@ export interface Desktop {
   home: string;
   engine: EngineConnection;
   window: MainWindow;
+  quitting: Quitting;
   /** Dropped while there is no window, so a page that loads must also be able to ask. */
   send: SendEvent;
   /** Brings the window forward, and sends the event once its page is on screen and listens. */
   present: SendEvent;
   /** Hears each link and file that the system opens with Sluice, those of the first start too. */
-  onOpen: (listener: (opening: OpenRequest) => void) => void;
+  onOpen: (listener: (request: OpenRequest) => void) => void;
   /** Replaces a feature's entries in the Help menu and, where they ask for it, in the tray's. */
   setMenuEntries: (feature: string, entries: MenuEntry[]) => void;
   /** A system notification. Names and servers' words in it stay plain text. */

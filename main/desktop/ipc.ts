@@ -4,6 +4,7 @@ import type { MethodName, Params } from '../../shared/api/index.ts';
 import type { Handlers } from '../../shared/api/method.ts';
 import { parseCall } from '../../shared/api/parse-call.ts';
 import { SluiceError, toErrorInfo } from '../../shared/errors.ts';
+import { msg } from '../../shared/messages/message.ts';
 import {
   windowMethods,
   type CallChannel,
@@ -49,10 +50,10 @@ export function serveWindow({ window, engine }: Desktop, desktop: DesktopHandler
 
   ipcMain.handle(CALLS, async (event, name: unknown, params: unknown): Promise<Reply<unknown>> => {
     try {
-      if (!isFromPage(event)) throw new SluiceError('forbidden', "Only Sluice's window may call.");
+      if (!isFromPage(event)) throw new SluiceError('forbidden', msg('desktop.foreignCaller'));
       const call = parseCall(windowMethods, name, params);
       if (holdsTokenCommand(call.params)) {
-        throw new SluiceError('forbidden', 'Only the sluice command may name a token command.');
+        throw new SluiceError('forbidden', msg('desktop.tokenCommand'));
       }
       return { ok: true, value: await dispatch(call.name, call.params) };
     } catch (error) {

@@ -1,24 +1,24 @@
 import { app } from 'electron';
 import { openRequestsIn, type OpenRequest } from './open-requests.ts';
 
-type Listener = (opening: OpenRequest) => void;
+type Listener = (request: OpenRequest) => void;
 
-function openingsOf(argv: string[], workingDirectory: string): OpenRequest[] {
+function requestsOf(argv: string[], workingDirectory: string): OpenRequest[] {
   const operands = argv.slice(1).filter((arg) => !arg.startsWith('-'));
   return openRequestsIn(operands.slice(process.defaultApp ? 1 : 0), workingDirectory);
 }
 
 /**
- * Gathers what this start and later ones are asked to open, until the app can act on it.
+ * Buffers the open requests of this start and later ones, until the app can act on it.
  * It has to exist before the app is ready, or macOS drops what the app was started for.
  */
 export class Launches {
   readonly #listeners: Listener[] = [];
-  #held: OpenRequest[] | undefined = openingsOf(process.argv, process.cwd());
+  #pending: OpenRequest[] | undefined = requestsOf(process.argv, process.cwd());
 
   constructor() {
     app.on('second-instance', (_event, argv, workingDirectory) => {
-      for (const opening of openingsOf(argv, workingDirectory)) this.#announce(opening);
+      for (const request of requestsOf(argv, workingDirectory)) this.#announce(request);
     });
     app.on('open-url', (event, url) => {
       event.preventDefault();
@@ -36,13 +36,13 @@ export class Launches {
 
   /** Call it once every feature listens. */
   release(): void {
-    const held = this.#held ?? [];
-    this.#held = undefined;
-    for (const opening of held) this.#announce(opening);
+    const pending = this.#pending ?? [];
+    this.#pending = undefined;
+    for (const request of pending) this.#announce(request);
   }
 
-  #announce(opening: OpenRequest): void {
-    if (this.#held) this.#held.push(opening);
-    else for (const listener of this.#listeners) listener(opening);
+  #announce(request: OpenRequest): void {
+    if (this.#pending) this.#pending.push(request);
+    else for (const listener of this.#listeners) listener(request);
   }
 }

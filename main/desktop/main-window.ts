@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import { app, BrowserWindow, nativeTheme, screen } from 'electron';
 import { PAGE_URL } from './page.ts';
+import type { Quitting } from './quit/quitting.ts';
 import { backgroundColor } from './theme.ts';
 import { MIN_SIZE, placeWindow } from './window/placement.ts';
+import { whenReadyToShow } from './window/ready-to-show.ts';
 import { rememberWindowState, savedWindowState } from './window/window-state.ts';
 
 /** The one window. Closing destroys it, so that Sluice in the tray holds no renderer. */
@@ -10,11 +12,11 @@ export class MainWindow {
   readonly #openListeners: ((window: BrowserWindow) => void)[] = [];
   #window: BrowserWindow | undefined;
   #pageListens = false;
-  #isQuitting = false;
+  readonly #quitting: Quitting;
   #forPage: (() => void)[] = [];
 
-  constructor() {
-    app.on('before-quit', () => (this.#isQuitting = true));
+  constructor(quitting: Quitting) {
+    this.#quitting = quitting;
     nativeTheme.on('updated', () => this.current?.setBackgroundColor(backgroundColor()));
   }
 
@@ -26,13 +28,9 @@ export class MainWindow {
       : undefined;
   }
 
-  get isQuitting(): boolean {
-    return this.#isQuitting;
-  }
-
   /** Does nothing once the app quits, which may take a while with the engine already closed. */
   show(): void {
-    if (this.#isQuitting) return;
+    if (this.#quitting.hasStarted) return;
     const window = this.current;
     if (!window) {
       this.#open();
@@ -95,7 +93,7 @@ function openWindow(isMinimised: boolean): BrowserWindow {
       spellcheck: false,
     },
   });
-  window.once('ready-to-show', () => {
+  whenReadyToShow(window, () => {
     if (saved?.isMaximised) window.maximize();
     if (isMinimised) {
       window.showInactive();

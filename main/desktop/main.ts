@@ -3,7 +3,9 @@ import { app, Menu, session } from 'electron';
 import { connectEngine } from '../control/connect-engine.ts';
 import { sluiceHome } from '../control/home.ts';
 import { followActivity } from './activity.ts';
+import { APP_ID } from './app-id.ts';
 import { browserHandlers } from './browser/browser-handlers.ts';
+import { discardQuestion } from './confirm-discard.ts';
 import { desktopHandlers } from './desktop-handlers.ts';
 import type { Desktop } from './desktop.ts';
 import { fileHandlers } from './files/file-handlers.ts';
@@ -11,7 +13,6 @@ import { confineWebContents } from './guards.ts';
 import { startShell } from './startup.ts';
 import { presentIn, sendTo, serveWindow } from './ipc.ts';
 import { Launches } from './launches.ts';
-import { drainOnQuit } from './lifecycle.ts';
 import { recordEngine, recordProcess } from './log/record-events.ts';
 import { RotatingLog } from './log/rotating-log.ts';
 import { MainWindow } from './main-window.ts';
@@ -21,6 +22,8 @@ import { showNotification } from './notifications/notify.ts';
 import { notifyOfTasks } from './notifications/task-notifications.ts';
 import { offerOpenRequests } from './offer-open-requests.ts';
 import { registerPageScheme, servePage } from './page.ts';
+import { drainOnQuit } from './quit/drain-on-quit.ts';
+import { Quitting } from './quit/quitting.ts';
 import { exitWithFailure } from './report-failure.ts';
 import { followThemeSetting } from './theme.ts';
 import { updateHandlers } from './updates/update-handlers.ts';
@@ -34,6 +37,8 @@ async function start(): Promise<void> {
     app.quit();
     return;
   }
+  // The installer's shortcuts have this ID. Notifications and taskbar grouping need it to match.
+  if (process.platform === 'win32') app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
   const log = new RotatingLog(home);
   recordProcess(log);
   const launches = new Launches();
@@ -47,13 +52,14 @@ async function start(): Promise<void> {
     app.whenReady().then(() => session.defaultSession.resolveProxy(url));
   const connecting = connectEngine({ home, runs: 'everything', sqliteBinding, resolveSystemProxy });
   const [engine] = await Promise.all([connecting, app.whenReady()]);
-  const onQuit = drainOnQuit(() => engine.close(), log);
+  const quitting = new Quitting(app);
+  const onQuit = drainOnQuit(quitting, () => engine.close(), log);
   recordEngine(log, engine);
 
-  const window = new MainWindow();
+  const window = new MainWindow(quitting);
   const entries = new MenuEntries();
   const desktop: Desktop = {
-    ...{ home, engine, window, onQuit },
+    ...{ home, engine, window, quitting, onQuit },
     send: sendTo(window),
     present: presentIn(window),
     onOpen: (listener) => launches.onOpen(listener),
@@ -62,6 +68,7 @@ async function start(): Promise<void> {
     log: (message) => log.write('info', message),
   };
   const activity = await followActivity(engine);
+  quitting.askFirst(discardQuestion('quit', window, activity));
   const whenDone = actWhenDone(desktop, activity, notifyOfTasks(desktop, activity));
   confineWebContents();
   servePage();
@@ -79,7 +86,7 @@ async function start(): Promise<void> {
     activity,
     whenDone,
     entries,
-    actions: menuActions(desktop, whenDone),
+    actions: menuActions(desktop, activity, whenDone),
   });
 }
 

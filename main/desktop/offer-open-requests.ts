@@ -4,17 +4,17 @@ const DOWNLOADABLE = /^(https?|s?ftp|ftps):/i;
 
 /** Links and lists that Sluice is started with go to the add dialog, never straight to the queue. */
 export function offerOpenRequests({ onOpen, present }: Desktop): void {
-  let gathered: { links: string[]; files: string[] } | undefined;
-  onOpen((opening) => {
-    if (opening.type === 'link' && !DOWNLOADABLE.test(opening.url)) return;
-    if (!gathered) {
-      const together = (gathered = { links: [], files: [] });
+  let batch: { links: string[]; files: string[] } | undefined;
+  onOpen((request) => {
+    if (request.type === 'link' && !DOWNLOADABLE.test(request.url)) return;
+    if (!batch) {
+      const requests = (batch = { links: [], files: [] });
       setImmediate(() => {
-        gathered = undefined;
-        present('desktop.command', { type: 'open', ...together });
+        batch = undefined;
+        present('desktop.command', { type: 'open', ...requests });
       });
     }
-    if (opening.type === 'link') gathered.links.push(opening.url);
-    else gathered.files.push(opening.path);
+    if (request.type === 'link') batch.links.push(request.url);
+    else batch.files.push(request.path);
   });
 }

@@ -6,6 +6,7 @@ import type { Desktop } from './desktop.ts';
 import { wasStartedAtLogin } from './login/start-at-login.ts';
 import { showAppMenu } from './menus/app-menu.ts';
 import type { MenuSources } from './menus/menu-sources.ts';
+import { watchSession } from './quit/watch-session.ts';
 import { hasTray } from './tray/find-tray.ts';
 import { showTray } from './tray/tray.ts';
 import { handleClosing } from './window/close-action.ts';
@@ -13,7 +14,7 @@ import { handleClosing } from './window/close-action.ts';
 /** The tray does not wait longer than this for a page that may never come. */
 const FIRST_PAINT_MS = 3000;
 
-/** Shows the window, and once that has painted starts whatever surrounds it. */
+/** Shows the window, and once that has painted starts the menus, the tray and the rest. */
 export async function startShell(desktop: Desktop, menus: MenuSources): Promise<void> {
   const { window, engine } = desktop;
   const { activity } = menus;
@@ -40,6 +41,7 @@ function startWatching(desktop: Desktop, activity: Activity): void {
   showTaskbarProgress(activity, desktop.window);
   keepAwakeWhileBusy(activity);
   watchClipboard(desktop, activity);
+  watchSession(desktop, activity);
   powerMonitor.on('resume', () => {
     desktop.engine.call('queue.checkClock', {}).catch((error: unknown) => console.warn(error));
   });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import type { MenuActions } from '../../main/desktop/menus/menu-actions.ts';
 import { MenuThrottle } from '../../main/desktop/tray/menu-throttle.ts';
 import {
-  trayLook,
+  trayIcon,
   trayMenu,
   trayStatus,
   type TrayState,
@@ -26,7 +26,7 @@ function stateOf(
     },
     settings: { speedLimit: 0, slowMode: false, queuePaused: false, ...settings },
     whenDone: { action: 'nothing', dueAt: null },
-    ...{ running: [], pairs: [], entries: [], hasNewTrouble: false, isSteady: false },
+    ...{ running: [], pairs: [], entries: [], hasUnseenError: false, isSteady: false },
   };
 }
 
@@ -36,14 +36,14 @@ const itemOf = (state: TrayState, label: string) =>
 
 test.each([
   ['Idle', 'idle', stateOf({ done: 3, failed: 1 })],
-  ['Idle', 'error', { ...stateOf({ failed: 1 }), hasNewTrouble: true }],
+  ['Idle', 'error', { ...stateOf({ failed: 1 }), hasUnseenError: true }],
   ['2 paused', 'paused', stateOf({ paused: 2 })],
   ['4 waiting', 'idle', stateOf({ waiting: 4 })],
   ['Queue paused', 'paused', stateOf({ waiting: 4 }, {}, { queuePaused: true })],
   ['1 active · 200 KiB/s', 'busy', stateOf({ running: 1, paused: 1 }, { bytesPerSecond: 204_800 })],
   ['2 active · 0 B/s · 99%', 'busy', stateOf({ running: 2 }, { bytes: 999, totalBytes: 1000 })],
 ])('the status reads "%s" and the icon looks %s', (status, look, state) => {
-  expect([trayStatus(state), trayLook(state)]).toEqual([status, look]);
+  expect([trayStatus(state), trayIcon(state)]).toEqual([status, look]);
 });
 
 test('pause and resume are offered only when they would do something', () => {

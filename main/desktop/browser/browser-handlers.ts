@@ -14,8 +14,8 @@ import { SwitchedPort } from './switched-port.ts';
 function offerSluiceLinks({ onOpen, present }: Desktop): void {
   // Elsewhere the package registers the scheme.
   if (app.isPackaged && process.platform === 'win32') app.setAsDefaultProtocolClient('sluice');
-  onOpen((opening) => {
-    const links = opening.type === 'link' && linksOffered(opening.url);
+  onOpen((request) => {
+    const links = request.type === 'link' && linksOffered(request.url);
     if (links) present('browser.linksOffered', { links });
   });
 }

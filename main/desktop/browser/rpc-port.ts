@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { app } from 'electron';
 import { z } from 'zod';
 import type { Settings } from '../../../shared/settings.ts';
 import { LOOPBACK } from '../../rpc/http/listen.ts';
@@ -13,7 +12,7 @@ const ALL_INTERFACES = '0.0.0.0';
 const storedSchema = z.object({ secret: z.string() });
 
 /** The app's aria2-compatible port. Its secret has a file of its own, apart from the settings. */
-export function rpcPort({ engine, home }: Desktop, onChange: () => void) {
+export function rpcPort({ engine, home, quitting }: Desktop, onChange: () => void) {
   let folders: string[] = [];
 
   const secretFile = onFirstUse(async () => {
@@ -32,7 +31,7 @@ export function rpcPort({ engine, home }: Desktop, onChange: () => void) {
       secret: await secret(),
       folders: () => folders,
       howToAllow: "To allow a folder, add it in Sluice's settings, under Browser.",
-      onShutdown: () => app.quit(),
+      onShutdown: () => quitting.now(),
     });
   }, onChange);
 

@@ -4,7 +4,7 @@ import type { Desktop } from '../desktop.ts';
 import { fileLinksIn } from './file-links.ts';
 
 /** Electron has no event for a change of the clipboard. */
-const LOOK_EVERY_MS = 1000;
+const POLL_INTERVAL_MS = 1000;
 
 /** While the setting is on, offers the links that are copied in other programs. */
 export function watchClipboard({ window, present }: Desktop, activity: Activity): void {
@@ -12,7 +12,7 @@ export function watchClipboard({ window, present }: Desktop, activity: Activity)
   // Only the links are kept: the clipboard holds passwords too.
   let seen: string | undefined;
 
-  async function look(mayOffer: boolean): Promise<void> {
+  async function poll(mayOffer: boolean): Promise<void> {
     const links = fileLinksIn(await clipboard.readText());
     const isNew = seen !== undefined && seen !== links.join();
     seen = links.join();
@@ -20,17 +20,17 @@ export function watchClipboard({ window, present }: Desktop, activity: Activity)
       present('desktop.command', { type: 'add-download', links });
     }
   }
-  // The clipboard's owner may be gone or slow; the next look tries again.
-  const tryLook = (mayOffer: boolean) => void look(mayOffer).catch(() => undefined);
+  // The clipboard's owner may be gone or slow; the next poll tries again.
+  const tryPoll = (mayOffer: boolean) => void poll(mayOffer).catch(() => undefined);
 
   // What was copied in Sluice's own window is not offered back.
-  app.on('browser-window-blur', () => timer && tryLook(false));
+  app.on('browser-window-blur', () => timer && tryPoll(false));
   activity.follow(() => {
     if (activity.settings.watchClipboard === (timer !== undefined)) return;
     clearInterval(timer);
     timer = seen = undefined;
     if (!activity.settings.watchClipboard) return;
-    timer = setInterval(() => tryLook(!window.current?.isFocused()), LOOK_EVERY_MS);
-    tryLook(false);
+    timer = setInterval(() => tryPoll(!window.current?.isFocused()), POLL_INTERVAL_MS);
+    tryPoll(false);
   });
 }

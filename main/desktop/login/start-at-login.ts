@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { app } from 'electron';
 import { messageOf, SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { packageKind } from '../updates/package-kind.ts';
 import { autostartEntry, isTurnedOff } from './autostart-entry.ts';
 
@@ -42,6 +43,6 @@ export async function setStartAtLogin(enabled: boolean): Promise<void> {
     await mkdir(dirname(path), { recursive: true });
     await writeFile(path, autostartEntry([...inHome, program, ...loginArgs()]));
   } catch (cause) {
-    throw new SluiceError('io', `Cannot change the start at login: ${messageOf(cause)}`, { cause });
+    throw new SluiceError('io', msg('desktop.startAtLogin', { reason: messageOf(cause) }), { cause });
   }
 }

@@ -1,5 +1,7 @@
 import { app, shell } from 'electron';
 import type { DesktopCommand, WhenDoneAction } from '../../../shared/desktop/behaviour.ts';
+import type { Activity } from '../activity.ts';
+import { discardQuestion } from '../confirm-discard.ts';
 import type { Desktop } from '../desktop.ts';
 import { logPath } from '../log/rotating-log.ts';
 import { reportFailure } from '../report-failure.ts';
@@ -20,10 +22,14 @@ export interface MenuActions {
   quit: () => void;
 }
 
-export function menuActions(desktop: Desktop, whenDone: WhenDoneSwitch): MenuActions {
+export function menuActions(desktop: Desktop, activity: Activity, whenDone: WhenDoneSwitch): MenuActions {
   const { engine, window, home } = desktop;
   const attempt = (title: string, work: Promise<unknown>) => {
     work.catch((error: unknown) => reportFailure(title, error));
+  };
+  const pauseAll = async () => {
+    if (!(await discardQuestion('pause', window, activity).ask())) return;
+    await engine.call('tasks.control', { action: 'pause', selection: {} });
   };
   const resumeAll = async () => {
     await engine.call('tasks.control', { action: 'resume', selection: {} });
@@ -32,7 +38,7 @@ export function menuActions(desktop: Desktop, whenDone: WhenDoneSwitch): MenuAct
   return {
     command: (command) => desktop.present('desktop.command', command),
     pauseAll: () =>
-      attempt(text.failure.pause, engine.call('tasks.control', { action: 'pause', selection: {} })),
+      attempt(text.failure.pause, pauseAll()),
     resumeAll: () => attempt(text.failure.resume, resumeAll()),
     limitSpeed: (speedLimit) =>
       attempt(text.failure.limit, engine.call('settings.update', { speedLimit })),

@@ -24,7 +24,7 @@ function sum(a: Outcome, b: Outcome): Outcome {
   };
 }
 
-/** Holds the news of tasks that were added together, which share `createdAt`, until all end. */
+/** Holds the results of tasks that were added together, which share `createdAt`, until all end. */
 export class Batches {
   readonly #held = new Map<number, Outcome>();
 
@@ -34,8 +34,8 @@ export class Batches {
 
   add(task: Ended): void {
     // A watched folder makes a task of every edit.
-    const isNews = task.state === 'failed' || (task.state === 'done' && task.kind !== 'sync');
-    if (!isNews) return;
+    const isNotable = task.state === 'failed' || (task.state === 'done' && task.kind !== 'sync');
+    if (!isNotable) return;
     const outcome =
       task.state === 'done'
         ? { ...NOTHING, done: 1, bytes: task.bytes, firstDone: task }
@@ -56,7 +56,7 @@ export class Batches {
   }
 }
 
-/** Null when there is nothing to tell. */
+/** Null when there is nothing to report. */
 export function describeOutcome(outcome: Outcome): { title: string; body: string } | null {
   const { done, failed, bytes, firstDone, firstFailed } = outcome;
   const words = text.notification;

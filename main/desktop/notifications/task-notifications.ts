@@ -4,12 +4,12 @@ import { text } from '../text/en.ts';
 import { Batches, describeOutcome, type Outcome } from './batches.ts';
 
 /** Batches that end this close together share a notification. */
-const GATHER_MS = 1500;
-/** How far down the line a batch's next task is looked for. */
+const DEBOUNCE_MS = 1500;
+/** How many waiting tasks are checked for the rest of a batch. */
 const LOOK_AHEAD = 50;
 
 export interface TaskNotifications {
-  /** Tells now, whatever the settings say, that nothing is left to do. */
+  /** Notifies now, whatever the settings say, that nothing is left to do. */
   announceAllEnded: () => void;
 }
 
@@ -20,7 +20,7 @@ export function notifyOfTasks(desktop: Desktop, activity: Activity): TaskNotific
   let timer: NodeJS.Timeout | undefined;
   let lastStall = '';
 
-  const isWatched = () => window.current?.isFocused() ?? false;
+  const isFocused = () => window.current?.isFocused() ?? false;
   const showTasks =
     ({ failed }: Outcome) =>
     () => {
@@ -28,13 +28,13 @@ export function notifyOfTasks(desktop: Desktop, activity: Activity): TaskNotific
       desktop.present('desktop.command', { type: 'show', screen: 'tasks', view });
     };
 
-  async function tellOfEndedBatches(): Promise<void> {
+  async function notifyOfEndedBatches(): Promise<void> {
     const page = { offset: 0, limit: LOOK_AHEAD };
     const { tasks } = await engine.call('tasks.list', {
       selection: { states: ['waiting'] },
       ...page,
     });
-    // A task that waits for the network or for its hours may be long in coming.
+    // A task that waits for the network or for its hours may not start for a long time.
     const soon = tasks.filter(
       ({ waitingFor }) => !['network', 'queue-hours'].includes(waitingFor?.type ?? ''),
     );
@@ -43,25 +43,25 @@ export function notifyOfTasks(desktop: Desktop, activity: Activity): TaskNotific
     const isWanted =
       notifications === 'all' || (notifications === 'failures' && outcome.failed > 0);
     const note = describeOutcome(outcome);
-    if (note && isWanted && !isWatched()) notify({ ...note, onClick: showTasks(outcome) });
+    if (note && isWanted && !isFocused()) notify({ ...note, onClick: showTasks(outcome) });
   }
 
-  function lookSoon(): void {
+  function scheduleCheck(): void {
     if (batches.isEmpty) return;
     timer ??= setTimeout(() => {
       timer = undefined;
-      tellOfEndedBatches().catch((error: unknown) => console.warn('Could not notify:', error));
-    }, GATHER_MS);
+      notifyOfEndedBatches().catch((error: unknown) => console.warn('Could not notify:', error));
+    }, DEBOUNCE_MS);
   }
 
   engine.on('tasks.ended', (tasks) => {
     for (const task of tasks) batches.add(task);
-    lookSoon();
+    scheduleCheck();
   });
-  engine.on('tasks.changed', ({ listChanged }) => listChanged && lookSoon());
+  engine.on('tasks.changed', ({ listChanged }) => listChanged && scheduleCheck());
   engine.on('engine.stalled', ({ message }) => {
     // It comes again every few seconds for as long as the cause lasts.
-    if (message === lastStall || activity.settings.notifications === 'none' || isWatched()) return;
+    if (message === lastStall || activity.settings.notifications === 'none' || isFocused()) return;
     lastStall = message;
     notify({ title: text.notification.stalled, body: message });
   });

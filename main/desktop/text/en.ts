@@ -67,7 +67,20 @@ export const text = {
     failed: {
       quit: 'Could not quit',
       sleep: 'Could not put the computer to sleep',
-      'shut-down': 'Could not shut the computer down',
+      'shut-down': 'Could not shut down the computer',
+    },
+  },
+  discard: {
+    title: (count: number, name: string) =>
+      count === 1 ? `${name} cannot be resumed` : `${number(count)} downloads cannot be resumed`,
+    keep: 'Keep downloading',
+    pause: {
+      detail: (size: string) => `If you pause now, the ${size} downloaded so far will be lost.`,
+      button: 'Pause anyway',
+    },
+    quit: {
+      detail: (size: string) => `If you quit now, the ${size} downloaded so far will be lost.`,
+      button: 'Quit anyway',
     },
   },
   notification: {
@@ -79,7 +92,7 @@ export const text = {
     stalled: 'Sluice has stopped all work',
     minimised: 'Sluice is still working',
     minimisedWhy:
-      'There is no tray here, so the window was minimised. To quit, press Ctrl+Q in it.',
+      'This desktop has no tray, so the window was minimised. To quit, open it and press Ctrl+Q.',
   },
   failure: {
     start: 'Sluice cannot start',

@@ -4,10 +4,10 @@ import { hasXEmbedTray } from './xembed-tray.ts';
 const WATCHER = 'org.kde.StatusNotifierWatcher';
 const BUS = 'org.freedesktop.DBus';
 const BUS_PATH = '/org/freedesktop/DBus';
-const ANSWER_MS = 2000;
+const TIMEOUT_MS = 2000;
 
-/** One question for the session bus, in the words of whichever tool is installed. */
-const QUESTIONS = {
+/** The same D-Bus call for each tool that may be installed. */
+const QUERIES = {
   'dbus-send': [
     '--session',
     '--print-reply',
@@ -20,8 +20,8 @@ const QUESTIONS = {
 };
 
 async function hasStatusNotifierTray(): Promise<boolean> {
-  for (const [program, args] of Object.entries(QUESTIONS)) {
-    const answer = await runProgram(program, args, { timeout: ANSWER_MS }).catch(() => null);
+  for (const [program, args] of Object.entries(QUERIES)) {
+    const answer = await runProgram(program, args, { timeout: TIMEOUT_MS }).catch(() => null);
     if (answer) return /\btrue\b/.test(answer.stdout);
   }
   return false;
@@ -33,11 +33,11 @@ async function hasStatusNotifierTray(): Promise<boolean> {
  */
 export async function hasTray(): Promise<boolean> {
   if (process.platform !== 'linux') return true;
-  return (await hasXEmbedTray(AbortSignal.timeout(ANSWER_MS))) || hasStatusNotifierTray();
+  return (await hasXEmbedTray(AbortSignal.timeout(TIMEOUT_MS))) || hasStatusNotifierTray();
 }
 
 /** Electron prefers a StatusNotifier tray where there are both. */
 export async function usesXEmbedTray(): Promise<boolean> {
   if (process.platform !== 'linux') return false;
-  return (await hasXEmbedTray(AbortSignal.timeout(ANSWER_MS))) && !(await hasStatusNotifierTray());
+  return (await hasXEmbedTray(AbortSignal.timeout(TIMEOUT_MS))) && !(await hasStatusNotifierTray());
 }

@@ -18,15 +18,15 @@ export interface TrayState extends QueueChoices {
   pairs: { id: number; name: string }[];
   entries: MenuEntry[];
   /** Something has gone wrong since the user last came to the window. */
-  hasNewTrouble: boolean;
+  hasUnseenError: boolean;
   /** Leaves speed and progress to the tooltip, where the menu cannot change while it is open. */
   isSteady: boolean;
 }
 
-export type TrayLook = 'idle' | 'busy' | 'paused' | 'error';
+export type TrayIcon = 'idle' | 'busy' | 'paused' | 'error';
 
-export function trayLook({ summary, settings, hasNewTrouble }: TrayState): TrayLook {
-  if (hasNewTrouble) return 'error';
+export function trayIcon({ summary, settings, hasUnseenError }: TrayState): TrayIcon {
+  if (hasUnseenError) return 'error';
   if (settings.queuePaused) return 'paused';
   if (summary.counts.running > 0) return 'busy';
   return summary.counts.paused > 0 ? 'paused' : 'idle';

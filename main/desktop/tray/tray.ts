@@ -4,27 +4,27 @@ import type { EngineClient } from '../../../shared/api/index.ts';
 import type { MenuSources } from '../menus/menu-sources.ts';
 import { usesXEmbedTray } from './find-tray.ts';
 import { MenuThrottle } from './menu-throttle.ts';
-import { trayLook, trayMenu, trayStatus, type TrayLook, type TrayState } from './tray-menu.ts';
+import { trayIcon, trayMenu, trayStatus, type TrayIcon, type TrayState } from './tray-menu.ts';
 
 const REFRESH_MS = 1000;
 
-function iconOf(look: TrayLook): string {
+function iconPath(icon: TrayIcon): string {
   // macOS tints a template to suit its menu bar.
   const variant = process.platform === 'darwin' ? 'Template' : '';
-  return join(app.getAppPath(), `icons/tray-${look}${variant}.png`);
+  return join(app.getAppPath(), `icons/tray-${icon}${variant}.png`);
 }
 
 export function showTray(engine: EngineClient, sources: MenuSources): void {
   const { activity, whenDone, entries, actions } = sources;
-  let look: TrayLook = 'idle';
+  let icon: TrayIcon = 'idle';
   let pairs: TrayState['pairs'] = [];
-  let trouble: 'failure' | 'stall' | undefined;
+  let unseenError: 'failure' | 'stall' | undefined;
   let pendingRefresh: NodeJS.Timeout | undefined;
   let refreshedAt = -Infinity;
   let isSteady = false;
-  const pace = new MenuThrottle();
+  const throttle = new MenuThrottle();
 
-  const tray = new Tray(iconOf(look));
+  const tray = new Tray(iconPath(icon));
   // On macOS a click opens the menu.
   if (process.platform !== 'darwin') tray.on('click', actions.show);
 
@@ -36,20 +36,20 @@ export function showTray(engine: EngineClient, sources: MenuSources): void {
       ...{ summary, settings, running, pairs, isSteady },
       whenDone: whenDone.state,
       entries: entries.all,
-      hasNewTrouble: trouble === 'stall' || (trouble === 'failure' && summary.counts.failed > 0),
+      hasUnseenError: unseenError === 'stall' || (unseenError === 'failure' && summary.counts.failed > 0),
     };
-    if (look !== trayLook(state)) changeLook(trayLook(state));
+    if (icon !== trayIcon(state)) changeIcon(trayIcon(state));
     tray.setToolTip(`${app.name}: ${trayStatus({ ...state, isSteady: false })}`);
     const template = trayMenu(state, actions);
-    const verdict = pace.decide(template, isSteady, refreshedAt);
-    if (verdict === 'later') refreshSoon();
-    if (verdict !== 'replace') return;
+    const decision = throttle.decide(template, isSteady, refreshedAt);
+    if (decision === 'later') refreshSoon();
+    if (decision !== 'replace') return;
     const menu = Menu.buildFromTemplate(template);
-    pace.watch(menu);
+    throttle.watch(menu);
     tray.setContextMenu(menu);
   }
-  function changeLook(next: TrayLook): void {
-    tray.setImage(iconOf((look = next)));
+  function changeIcon(next: TrayIcon): void {
+    tray.setImage(iconPath((icon = next)));
     // At login the panel may come after Sluice.
     void findKindOfTray();
   }
@@ -62,9 +62,9 @@ export function showTray(engine: EngineClient, sources: MenuSources): void {
       Math.max(0, refreshedAt + REFRESH_MS - performance.now()),
     );
   }
-  function noteTrouble(kind: typeof trouble): void {
-    if (trouble !== kind) refreshSoon();
-    trouble = kind;
+  function setUnseenError(kind: typeof unseenError): void {
+    if (unseenError !== kind) refreshSoon();
+    unseenError = kind;
   }
   function loadPairs(): void {
     engine.call('sync.pairs', {}).then(
@@ -80,11 +80,11 @@ export function showTray(engine: EngineClient, sources: MenuSources): void {
   whenDone.onChange(refreshSoon);
   entries.onChange(refreshSoon);
   engine.on('sync.changed', loadPairs);
-  engine.on('engine.stalled', () => noteTrouble('stall'));
+  engine.on('engine.stalled', () => setUnseenError('stall'));
   engine.on('tasks.ended', (tasks) => {
-    if (tasks.some(({ state }) => state === 'failed')) noteTrouble('failure');
+    if (tasks.some(({ state }) => state === 'failed')) setUnseenError('failure');
   });
-  app.on('browser-window-focus', () => noteTrouble(undefined));
+  app.on('browser-window-focus', () => setUnseenError(undefined));
   loadPairs();
   void findKindOfTray();
 }

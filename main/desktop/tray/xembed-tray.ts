@@ -25,7 +25,7 @@ export async function hasXEmbedTray(signal: AbortSignal, env = process.env): Pro
   const socket = connect({ path: `/tmp/.X11-unix/X${display}`, signal });
   socket.on('error', () => undefined);
   try {
-    await greet(socket, authority && cookieIn(authority, display), signal);
+    await handshake(socket, authority && cookieIn(authority, display), signal);
     const name = Buffer.from(`_NET_SYSTEM_TRAY_S${screen}`);
     const atom = await ask(socket, INTERN_ATOM, [words(name.length, 0), padded(name)], signal);
     return (await ask(socket, GET_SELECTION_OWNER, [atom], signal)).readUInt32BE() !== 0;
@@ -36,7 +36,7 @@ export async function hasXEmbedTray(signal: AbortSignal, env = process.env): Pro
   }
 }
 
-async function greet(socket: Socket, cookie: Buffer | null, signal: AbortSignal): Promise<void> {
+async function handshake(socket: Socket, cookie: Buffer | null, signal: AbortSignal): Promise<void> {
   const login = cookie ? [Buffer.from(COOKIE), cookie] : [Buffer.alloc(0), Buffer.alloc(0)];
   const head = words(BIG_ENDIAN, PROTOCOL_VERSION, 0, ...login.map(({ length }) => length), 0);
   socket.write(Buffer.concat([head, ...login.map(padded)]));

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { publicKeyFrom } from './manifest.ts';
 
 export interface Feed {
@@ -31,12 +32,11 @@ export function isSecureAddress(address: string): boolean {
 
 /** Refuses at build time a feed that an installed app could never use. */
 export function parseFeed(address: string, publicKey: string): Feed {
-  const refuse = (need: string) => new SluiceError('invalid-input', `The feed's address ${need}.`);
   if (!URL.canParse(address) || !isSecureAddress(address)) {
-    throw refuse('must start with https://, except on loopback');
+    throw new SluiceError('invalid-input', msg('update.feed.insecure'));
   }
   const { origin, pathname, href } = new URL(address);
-  if (href !== origin + pathname) throw refuse('must be a folder, without a login or a query');
+  if (href !== origin + pathname) throw new SluiceError('invalid-input', msg('update.feed.notFolder'));
   publicKeyFrom(publicKey);
   return { url: href.endsWith('/') ? href : `${href}/`, publicKey };
 }

@@ -11,6 +11,7 @@ import {
 } from 'electron-updater';
 import type { ProviderRuntimeOptions } from 'electron-updater/out/providers/Provider.js';
 import { messageOf, SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { onAbort } from '../../base/async/abort.ts';
 import { StallWatch } from '../../base/net/idle-timeout.ts';
 import type { Feed } from './build-info.ts';
@@ -39,7 +40,7 @@ export async function downloadPackage(download: PackageDownload): Promise<ReadyU
   const { kind, manifest } = download;
   const file = manifest.files.find(({ name }) => name.endsWith(`.${kind}`));
   if (!file) {
-    throw new SluiceError('update-failed', `Sluice ${manifest.version} has no .${kind} package.`);
+    throw new SluiceError('update-failed', msg('update.noPackage', { version: manifest.version, kind }));
   }
   const updater = updaterFor(download, file);
   const path = await transfer(updater, download, file);
@@ -118,12 +119,12 @@ function explain(error: unknown): SluiceError {
   const reason = messageOf(error);
   if ((error as NodeJS.ErrnoException).code === 'ERR_CHECKSUM_MISMATCH') return damaged();
   if (reason.startsWith('net::')) return unreachable(reason);
-  return new SluiceError('update-failed', `The update could not be downloaded (${reason}).`);
+  return new SluiceError('update-failed', msg('update.downloadFailed', { reason }));
 }
 
 function damaged(): SluiceError {
   return new SluiceError(
     'update-failed',
-    'The downloaded update is not the file that was signed, so it was thrown away.',
+    msg('update.damaged'),
   );
 }

@@ -1,4 +1,5 @@
 import { messageOf, SluiceError } from '../../../shared/errors.ts';
+import { msg, type Message } from '../../../shared/messages/message.ts';
 import type { UpdateChannel } from '../../../shared/settings/updates.ts';
 import { withChildSignal } from '../../base/async/abort.ts';
 import type { Feed } from './build-info.ts';
@@ -31,7 +32,7 @@ export async function findUpdate(
     .filter((manifest) => manifest !== undefined)
     .sort((a, b) => compareVersions(b.version, a.version));
   if (!newest) {
-    throw new SluiceError('update-failed', 'The update server lists no release for this system.');
+    throw new SluiceError('update-failed', msg('update.noRelease'));
   }
   return compareVersions(newest.version, client.running.version) > 0 ? newest : undefined;
 }
@@ -46,9 +47,9 @@ async function readManifest(
   if (text === undefined) return undefined;
   const manifest = verifyManifest(text, feed.publicKey);
   // A good signature does not show that the file is served under the name it was made for.
-  if (manifest.channel !== channel) throw refusal('belongs to another channel');
-  if (manifest.platform !== running.platform) throw refusal('is for another system');
-  if (manifest.testBuild && !running.testBuild) throw refusal('offers a test build');
+  if (manifest.channel !== channel) throw refusal('channel');
+  if (manifest.platform !== running.platform) throw refusal('platform');
+  if (manifest.testBuild && !running.testBuild) throw refusal('testBuild');
   return manifest;
 }
 
@@ -62,12 +63,12 @@ async function fetchText(
     return await withChildSignal(AbortSignal.any([parent, timeout]), async (signal) => {
       const response = await fetch(url, { signal, cache: 'no-store', credentials: 'omit' });
       if (MISSING.includes(response.status)) return undefined;
-      if (!response.ok) throw new Error(`it answered ${response.status}`);
+      if (!response.ok) throw retryLater(msg('update.status', { status: response.status }));
       return readLimited(response);
     });
   } catch (cause) {
     if (cause instanceof SluiceError) throw cause;
-    throw unreachable(timeout.aborted ? 'it took too long' : messageOf(cause));
+    throw timeout.aborted ? retryLater(msg('update.timeout')) : unreachable(messageOf(cause));
   }
 }
 
@@ -76,18 +77,20 @@ async function readLimited({ body }: Response): Promise<string> {
   let bytes = Buffer.alloc(0);
   for (let read = await reader?.read(); read?.value; read = await reader?.read()) {
     bytes = Buffer.concat([bytes, read.value]);
-    if (bytes.length > MAX_MANIFEST_BYTES) throw refusal('is too large for a manifest');
+    if (bytes.length > MAX_MANIFEST_BYTES) throw refusal('size');
   }
   return bytes.toString();
 }
 
 export function unreachable(reason: string): SluiceError {
   // The session blocks every request that is not HTTPS, and Chromium reports that by this name.
-  if (reason.includes('ERR_BLOCKED_BY_CLIENT')) return refusal('leads to an address without HTTPS');
+  if (reason.includes('ERR_BLOCKED_BY_CLIENT')) return refusal('insecure');
   const plain = reason.replace(/^net::ERR_(\w+)$/, (_, name: string) =>
     name.toLowerCase().replaceAll('_', ' '),
   );
-  return new SluiceError('update-failed', `The update server could not be reached: ${plain}.`, {
-    retryable: true,
-  });
+  return retryLater(msg('update.unreachable', { reason: plain }));
+}
+
+function retryLater(message: Message): SluiceError {
+  return new SluiceError('update-failed', message, { retryable: true });
 }

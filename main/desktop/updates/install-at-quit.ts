@@ -1,8 +1,8 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { app, powerMonitor } from 'electron';
 import { messageOf, SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import type { Desktop } from '../desktop.ts';
 import type { PackageKind } from './package-kind.ts';
 import { restartAfterExit } from './restart.ts';
@@ -24,21 +24,17 @@ export function takeInstallFailure(home: string): string | undefined {
 
 /** Installs a ready update once the queue has drained. Returns the function that does so now. */
 export function installAtQuit(
-  { home, onQuit }: Desktop,
+  { home, onQuit, quitting }: Desktop,
   updater: Updater,
   kind: PackageKind,
   isWanted: () => boolean,
 ): () => void {
   let restart = false;
-  let sessionEnds = false;
-  // An install that a shutdown cuts short would leave neither version.
-  const noteSessionEnd = () => (sessionEnds = true);
-  process.prependListener('SIGTERM', noteSessionEnd).prependListener('SIGHUP', noteSessionEnd);
-  powerMonitor.on('shutdown', noteSessionEnd);
 
   onQuit(async () => {
     updater.stop();
-    if (!updater.ready || sessionEnds || !(restart || isWanted())) return;
+    // An install that a shutdown cuts short would leave neither version.
+    if (!updater.ready || quitting.isSessionEnding || !(restart || isWanted())) return;
     try {
       await updater.ready.install({ restart });
     } catch (error) {
@@ -49,8 +45,7 @@ export function installAtQuit(
   });
 
   return () => {
-    if (!updater.ready) throw new SluiceError('update-failed', 'No update is ready to install.');
-    restart = true;
-    app.quit();
+    if (!updater.ready) throw new SluiceError('update-failed', msg('update.noneReady'));
+    quitting.request(() => (restart = true));
   };
 }

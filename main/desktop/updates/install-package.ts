@@ -5,6 +5,8 @@ import { rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { autoUpdater as squirrel } from 'electron';
 import { NsisUpdater, type AppUpdater } from 'electron-updater';
+import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { installDeb, replaceAppImage } from './linux-install.ts';
 import type { PackageKind } from './package-kind.ts';
 import { restartAfterExit } from './restart.ts';
@@ -22,12 +24,12 @@ export async function installPackage(install: Install): Promise<void> {
   // It may have waited in the cache for days.
   if ((await hashOf(path)) !== sha512) {
     await rm(path);
-    throw new Error('The package changed after it was downloaded.');
+    throw new SluiceError('update-failed', msg('update.changed'));
   }
   switch (kind) {
     case 'exe':
       if (!(updater instanceof NsisUpdater && updater.install(true, restart))) {
-        throw new Error('The installer did not start.');
+        throw new SluiceError('update-failed', msg('update.installerFailed'));
       }
       return;
     case 'zip':

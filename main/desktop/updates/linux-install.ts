@@ -3,6 +3,8 @@
 import { once } from 'node:events';
 import { closeSync, openSync } from 'node:fs';
 import { copyFile, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
+import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { spawn } from '../../base/child-process.ts';
 
 // apt checks dependencies before it touches anything, and refuses a downgrade.
@@ -13,21 +15,21 @@ const NOT_ALLOWED = [126, 127];
 
 export async function installDeb(path: string): Promise<void> {
   const [program = '', ...args] = [...(process.getuid?.() === 0 ? [] : AS_ADMINISTRATOR), ...APT];
-  const byHand = `To install it by hand, run: sudo apt install '${path.replaceAll("'", "'\\''")}'`;
+  const command = `sudo apt install '${path.replaceAll("'", "'\\''")}'`;
   // Detached, and writing to a file, so that it finishes even if Sluice is killed meanwhile.
   const logPath = `${path}.log`;
   const log = openSync(logPath, 'w');
   const apt = spawn(program, [...args, path], { detached: true, stdio: ['ignore', 'ignore', log] });
   closeSync(log);
   const [status] = (await once(apt, 'exit').catch(() => {
-    throw new Error(`${program} could not be run. ${byHand}`);
+    throw new SluiceError('update-failed', msg('update.programFailed', { program, command }));
   })) as [number | null];
   if (status === 0) return;
   if (status !== null && NOT_ALLOWED.includes(status)) {
-    throw new Error(`It needs an administrator's permission. ${byHand}`);
+    throw new SluiceError('update-failed', msg('update.notAllowed', { command }));
   }
   const lastLine = (await readFile(logPath, 'utf8')).trim().split('\n').at(-1);
-  throw new Error(`apt-get said: ${lastLine ?? ''}`);
+  throw new SluiceError('update-failed', msg('update.aptFailed', { output: lastLine ?? '' }));
 }
 
 /** Keeps the file's name, which launchers and the login entry point at. */

@@ -1,6 +1,7 @@
 import { createPublicKey, sign, verify, type KeyObject } from 'node:crypto';
 import { z } from 'zod';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { UPDATE_CHANNELS, type UpdateChannel } from '../../../shared/settings/updates.ts';
 import { isBeta, isVersion } from './versions.ts';
 
@@ -47,7 +48,7 @@ export function publicKeyFrom(base64: string): KeyObject {
     createPublicKey({ key: Buffer.from(base64, 'base64'), format: 'der', type: 'spki' }),
   );
   if (key?.asymmetricKeyType === 'ed25519') return key;
-  throw new SluiceError('invalid-input', "The feed's public key is not an Ed25519 key in base64.");
+  throw new SluiceError('invalid-input', msg('update.feed.key'));
 }
 
 export function signManifest(manifest: Manifest, privateKey: KeyObject): string {
@@ -59,20 +60,22 @@ export function signManifest(manifest: Manifest, privateKey: KeyObject): string 
 /** Nothing in the manifest is read before its signature has passed. */
 export function verifyManifest(signedFile: string, publicKey: string): Manifest {
   const signed = signedFileSchema.safeParse(attempt((): unknown => JSON.parse(signedFile))).data;
-  if (!signed) throw refusal('carries no signature');
+  if (!signed) throw refusal('unsigned');
   const bytes = Buffer.from(SIGNED_PREFIX + signed.manifest);
   if (!verify(null, bytes, publicKeyFrom(publicKey), Buffer.from(signed.signature, 'base64'))) {
-    throw refusal('has a wrong signature');
+    throw refusal('signature');
   }
   const { data } = manifestSchema.safeParse(attempt((): unknown => JSON.parse(signed.manifest)));
-  if (!data) throw refusal('is not a valid manifest');
+  if (!data) throw refusal('invalid');
   return data;
 }
 
-export function refusal(fault: string): SluiceError {
+type Fault = 'channel' | 'platform' | 'testBuild' | 'size' | 'insecure' | 'unsigned' | 'signature' | 'invalid';
+
+export function refusal(fault: Fault): SluiceError {
   return new SluiceError(
     'update-failed',
-    `The update server's answer ${fault}, so it was refused.`,
+    msg(`update.rejected.${fault}`),
   );
 }
 

@@ -2,6 +2,7 @@ import { app } from 'electron';
 import type { Handlers } from '../../../shared/api/method.ts';
 import type { updateMethods, UpdateState, UpdateStatus } from '../../../shared/desktop/updates.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { ignore } from '../../base/async/abort.ts';
 import type { Desktop } from '../desktop.ts';
 import { readBuildInfo } from './build-info.ts';
@@ -25,11 +26,11 @@ export function updateHandlers(desktop: Desktop): Handlers<typeof updateMethods>
     show: () => desktop.present('updates.show', {}),
     check: ignore,
     install: (): void => {
-      throw new SluiceError('update-failed', 'Updates are off in this copy of Sluice.');
+      throw new SluiceError('update-failed', msg('update.off'));
     },
   };
 
-  function publish(state: UpdateState): void {
+  function setState(state: UpdateState): void {
     status.state = state;
     desktop.send('updates.changed', status);
     desktop.setMenuEntries('updates', updateMenu(state, actions));
@@ -42,12 +43,12 @@ export function updateHandlers(desktop: Desktop): Handlers<typeof updateMethods>
   async function start(installation: Installation): Promise<void> {
     let settings = await desktop.engine.call('settings.get', {});
     const source = updateSource(installation, () => settings);
-    const updater = new Updater(source, settings, publish);
+    const updater = new Updater(source, settings, setState);
     desktop.engine.on('settings.changed', (changed) => updater.configure((settings = changed)));
     actions.check = () => updater.check();
     const isWanted = () => settings.installUpdatesAtQuit;
     actions.install = installAtQuit(desktop, updater, installation.kind, isWanted);
-    publish(updater.state);
+    setState(updater.state);
   }
 
   if (feed && kind) {
@@ -55,7 +56,7 @@ export function updateHandlers(desktop: Desktop): Handlers<typeof updateMethods>
       console.error('Updates did not start:', error),
     );
   } else {
-    publish({ type: 'off', reason: feed ? 'not-installed' : 'no-feed' });
+    setState({ type: 'off', reason: feed ? 'not-installed' : 'no-feed' });
   }
   return {
     'updates.status': () => status,

@@ -1,3 +1,5 @@
+import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { runProgram } from '../../base/child-process.ts';
 
 type PowerAction = 'sleep' | 'shut-down';
@@ -44,5 +46,6 @@ export async function runPowerCommand(action: PowerAction): Promise<void> {
       if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
     }
   }
-  throw new Error(`Sluice needs ${commands.map(([program]) => program).join(' or ')} for this.`);
+  const programs = commands.map(([program]) => program).join(', ');
+  throw new SluiceError('unsupported', msg('desktop.powerProgramMissing', { programs }));
 }

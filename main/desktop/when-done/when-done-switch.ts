@@ -1,9 +1,9 @@
 import type { FinalAction, WhenDone, WhenDoneAction } from '../../../shared/desktop/behaviour.ts';
 
-/** A timer that is later than this has sat through a sleep, and nobody saw the countdown. */
+/** A timer that is later than this spanned a system sleep, so nobody saw the countdown. */
 const OVERSLEPT_MS = 30_000;
 
-/** What is to happen when the queue runs dry, and the countdown to it. It acts once. */
+/** What is to happen when the queue is finished, and the countdown to it. It acts once. */
 export class WhenDoneSwitch {
   readonly #act: (action: FinalAction) => void;
   readonly #listeners: (() => void)[] = [];
@@ -24,12 +24,12 @@ export class WhenDoneSwitch {
 
   /** Also ends a countdown. */
   choose(action: WhenDoneAction): void {
-    this.#become({ action, dueAt: null });
+    this.#setState({ action, dueAt: null });
   }
 
   startCountdown(action: FinalAction, seconds: number): void {
     const dueAt = Date.now() + seconds * 1000;
-    this.#become({ action, dueAt });
+    this.#setState({ action, dueAt });
     this.#timer = setTimeout(() => {
       if (Date.now() - dueAt > OVERSLEPT_MS) this.choose('nothing');
       else this.skipCountdown();
@@ -48,7 +48,7 @@ export class WhenDoneSwitch {
     this.#act(state.action);
   }
 
-  #become(state: WhenDone): void {
+  #setState(state: WhenDone): void {
     clearTimeout(this.#timer);
     this.#state = state;
     for (const listener of this.#listeners) listener();

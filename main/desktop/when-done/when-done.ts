@@ -13,7 +13,7 @@ import { WhenDoneSwitch } from './when-done-switch.ts';
 export function actWhenDone(
   desktop: Desktop,
   activity: Activity,
-  news: TaskNotifications,
+  notifications: TaskNotifications,
 ): WhenDoneSwitch {
   const { engine, window, notify, log } = desktop;
   const whenDone = new WhenDoneSwitch((action) => {
@@ -25,7 +25,7 @@ export function actWhenDone(
   });
   whenDone.onChange(() => desktop.send('whenDone.changed', whenDone.state));
 
-  // The queue also runs dry when the user pauses or cancels what is left, which is no finish.
+  // The queue also empties when the user pauses or cancels the rest, which does not count.
   let lastEndedByItself = false;
   engine.on('tasks.ended', (tasks) => {
     const state = tasks.at(-1)?.state;
@@ -39,7 +39,7 @@ export function actWhenDone(
     if (action === 'nothing' || dueAt !== null || !lastEndedByItself) return;
     if (action === 'notify') {
       whenDone.choose('nothing');
-      return news.announceAllEnded();
+      return notifications.announceAllEnded();
     }
     const seconds = activity.settings.countdownSeconds;
     whenDone.startCountdown(action, seconds);

@@ -6,7 +6,7 @@ import { text } from '../text/en.ts';
 import { hasTray } from '../tray/find-tray.ts';
 
 /** Decides what closing the window does, so that the app is never left running out of reach. */
-export function handleClosing({ engine, window, notify }: Desktop, activity: Activity): void {
+export function handleClosing({ engine, window, quitting, notify }: Desktop, activity: Activity): void {
   let hasExplained = false;
 
   async function isNeeded(): Promise<boolean> {
@@ -31,7 +31,7 @@ export function handleClosing({ engine, window, notify }: Desktop, activity: Act
 
   window.onOpen((opened) => {
     opened.on('close', (event) => {
-      if (window.isQuitting || activity.settings.onClose === 'background') return;
+      if (quitting.hasStarted || activity.settings.onClose === 'background') return;
       event.preventDefault();
       close(opened).catch((error: unknown) => {
         console.error('Could not tell whether Sluice is still needed:', error);

@@ -1,13 +1,15 @@
 import { app } from 'electron';
-import type { Desktop } from './desktop.ts';
-import type { RotatingLog } from './log/rotating-log.ts';
+import type { Desktop } from '../desktop.ts';
+import type { RotatingLog } from '../log/rotating-log.ts';
+import type { Quitting } from './quitting.ts';
 
 /** Makes every way of quitting wait for `drain`, and closing the window not one of them. */
-export function drainOnQuit(drain: () => Promise<void>, log: RotatingLog): Desktop['onQuit'] {
+export function drainOnQuit(quitting: Quitting, drain: () => Promise<void>, log: RotatingLog): Desktop['onQuit'] {
   // Without a listener, Electron quits with its last window.
   app.on('window-all-closed', () => undefined);
   // Electron's own handlers quit on the first signal, but die undrained on a second.
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => app.quit());
+  process.on('SIGINT', () => quitting.now());
+  for (const signal of ['SIGTERM', 'SIGHUP']) process.on(signal, () => quitting.endSession());
 
   const cleanUps: Parameters<Desktop['onQuit']>[0][] = [drain];
   const finish = async (): Promise<void> => {
