@@ -37,6 +37,8 @@ export type WaitReason =
   | { type: 'host-limit'; host: string }
   | { type: 'host-cooldown'; host: string; until: number }
   | { type: 'network' }
+  | { type: 'battery' }
+  | { type: 'metered' }
   /** Neither the app nor `sluice serve` is running, and no command has asked for this task. */
   | { type: 'not-running' }
   /** The database cannot be written. */

@@ -25,6 +25,7 @@ import { registerPageScheme, servePage } from './page.ts';
 import { drainOnQuit } from './quit/drain-on-quit.ts';
 import { Quitting } from './quit/quitting.ts';
 import { exitWithFailure } from './report-failure.ts';
+import { reportSystemState } from './system/report-system-state.ts';
 import { followThemeSetting } from './theme.ts';
 import { updateHandlers } from './updates/update-handlers.ts';
 import { actWhenDone, whenDoneHandlers } from './when-done/when-done.ts';
@@ -38,7 +39,8 @@ async function start(): Promise<void> {
     return;
   }
   // The installer's shortcuts have this ID. Notifications and taskbar grouping need it to match.
-  if (process.platform === 'win32') app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
+  if (process.platform === 'win32')
+    app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
   const log = new RotatingLog(home);
   recordProcess(log);
   const launches = new Launches();
@@ -69,6 +71,7 @@ async function start(): Promise<void> {
   };
   const activity = await followActivity(engine);
   quitting.askFirst(discardQuestion('quit', window, activity));
+  reportSystemState(desktop, activity);
   const whenDone = actWhenDone(desktop, activity, notifyOfTasks(desktop, activity));
   confineWebContents();
   servePage();

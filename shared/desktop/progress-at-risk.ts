@@ -9,7 +9,9 @@ export interface ProgressAtRisk {
 
 /** What stopping these tasks would discard, or null if they can all resume. */
 export function progressAtRisk(tasks: readonly Task[]): ProgressAtRisk | null {
-  const atRisk = tasks.filter((task) => task.state === 'running' && !task.canResume && task.bytes > 0);
+  const atRisk = tasks.filter(
+    (task) => task.state === 'running' && !task.canResume && task.bytes > 0,
+  );
   const [first] = atRisk;
   if (!first) return null;
   const bytes = atRisk.reduce((sum, task) => sum + task.bytes, 0);

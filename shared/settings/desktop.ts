@@ -6,6 +6,9 @@ export const desktopShape = {
   onClose: z.enum(CLOSE_ACTIONS),
   notifications: z.enum(NOTIFICATION_LEVELS),
   keepAwake: z.boolean(),
+  /** These two apply while the app runs, since it is the app that asks the system. */
+  pauseOnBattery: z.boolean(),
+  pauseOnMetered: z.boolean(),
   watchClipboard: z.boolean(),
   /** The time to cancel a quit, sleep or shutdown after the last task. */
   countdownSeconds: z.int().min(COUNTDOWN_BOUNDS.min).max(COUNTDOWN_BOUNDS.max),

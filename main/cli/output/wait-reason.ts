@@ -19,6 +19,10 @@ export function describeWait({ waitingFor: reason, name, error }: Task): string 
       return `The queue "${reason.queue}" is outside its hours. It opens on ${dayAndTime(reason.opensAt)}.`;
     case 'host-cooldown':
       return `Waiting, as ${reason.host} asked for a break.`;
+    case 'battery':
+      return 'Waiting for the computer to be plugged in. To go on, run "sluice settings pauseOnBattery false".';
+    case 'metered':
+      return 'Waiting for an unmetered connection. To go on, run "sluice settings pauseOnMetered false".';
     case 'network':
       return 'Waiting for the network.';
     case 'not-running':

@@ -35,7 +35,8 @@ export function fileHandlers({ engine }: Desktop): Handlers<typeof fileMethods> 
   return {
     async 'files.open'(file) {
       const { state, name, path } = await find(file);
-      if (state !== 'done') throw new SluiceError('invalid-input', msg('files.notFinished', { name }));
+      if (state !== 'done')
+        throw new SluiceError('invalid-input', msg('files.notFinished', { name }));
       if (path === null || !(await exists(path))) {
         throw new SluiceError('not-found', msg('files.gone', { name }));
       }
@@ -51,7 +52,8 @@ export function fileHandlers({ engine }: Desktop): Handlers<typeof fileMethods> 
         throw new SluiceError('folder-missing', msg('files.folderGone', { name }));
       }
       const problem = await shell.openPath(dir);
-      if (problem) throw new SluiceError('io', msg('files.notOpened', { name: dir, reason: problem }));
+      if (problem)
+        throw new SluiceError('io', msg('files.notOpened', { name: dir, reason: problem }));
     },
 
     async 'files.trash'({ ids }) {

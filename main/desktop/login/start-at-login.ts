@@ -43,6 +43,8 @@ export async function setStartAtLogin(enabled: boolean): Promise<void> {
     await mkdir(dirname(path), { recursive: true });
     await writeFile(path, autostartEntry([...inHome, program, ...loginArgs()]));
   } catch (cause) {
-    throw new SluiceError('io', msg('desktop.startAtLogin', { reason: messageOf(cause) }), { cause });
+    throw new SluiceError('io', msg('desktop.startAtLogin', { reason: messageOf(cause) }), {
+      cause,
+    });
   }
 }

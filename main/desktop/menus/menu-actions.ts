@@ -22,7 +22,11 @@ export interface MenuActions {
   quit: () => void;
 }
 
-export function menuActions(desktop: Desktop, activity: Activity, whenDone: WhenDoneSwitch): MenuActions {
+export function menuActions(
+  desktop: Desktop,
+  activity: Activity,
+  whenDone: WhenDoneSwitch,
+): MenuActions {
   const { engine, window, home } = desktop;
   const attempt = (title: string, work: Promise<unknown>) => {
     work.catch((error: unknown) => reportFailure(title, error));
@@ -37,8 +41,7 @@ export function menuActions(desktop: Desktop, activity: Activity, whenDone: When
   };
   return {
     command: (command) => desktop.present('desktop.command', command),
-    pauseAll: () =>
-      attempt(text.failure.pause, pauseAll()),
+    pauseAll: () => attempt(text.failure.pause, pauseAll()),
     resumeAll: () => attempt(text.failure.resume, resumeAll()),
     limitSpeed: (speedLimit) =>
       attempt(text.failure.limit, engine.call('settings.update', { speedLimit })),

@@ -1,4 +1,5 @@
 import type { Task } from '../../../shared/task.ts';
+import { traitsOf } from '../../../shared/task-kinds.ts';
 import { text } from '../text/en.ts';
 
 type Ended = Pick<Task, 'kind' | 'state' | 'name' | 'bytes' | 'error' | 'createdAt'>;
@@ -33,8 +34,8 @@ export class Batches {
   }
 
   add(task: Ended): void {
-    // A watched folder makes a task of every edit.
-    const isNotable = task.state === 'failed' || (task.state === 'done' && task.kind !== 'sync');
+    const isNotable =
+      task.state === 'failed' || (task.state === 'done' && traitsOf(task.kind).notifiesWhenDone);
     if (!isNotable) return;
     const outcome =
       task.state === 'done'

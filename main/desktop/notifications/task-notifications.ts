@@ -8,6 +8,8 @@ const DEBOUNCE_MS = 1500;
 /** How many waiting tasks are checked for the rest of a batch. */
 const LOOK_AHEAD = 50;
 
+const LONG_WAITS = ['network', 'queue-hours', 'battery', 'metered'];
+
 export interface TaskNotifications {
   /** Notifies now, whatever the settings say, that nothing is left to do. */
   announceAllEnded: () => void;
@@ -34,10 +36,8 @@ export function notifyOfTasks(desktop: Desktop, activity: Activity): TaskNotific
       selection: { states: ['waiting'] },
       ...page,
     });
-    // A task that waits for the network or for its hours may not start for a long time.
-    const soon = tasks.filter(
-      ({ waitingFor }) => !['network', 'queue-hours'].includes(waitingFor?.type ?? ''),
-    );
+    // A task that may not start for hours must not delay the notification.
+    const soon = tasks.filter(({ waitingFor }) => !LONG_WAITS.includes(waitingFor?.type ?? ''));
     const outcome = batches.takeEnded([...activity.running, ...soon]);
     const { notifications } = activity.settings;
     const isWanted =

@@ -4,7 +4,11 @@ import type { RotatingLog } from '../log/rotating-log.ts';
 import type { Quitting } from './quitting.ts';
 
 /** Makes every way of quitting wait for `drain`, and closing the window not one of them. */
-export function drainOnQuit(quitting: Quitting, drain: () => Promise<void>, log: RotatingLog): Desktop['onQuit'] {
+export function drainOnQuit(
+  quitting: Quitting,
+  drain: () => Promise<void>,
+  log: RotatingLog,
+): Desktop['onQuit'] {
   // Without a listener, Electron quits with its last window.
   app.on('window-all-closed', () => undefined);
   // Electron's own handlers quit on the first signal, but die undrained on a second.

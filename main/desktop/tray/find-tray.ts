@@ -1,30 +1,18 @@
-import { runProgram } from '../../base/child-process.ts';
+import { callDbus } from '../system/dbus.ts';
 import { hasXEmbedTray } from './xembed-tray.ts';
 
-const WATCHER = 'org.kde.StatusNotifierWatcher';
-const BUS = 'org.freedesktop.DBus';
-const BUS_PATH = '/org/freedesktop/DBus';
 const TIMEOUT_MS = 2000;
 
-/** The same D-Bus call for each tool that may be installed. */
-const QUERIES = {
-  'dbus-send': [
-    '--session',
-    '--print-reply',
-    `--dest=${BUS}`,
-    BUS_PATH,
-    `${BUS}.NameHasOwner`,
-    `string:${WATCHER}`,
-  ],
-  busctl: ['--user', 'call', BUS, BUS_PATH, BUS, 'NameHasOwner', 's', WATCHER],
-};
-
 async function hasStatusNotifierTray(): Promise<boolean> {
-  for (const [program, args] of Object.entries(QUERIES)) {
-    const answer = await runProgram(program, args, { timeout: TIMEOUT_MS }).catch(() => null);
-    if (answer) return /\btrue\b/.test(answer.stdout);
-  }
-  return false;
+  const hasOwner = await callDbus({
+    bus: 'session',
+    service: 'org.freedesktop.DBus',
+    path: '/org/freedesktop/DBus',
+    interface: 'org.freedesktop.DBus',
+    method: 'NameHasOwner',
+    args: ['org.kde.StatusNotifierWatcher'],
+  });
+  return hasOwner === 'true';
 }
 
 /**

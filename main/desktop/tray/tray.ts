@@ -36,7 +36,8 @@ export function showTray(engine: EngineClient, sources: MenuSources): void {
       ...{ summary, settings, running, pairs, isSteady },
       whenDone: whenDone.state,
       entries: entries.all,
-      hasUnseenError: unseenError === 'stall' || (unseenError === 'failure' && summary.counts.failed > 0),
+      hasUnseenError:
+        unseenError === 'stall' || (unseenError === 'failure' && summary.counts.failed > 0),
     };
     if (icon !== trayIcon(state)) changeIcon(trayIcon(state));
     tray.setToolTip(`${app.name}: ${trayStatus({ ...state, isSteady: false })}`);

@@ -36,7 +36,11 @@ export async function hasXEmbedTray(signal: AbortSignal, env = process.env): Pro
   }
 }
 
-async function handshake(socket: Socket, cookie: Buffer | null, signal: AbortSignal): Promise<void> {
+async function handshake(
+  socket: Socket,
+  cookie: Buffer | null,
+  signal: AbortSignal,
+): Promise<void> {
   const login = cookie ? [Buffer.from(COOKIE), cookie] : [Buffer.alloc(0), Buffer.alloc(0)];
   const head = words(BIG_ENDIAN, PROTOCOL_VERSION, 0, ...login.map(({ length }) => length), 0);
   socket.write(Buffer.concat([head, ...login.map(padded)]));

@@ -36,7 +36,8 @@ export function parseFeed(address: string, publicKey: string): Feed {
     throw new SluiceError('invalid-input', msg('update.feed.insecure'));
   }
   const { origin, pathname, href } = new URL(address);
-  if (href !== origin + pathname) throw new SluiceError('invalid-input', msg('update.feed.notFolder'));
+  if (href !== origin + pathname)
+    throw new SluiceError('invalid-input', msg('update.feed.notFolder'));
   publicKeyFrom(publicKey);
   return { url: href.endsWith('/') ? href : `${href}/`, publicKey };
 }

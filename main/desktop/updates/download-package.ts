@@ -40,7 +40,10 @@ export async function downloadPackage(download: PackageDownload): Promise<ReadyU
   const { kind, manifest } = download;
   const file = manifest.files.find(({ name }) => name.endsWith(`.${kind}`));
   if (!file) {
-    throw new SluiceError('update-failed', msg('update.noPackage', { version: manifest.version, kind }));
+    throw new SluiceError(
+      'update-failed',
+      msg('update.noPackage', { version: manifest.version, kind }),
+    );
   }
   const updater = updaterFor(download, file);
   const path = await transfer(updater, download, file);
@@ -123,8 +126,5 @@ function explain(error: unknown): SluiceError {
 }
 
 function damaged(): SluiceError {
-  return new SluiceError(
-    'update-failed',
-    msg('update.damaged'),
-  );
+  return new SluiceError('update-failed', msg('update.damaged'));
 }

@@ -70,13 +70,11 @@ export function verifyManifest(signedFile: string, publicKey: string): Manifest 
   return data;
 }
 
-type Fault = 'channel' | 'platform' | 'testBuild' | 'size' | 'insecure' | 'unsigned' | 'signature' | 'invalid';
+type Fault =
+  'channel' | 'platform' | 'testBuild' | 'size' | 'insecure' | 'unsigned' | 'signature' | 'invalid';
 
 export function refusal(fault: Fault): SluiceError {
-  return new SluiceError(
-    'update-failed',
-    msg(`update.rejected.${fault}`),
-  );
+  return new SluiceError('update-failed', msg(`update.rejected.${fault}`));
 }
 
 function attempt<Value>(parse: () => Value): Value | undefined {

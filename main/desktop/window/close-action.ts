@@ -6,7 +6,10 @@ import { text } from '../text/en.ts';
 import { hasTray } from '../tray/find-tray.ts';
 
 /** Decides what closing the window does, so that the app is never left running out of reach. */
-export function handleClosing({ engine, window, quitting, notify }: Desktop, activity: Activity): void {
+export function handleClosing(
+  { engine, window, quitting, notify }: Desktop,
+  activity: Activity,
+): void {
   let hasExplained = false;
 
   async function isNeeded(): Promise<boolean> {

@@ -7,5 +7,8 @@ export function organiseHandlers(
   _services: Services,
   queue: Queue,
 ): Handlers<typeof organiseMethods> {
-  return { 'queue.checkClock': () => queue.limitsChanged() };
+  return {
+    'queue.checkClock': () => queue.limitsChanged(),
+    'queue.reportSystemState': (state) => queue.system.report(state),
+  };
 }

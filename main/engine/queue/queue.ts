@@ -16,6 +16,7 @@ import { ReadyTasks } from './scheduling/ready-tasks.ts';
 import type { Runners } from './task-runner.ts';
 import { Scheduler } from './scheduling/scheduler.ts';
 import { Slots, type Limits } from './scheduling/slots.ts';
+import { ReportedSystemState } from './scheduling/system-state.ts';
 import { TaskControls } from './task-controls.ts';
 import { TaskStates } from './task-states.ts';
 import { TaskViews } from './views/task-views.ts';
@@ -42,6 +43,7 @@ export class Queue {
   readonly views: TaskViews;
   readonly states: TaskStates;
   readonly runs: ActiveRuns;
+  readonly system = new ReportedSystemState(() => this.limitsChanged());
   readonly foregroundRun = 1 + Math.floor(Math.random() * 2 ** 30);
 
   readonly #store: Store;
@@ -75,6 +77,7 @@ export class Queue {
       settings: () => store.settings.current,
       // A command on its own must not hang because the app was left paused.
       isPaused: () => store.settings.current.queuePaused && this.runsEverything,
+      system: () => this.system.current,
       groupLimit: (groupId) => groups.get(groupId)?.maxTasks ?? null,
       cooldowns,
       timetable,
@@ -123,6 +126,10 @@ export class Queue {
     });
 
     store.sql.onWritesLost = (error) => this.#stall(error);
+    const { pauseOnBattery, pauseOnMetered } = store.settings.current;
+    if (this.runsEverything && (pauseOnBattery || pauseOnMetered)) {
+      this.system.awaitFirstReport(scheduler.hold());
+    }
     this.#recover();
   }
 
@@ -155,6 +162,7 @@ export class Queue {
   /** Running tasks save their progress and go back to waiting, within the grace period. */
   async close(): Promise<void> {
     this.#scheduler.close();
+    this.system.close();
     await Promise.all(this.runs.all().map((run) => this.runs.stop(run, 'requeue')));
     await this.#store.sql.committed().catch(ignore);
     this.#store.sql.onWritesLost = undefined;

@@ -56,7 +56,9 @@ function waitText(reason: WaitReason, now: number): string {
     case 'host-cooldown':
       return t('tasks.wait.hostCooldown', { host: reason.host, time: timeUntil(reason.until) });
     case 'network':
-      return t('tasks.wait.network');
+    case 'battery':
+    case 'metered':
+      return t(`tasks.wait.${reason.type}`);
     case 'not-running':
       return t('tasks.wait.slot');
     case 'stalled':
@@ -64,6 +66,11 @@ function waitText(reason: WaitReason, now: number): string {
     case 'retry':
       return t('tasks.wait.retry', { time: timeUntil(reason.at) });
   }
+}
+
+/** Null while the size is unknown. */
+export function fractionDone({ bytes, totalBytes }: Task): number | null {
+  return totalBytes ? Math.min(bytes / totalBytes, 1) : null;
 }
 
 export function amountText({ bytes, totalBytes }: Task): string {

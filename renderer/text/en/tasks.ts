@@ -89,6 +89,8 @@ export const tasks = {
     queueHours: 'Waiting for the queue “{{queue}}” to open on {{time}}',
     hostLimit: 'Waiting for other tasks from {{host}}',
     hostCooldown: 'Waiting {{time}}, as {{host}} asked',
+    battery: 'Waiting for the computer to be plugged in',
+    metered: 'Waiting for an unmetered connection',
     network: 'Waiting for the network',
     stalled: 'Waiting until the task list can be saved again',
     retry: 'Trying again in {{time}}',

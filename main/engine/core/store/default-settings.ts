@@ -28,6 +28,8 @@ export function defaultSettings(): Settings {
     onClose: 'automatic',
     notifications: 'all',
     keepAwake: true,
+    pauseOnBattery: false,
+    pauseOnMetered: false,
     watchClipboard: false,
     countdownSeconds: 60,
 

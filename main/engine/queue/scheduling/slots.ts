@@ -1,3 +1,4 @@
+import type { SystemState } from '../../../../shared/api/organise.ts';
 import type { Settings } from '../../../../shared/settings.ts';
 import type { WaitReason } from '../../../../shared/task.ts';
 import { traitsOf } from '../../../../shared/task-kinds.ts';
@@ -10,6 +11,7 @@ export type Occupant = Pick<TaskRecord, 'kind' | 'groupId' | 'queue' | 'host'>;
 export interface Limits {
   settings(): Settings;
   isPaused(): boolean;
+  system(): SystemState;
   groupLimit(groupId: number): number | null;
   cooldowns: HostCooldowns;
   timetable: Timetable;
@@ -59,14 +61,18 @@ export class Slots {
   /** Tasks with equal keys get equal answers from `sharedBlock`. */
   sharedLimitsKey(task: Occupant): string {
     const { groupId, queue } = task;
-    return inPool(task, `${this.#limits.groupLimit(groupId) === null ? '' : groupId} ${queue}`);
+    const group = this.#limits.groupLimit(groupId) === null ? '' : groupId;
+    return inPool(task, `${task.host === NO_HOST} ${group} ${queue}`);
   }
 
-  /** The limits that do not depend on the host. */
+  /** The limits that do not depend on which host it is. */
   sharedBlock(task: Occupant): WaitReason | null {
     const { groupId, queue } = task;
     if (this.#limits.isPaused()) return { type: 'queue-paused' };
-    const { maxTasks } = this.#limits.settings();
+    const { maxTasks, pauseOnBattery, pauseOnMetered } = this.#limits.settings();
+    const { isOnBattery, isMetered } = this.#limits.system();
+    if (pauseOnBattery && isOnBattery) return { type: 'battery' };
+    if (pauseOnMetered && isMetered && task.host !== NO_HOST) return { type: 'metered' };
     const named = this.#limits.timetable.queue(queue);
     if (named?.opensAt) return { type: 'queue-hours', queue, opensAt: named.opensAt };
     if (named && this.#perQueue.of(inPool(task, queue)) >= named.maxTasks)

@@ -1,5 +1,6 @@
 import { categoryMatcher, type CategoryRule } from '../../../../shared/categories.ts';
 import type { SortKey, TaskState } from '../../../../shared/task.ts';
+import { traitsOf } from '../../../../shared/task-kinds.ts';
 import { nameOf } from '../task-states.ts';
 import { foldForSearch } from '../../core/store/search-text.ts';
 import type { TaskSummary } from '../../core/store/task-summaries.ts';
@@ -36,8 +37,8 @@ export type Categorise = (task: TaskSummary, name: string) => string | undefined
 export function categoriser(categories: readonly CategoryRule[]): Categorise {
   const match = categoryMatcher(categories);
   return ({ kind, source }, name) => {
-    // A sync is named after its pair, which is not a file.
-    if (kind === 'sync') return undefined;
+    // Such a name, like a sync pair's, is not a file's.
+    if (!traitsOf(kind).isNamedByPath) return undefined;
     return match(name, () => (URL.canParse(source) ? new URL(source).hostname : ''))?.name;
   };
 }

@@ -140,7 +140,7 @@ export class TaskViews {
     if (engine) return engine;
     const shared = this.#slots.sharedBlock(task);
     const host = this.#slots.hostBlock(task);
-    if (shared?.type === 'queue-paused' || shared?.type === 'queue-hours') return shared;
+    if (shared && shared.type !== 'slot' && shared.type !== 'queue-limit') return shared;
     if (host?.type === 'host-cooldown') return host;
     if (task.retryAt === 0) return shared ?? host ?? { type: 'slot' };
     return task.error?.code === 'offline'

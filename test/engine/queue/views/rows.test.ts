@@ -113,3 +113,30 @@ test('sorting in steps gives what sorting at once does', async () => {
     { seed: 1, numRuns: 5 },
   );
 });
+
+test('counts and lists each task under its first matching category, and moves no file', async () => {
+  const sluice = await TestEngine.start({ queuePaused: true });
+  const counts = async () =>
+    (await sluice.call('rows.categories', {}))
+      .map(({ name, count }) => `${name} ${count}`)
+      .join(', ');
+  const [film] = await sluice.add(links('Film.MKV', 'a.tar.gz', 'disc.iso', 'mp4', 'b.pdf.exe'));
+  expect(await counts()).toBe('Video 1, Music 0, Documents 0, Archives 2, Programs 1');
+  expect(await shown(sluice, { category: 'Archives' })).toEqual(['a.tar.gz', 'disc.iso']);
+  expect(new Set((await sluice.tasks()).map(({ dir }) => dir))).toEqual(new Set([sluice.out]));
+
+  await sluice.call('downloads.edit', { id: film, changes: { name: 'song.mp3' } });
+  await sluice.control('remove', { ids: await sluice.add(links('gone.zip')) });
+  expect(await counts()).toBe('Video 0, Music 1, Documents 0, Archives 2, Programs 1');
+
+  await sluice.set({
+    categories: [
+      { name: 'Elsewhere', folder: 'x', extensions: [], hosts: ['example.org'] },
+      { name: 'Discs', folder: 'x', extensions: ['ISO'], hosts: ['127.0.0.1'] },
+      { name: 'music', folder: 'x', extensions: ['flac'], hosts: [] },
+    ],
+  });
+  expect(await counts()).toBe(
+    'Elsewhere 0, Discs 1, music 0, Video 0, Documents 0, Archives 1, Programs 1',
+  );
+});
