@@ -22,7 +22,8 @@ describe.each(RELEASES)('what release $version offered', ({ recorded, upgrade })
   });
 
   test('every error code remains', async () => {
-    expect(missing(recorded.errorCodes, surface.errorCodes(await upgrade()))).toEqual([]);
+    const current = await surface.errorCodes(await upgrade());
+    expect(missing(recorded.errorCodes, current)).toEqual([]);
   });
 
   test('every engine method and every setting takes the values that it took', async () => {

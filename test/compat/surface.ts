@@ -68,7 +68,10 @@ export async function commandOptions(user: Installation): Promise<Record<string,
   return options;
 }
 
-export function errorCodes(user: Installation): string[] {
+export async function errorCodes(user: Installation): Promise<string[]> {
+  const { ERROR_CODES } = await load(user, 'shared/errors.ts');
+  if (ERROR_CODES) return ERROR_CODES;
+  // Release 0.1.0 has them only as a type.
   const source = readFileSync(join(user.checkout, 'shared/errors.ts'), 'utf8');
   const declaration = /type ErrorCode =[^;]+;/.exec(source)?.[0] ?? '';
   return [...declaration.matchAll(/\| '([a-z-]+)'/g)].map(([, code = '']) => code);
