@@ -5,9 +5,9 @@ import { inSlices } from '../../base/async/time-slice.ts';
 import type { Store } from '../core/store/store.ts';
 import {
   NO_GROUP,
-  type NewTask,
   type TaskRecord,
   noticeFields,
+  type SharedFields,
 } from '../core/store/task-record.ts';
 import type { ActiveRuns } from './active-runs.ts';
 import { commandKeyOf, findResumableTasks, type ResumableTasks } from './resume-command.ts';
@@ -27,7 +27,8 @@ export interface EnqueuerParts {
   foregroundRun: number;
 }
 
-type SharedFields = Omit<NewTask, keyof TaskDraft>;
+/** Above this, drafting a command's items twice is better than holding their drafts in memory. */
+const MAX_KEPT_DRAFTS = 50_000;
 
 /** Turns requests into rows. */
 export class Enqueuer {
@@ -42,12 +43,14 @@ export class Enqueuer {
 
   /** Tasks added by `parent` join its group and queue unless the submission says otherwise. */
   async add<Item>(
-    drafting: Drafting<Item>,
+    request: Drafting<Item>,
     submission: Submission,
     parent?: TaskRecord,
   ): Promise<Added> {
     const { store, groups, scheduler } = this.#parts;
     const { group } = submission;
+    // A command is recognised by its drafts, so they are needed before the first is stored.
+    const drafting = group?.foreground ? keepingDrafts(request) : request;
     const commandKey = group?.foreground ? await commandKeyOf(drafting) : null;
     const earlier =
       commandKey === null
@@ -63,13 +66,10 @@ export class Enqueuer {
         : (parent?.groupId ?? NO_GROUP);
       const fields = this.#sharedFields(submission, groupId, parent);
       await inSlices(drafting.items, (items, offset) => {
-        let position = store.tasks.positionBefore(fields.priority, Infinity) ?? 0;
-        for (const [index, item] of items.entries()) {
-          const draft = draftOrReject(drafting, item, offset + index, added);
-          if (!draft) continue;
-          const taken = this.#resumeEarlier(draft, fields, earlier);
-          added.ids.push(taken ?? this.#parts.states.insert(draft, fields, ++position));
-        }
+        const drafts = items.flatMap(
+          (item, index) => draftOrReject(drafting, item, offset + index, added) ?? [],
+        );
+        added.ids.push(...this.#store(drafts, fields, earlier));
       });
       for (const id of [groupId, ...(earlier?.donorGroupIds ?? [])]) groups.deleteIfEmpty(id);
       if (added.ids.length > 0 && groupId !== NO_GROUP) added.groupId = groupId;
@@ -127,6 +127,16 @@ export class Enqueuer {
     };
   }
 
+  /** Returns a task's id for each draft, in order. */
+  #store(drafts: TaskDraft[], fields: SharedFields, earlier?: ResumableTasks): number[] {
+    const { store, states } = this.#parts;
+    const resumedIds = drafts.map((draft) => this.#resumeEarlier(draft, fields, earlier));
+    const fresh = drafts.filter((_, index) => resumedIds[index] === undefined);
+    const last = store.tasks.positionBefore(fields.priority, Infinity) ?? 0;
+    const newIds = states.insertAll(fresh, fields, last + 1).reverse();
+    return resumedIds.map((id) => id ?? (newIds.pop() as number));
+  }
+
   /** Continues an earlier task for the same work, under this request's options. */
   #resumeEarlier(
     draft: TaskDraft,
@@ -159,6 +169,20 @@ export class Enqueuer {
     states.transition(task, task.state === 'paused' ? 'resume' : 'retry');
     return task.id;
   }
+}
+
+function keepingDrafts<Item>(drafting: Drafting<Item>): Drafting<Item> {
+  if (drafting.items.length > MAX_KEPT_DRAFTS) return drafting;
+  const drafts = new Map<Item, TaskDraft>();
+  return {
+    items: drafting.items,
+    describe: (item) => drafting.describe(item),
+    draft(item) {
+      const draft = drafts.get(item) ?? drafting.draft(item);
+      drafts.set(item, draft);
+      return draft;
+    },
+  };
 }
 
 function draftOrReject<Item>(

@@ -8,13 +8,10 @@ import type {
 } from '../../../shared/task.ts';
 import type { Message } from '../../../shared/messages/message.ts';
 import type { Throttle } from '../core/rate-limiter.ts';
-import type { NewTask, TaskRecord } from '../core/store/task-record.ts';
+import type { TaskRecord, OwnFields } from '../core/store/task-record.ts';
 
 /** What a feature says about a task that it wants done. */
-export interface TaskDraft<Spec = unknown> extends Pick<
-  NewTask<Spec>,
-  'kind' | 'host' | 'source' | 'name' | 'dir' | 'spec'
-> {
+export interface TaskDraft<Spec = unknown> extends OwnFields<Spec> {
   /** Whatever else makes this another request when the same source goes to the same place. */
   variant?: string;
 }

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { traitsOf } from '../../../shared/task-kinds.ts';
 import type { TaskState } from '../../../shared/task.ts';
 import type { Store } from '../core/store/store.ts';
-import type { NewTask, TaskPatch, TaskRecord } from '../core/store/task-record.ts';
+import type { TaskPatch, TaskRecord, SharedFields } from '../core/store/task-record.ts';
 import { laneOf } from '../core/store/task-repository.ts';
 import type { TaskDraft } from './task-runner.ts';
 import { stateAfter, UNFINISHED, type Transition } from './transitions.ts';
@@ -39,10 +39,17 @@ export class TaskStates {
     this.#observer = observer;
   }
 
-  insert(draft: TaskDraft, fields: Omit<NewTask, keyof TaskDraft>, position: number): number {
-    const task = { ...draft, ...fields };
-    this.#observer.laneChanged(laneOf(task));
-    return this.#store.tasks.insert(task, position);
+  /** Returns the ids of the new tasks. */
+  insertAll(drafts: TaskDraft[], fields: SharedFields, position: number): number[] {
+    const ids = this.#store.tasks.insertAll(drafts, fields, position);
+    let last: TaskDraft | undefined;
+    for (const draft of drafts) {
+      const { kind, host } = draft;
+      if (kind !== last?.kind || host !== last.host)
+        this.#observer.laneChanged(laneOf({ ...fields, kind, host }));
+      last = draft;
+    }
+    return ids;
   }
 
   /** Stores the patch and applies it to `task`. */

@@ -103,3 +103,24 @@ test('moving tasks into one gap again and again keeps their order', async () => 
     await sluice.call('tasks.move', { selection: { ids: [id] }, to: { beforeId: anchor } });
   expect((await sluice.tasks()).map(({ id }) => id)).toEqual([first, ...rest, anchor]);
 });
+
+test.each([{}, { group: { name: 'command', foreground: true } }])(
+  'a long list with a bad link in it is stored in order, under the ids that are returned (%j)',
+  async (request) => {
+    const sluice = await TestEngine.start();
+    const urls = Array.from(
+      { length: 1077 },
+      (_, index) => `http://host${index % 3}.invalid/${index}`,
+    );
+    const items = urls.toSpliced(520, 0, 'no link').map((url) => ({ url }));
+    const { ids, rejected } = await sluice.call('downloads.add', {
+      items,
+      paused: true,
+      ...request,
+    });
+    expect(rejected).toMatchObject([{ index: 520 }]);
+    const stored = (await sluice.tasks()).map(({ id, source }) => [id, source]);
+    expect(stored).toEqual(urls.map((url, index) => [ids[index], url]));
+    expect(await sluice.counts()).toMatchObject({ paused: 1077 });
+  },
+);

@@ -59,6 +59,8 @@ function openChecked(path: string, sqliteBinding?: string): Database {
     database.pragma(`wal_autocheckpoint = ${CHECKPOINT_PAGES}`);
     database.pragma('cache_size = -8000');
     migrate(database, version);
+    // Each write that fires a trigger has a statement journal, which would otherwise be a file.
+    database.pragma('temp_store = MEMORY');
     // The first read in WAL mode makes the log file.
     database.pragma('user_version');
     reserveLogSpace(`${path}-wal`);

@@ -42,6 +42,13 @@ export interface NewTask<Spec = unknown> {
   createdAt: number;
 }
 
+/** What differs among the tasks of one request, and what they have in common. */
+export type OwnFields<Spec = unknown> = Pick<
+  NewTask<Spec>,
+  'kind' | 'host' | 'source' | 'name' | 'dir' | 'spec'
+>;
+export type SharedFields = Omit<NewTask, keyof OwnFields>;
+
 export interface TaskRecord<Spec = unknown, Checkpoint = unknown> extends NewTask<Spec> {
   id: number;
   position: number;

@@ -3,10 +3,24 @@ import type { TaskState } from '../../../../shared/task.ts';
 import type { Connection } from './connection.ts';
 import { idRanges, type IdRange } from './id-ranges.ts';
 import { toColumn, toRecord, type Row } from './task-columns.ts';
-import { NO_GROUP, type NewTask, type TaskPatch, type TaskRecord } from './task-record.ts';
+import {
+  NO_GROUP,
+  type NewTask,
+  type TaskPatch,
+  type TaskRecord,
+  type OwnFields,
+  type SharedFields,
+} from './task-record.ts';
 import { placesOfSelected, whereSelected } from './where-selected.ts';
 
 const READY = `state = 'waiting' AND retryAt = 0`;
+const ROWS_PER_INSERT = 50;
+const insertOf = (rows: number): string =>
+  `INSERT OR FAIL INTO tasks (groupId, queue, foregroundRun, priority, state, options, createdAt,
+     changedAt, kind, host, source, name, dir, spec, position)
+   SELECT ?, ?, ?, ?, ?, ?, ?, ?, * FROM (VALUES ${Array(rows).fill('(?, ?, ?, ?, ?, ?, ?)').join()})`;
+const INSERT_ONE = insertOf(1);
+const INSERT_MANY = insertOf(ROWS_PER_INSERT);
 
 /** The first task of a lane that is ready to start. */
 export interface LaneHead extends Pick<
@@ -24,8 +38,8 @@ export function laneOf(
 }
 
 /**
- * Frequent writes say `OR FAIL`, which spares SQLite a journal for each statement. Any failed write
- * rolls the whole transaction back anyway.
+ * Frequent writes say `OR FAIL`, which spares SQLite a statement journal unless a trigger fires. Any
+ * failed write rolls the whole transaction back anyway.
  */
 export class TaskRepository {
   /** Hears of every write: to one task, or without an id to any number of them. */
@@ -38,28 +52,33 @@ export class TaskRepository {
   }
 
   insert(task: NewTask, position: number): number {
-    const id = this.#sql.write(
-      `INSERT OR FAIL INTO tasks (kind, groupId, queue, host, foregroundRun, priority, position, state,
-         source, name, dir, spec, options, createdAt, changedAt)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-      task.kind,
-      task.groupId,
-      task.queue,
-      task.host,
-      task.foregroundRun,
-      task.priority,
-      position,
-      task.state,
-      task.source,
-      task.name,
-      task.dir,
-      JSON.stringify(task.spec),
-      JSON.stringify(task.options),
-      task.createdAt,
-      task.createdAt,
-    );
-    this.onChange?.(id);
-    return id;
+    return this.#insertRows([task], task, position);
+  }
+
+  /** The tasks get consecutive positions from `position` on. Returns their ids. */
+  insertAll(tasks: readonly OwnFields[], shared: SharedFields, position: number): number[] {
+    const ids: number[] = [];
+    while (ids.length < tasks.length) {
+      // Two sizes only, because each size is a prepared statement.
+      const size = tasks.length - ids.length >= ROWS_PER_INSERT ? ROWS_PER_INSERT : 1;
+      const rows = tasks.slice(ids.length, ids.length + size);
+      const lastId = this.#insertRows(rows, shared, position + ids.length);
+      for (let id = lastId - size + 1; id <= lastId; id++) ids.push(id);
+    }
+    return ids;
+  }
+
+  /** One statement gives its rows consecutive ids. Returns the last. */
+  #insertRows(tasks: readonly OwnFields[], shared: SharedFields, position: number): number {
+    const { groupId, queue, foregroundRun, priority, state, options, createdAt } = shared;
+    const values: unknown[] = [groupId, queue, foregroundRun, priority, state];
+    values.push(JSON.stringify(options), createdAt, createdAt);
+    for (const { kind, host, source, name, dir, spec } of tasks) {
+      values.push(kind, host, source, name, dir, JSON.stringify(spec), position++);
+    }
+    const lastId = this.#sql.write(tasks.length === 1 ? INSERT_ONE : INSERT_MANY, values);
+    for (let id = lastId - tasks.length + 1; id <= lastId; id++) this.onChange?.(id);
+    return lastId;
   }
 
   /** Puts a deleted task back, under its old id. */

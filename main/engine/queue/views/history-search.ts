@@ -1,5 +1,5 @@
 import type { HistoryPage } from '../../../../shared/api/tasks.ts';
-import type { DayTotals, HistoryEntry } from '../../../../shared/task.ts';
+import type { DayTotals } from '../../../../shared/task.ts';
 import type { Steps } from '../../../base/async/time-slice.ts';
 import type { HistoryRepository } from '../../core/store/history-repository.ts';
 import { searchWords } from '../../core/store/search-text.ts';
@@ -11,24 +11,26 @@ export function* searchHistory(
 ): Steps<HistoryPage> {
   const words = searchWords(search);
   const days = new Days();
-  const entries: HistoryEntry[] = [];
+  const pageIds: number[] = [];
   let total = 0;
   for (const range of history.ranges()) {
-    const before = total;
-    for (const [at, failures, bytes] of history.outcomes(range, words)) {
-      const day = days.of(at);
+    const { ids, texts, finishedAt, failed, bytesDone } = history.block(range);
+    for (let index = ids.length - 1; index >= 0; index--) {
+      if (!hasAll(texts[index] as string, words)) continue;
+      const day = days.of(finishedAt[index] as number);
       day.tasks++;
-      day.failed += failures;
-      day.bytes += bytes;
-      total++;
-    }
-    if (total > Math.max(offset, before) && entries.length < limit) {
-      const skipped = Math.max(0, offset - before);
-      entries.push(...history.entries(range, words, skipped, limit - entries.length));
+      day.failed += failed[index] as number;
+      day.bytes += bytesDone[index] as number;
+      if (total++ >= offset && pageIds.length < limit) pageIds.push(ids[index] as number);
     }
     yield;
   }
-  return { total, entries, days: days.newestFirst() };
+  return { total, entries: history.entries(pageIds), days: days.newestFirst() };
+}
+
+function hasAll(text: string, words: string[]): boolean {
+  for (const word of words) if (!text.includes(word)) return false;
+  return true;
 }
 
 export function* clearHistory(history: HistoryRepository): Steps {

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { searchHistory } from '../../../../main/engine/queue/views/history-search.ts';
+import { searchHistory, clearHistory } from '../../../../main/engine/queue/views/history-search.ts';
 import { runSteps } from '../../../../main/base/async/time-slice.ts';
 import { openStore } from '../../../../main/engine/core/store/store.ts';
 import type { HistoryEntry } from '../../../../shared/task.ts';
@@ -16,9 +16,12 @@ function historyOf(entries: Partial<HistoryEntry>[]) {
     bytes: 10,
     finishedAt: 0,
   };
-  for (const entry of entries) history.add({ kind: 'download', state: 'done', ...usual, ...entry });
-  return (search = '', offset = 0, limit = 10) =>
+  const add = (entry: Partial<HistoryEntry>) =>
+    history.add({ kind: 'download', state: 'done', ...usual, ...entry });
+  entries.forEach(add);
+  const list = (search = '', offset = 0, limit = 10) =>
     runSteps(searchHistory(history, { search, offset, limit }));
+  return Object.assign(list, { history, sql, add });
 }
 
 test('totals follow the local day, also the one on which the clocks change', async () => {
@@ -59,4 +62,25 @@ test('any page of a long search holds the right entries', async () => {
     expect(total).toBe(wanted.length);
     expect(entries.map(({ name }) => name)).toEqual(wanted.slice(offset, offset + 50));
   }
+});
+
+test('a repeated search sees what was added, rolled back and cleared since the last', async () => {
+  const list = historyOf([{ name: 'first' }]);
+  const totals = () =>
+    Promise.all(['first', 'second', 'third'].map(async (word) => (await list(word)).total));
+  await list.sql.committed();
+  expect(await totals()).toEqual([1, 0, 0]);
+  list.add({ name: 'second' });
+  // Read at once, while the entry is not committed yet.
+  expect([...list.history.ranges()].flatMap((range) => list.history.block(range).ids)).toEqual([
+    1, 2,
+  ]);
+  expect(() => list.sql.write('INSERT INTO history (id) VALUES (1)')).toThrow();
+  expect(await totals()).toEqual([1, 0, 0]);
+  list.add({ name: 'third' });
+  expect(await totals()).toEqual([1, 0, 1]);
+  await runSteps(clearHistory(list.history));
+  list.add({ name: 'second' });
+  list.add({ name: 'second' });
+  expect(await totals()).toEqual([0, 2, 0]);
 });
