@@ -63,6 +63,7 @@ const PACKAGES = {
     chromium: 'chromium',
     iproute2: 'ip',
   },
+  wine: { debootstrap: 'debootstrap' },
   bench: { aria2: 'aria2c', curl: 'curl', rsync: 'rsync', rclone: 'rclone', time: 'time' },
 } satisfies Record<string, Record<string, string>>;
 
@@ -122,7 +123,7 @@ function aptName(name: string): string {
   return spawnSync('apt-cache', ['show', `${name}t64`]).status === 0 ? `${name}t64` : name;
 }
 
-function rootPrefix(): Command | undefined {
+export function rootPrefix(): Command | undefined {
   if (process.getuid?.() === 0) return ['env'];
   return spawnSync('sudo', ['-n', 'true']).status === 0 ? ['sudo', '-n', 'env'] : undefined;
 }

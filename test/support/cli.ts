@@ -4,12 +4,15 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import type { Outcome } from '../../main/cli/output/outcome.ts';
+import { isStream, relativePath } from './files.ts';
 import { startNginx, type Nginx, type NginxOptions } from './nginx.ts';
 
 const CHECKOUT = join(import.meta.dirname, '../..');
+/** It starts several times faster than the source. */
+export const BUILT_SLUICE = [process.execPath, join(CHECKOUT, 'bin/sluice.cjs')];
 export const SLUICE_FROM_SOURCE = [process.execPath, join(CHECKOUT, 'main/cli/main.ts')];
 
 export interface Ended {
@@ -43,7 +46,7 @@ export class Sandbox {
   /** The commands' current folder. */
   readonly out: string;
   home: string;
-  program = SLUICE_FROM_SOURCE;
+  program = BUILT_SLUICE;
 
   private constructor(root: string, nginx: Nginx) {
     this.root = root;
@@ -134,8 +137,8 @@ export class Sandbox {
   /** Everything in the current folder, partial files included. */
   files(): string[] {
     return readdirSync(this.out, { recursive: true, withFileTypes: true })
-      .filter((entry) => entry.isFile())
-      .map((entry) => relative(this.out, join(entry.parentPath, entry.name)))
+      .filter((entry) => entry.isFile() && !isStream(entry.name))
+      .map((entry) => relativePath(this.out, join(entry.parentPath, entry.name)))
       .sort();
   }
 

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 export const KIB = 1024;
@@ -21,7 +21,8 @@ export const MIB = 1024 * KIB;
 export function tempFolder(): string {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'sluice-test-')));
   onTestFinished(async () => {
-    if (process.getuid?.() !== 0) execFileSync('chmod', ['-R', 'u+rwX', folder]);
+    // Root and Windows remove a folder whatever its mode.
+    if (process.getuid?.()) execFileSync('chmod', ['-R', 'u+rwX', folder]);
     await rm(folder, { recursive: true, force: true });
   });
   return folder;
@@ -58,16 +59,26 @@ export function writeTree(root: string, files: Record<string, string | Buffer>):
   return root;
 }
 
+/** With `/` between names on every system. */
+export function relativePath(root: string, path: string): string {
+  return relative(root, path).replaceAll(sep, '/');
+}
+
+/** Wine stores an alternate data stream as a file of its own. */
+export function isStream(name: string): boolean {
+  return process.platform === 'win32' && name.endsWith(':Zone.Identifier');
+}
+
 /** Every file's text (or hash, if it is long) and every link's target, by relative path. */
 export function readTree(root: string, folder = root): Record<string, string> {
   const tree: Record<string, string> = {};
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) Object.assign(tree, readTree(root, path));
-    else if (entry.isSymbolicLink()) tree[relative(root, path)] = `-> ${readlinkSync(path)}`;
-    else if (entry.isFile()) {
+    else if (entry.isSymbolicLink()) tree[relativePath(root, path)] = `-> ${readlinkSync(path)}`;
+    else if (entry.isFile() && !isStream(entry.name)) {
       const content = readFileSync(path);
-      tree[relative(root, path)] = content.length > 200 ? sha256(content) : content.toString();
+      tree[relativePath(root, path)] = content.length > 200 ? sha256(content) : content.toString();
     }
   }
   return tree;

@@ -1,0 +1,39 @@
+import { join, relative } from 'node:path';
+import { normalizePath, type Plugin } from 'vite';
+import { CHECKOUT } from '../../../scripts/checkout.ts';
+
+const LINUX_MODULES = /^test\/support\/(nginx|logins|proxies|servers\/[\w-]+-servers?)\.ts$/;
+/** Those of their exports that run a Linux program. The proxy with TLS is a server in the test. */
+const LINUX_EXPORTS =
+  /^export ((?:async )?function) ((?!startHttpsProxy)start\w+|makeKey|makeCertificate)\b/gm;
+const BUILT_INS: Record<string, string> = {
+  'node:fs': 'fs.ts',
+  'node:child_process': 'child-process.ts',
+};
+
+const inHarness = (name: string) => normalizePath(join(import.meta.dirname, name));
+const inCheckout = (id: string) => normalizePath(relative(CHECKOUT, id));
+
+/** Lets tests that were written for Linux run on Windows as they are. */
+export function substitutions(): Plugin {
+  return {
+    name: 'windows-substitutions',
+    enforce: 'pre',
+    transform(source, id) {
+      const module = inCheckout(id);
+      if (!module.startsWith('test/') || module.startsWith('test/windows/')) return undefined;
+      let code = source.replace(/(?<=from ')node:\w+(?=')/g, (name) =>
+        BUILT_INS[name] ? inHarness(BUILT_INS[name]) : name,
+      );
+      if (LINUX_MODULES.test(module)) {
+        code = code.replace(LINUX_EXPORTS, (_, keywords: string, name: string) => {
+          const remote = `onLinux(${JSON.stringify({ module: `../../../${module}`, name })})`;
+          return `export const ${name} = ${remote}; ${keywords} ${name}OnLinux`;
+        });
+        code += `import { onLinux } from '${inHarness('linux-calls.ts')}';`;
+      }
+      // No line has moved.
+      return { code, map: null };
+    },
+  };
+}

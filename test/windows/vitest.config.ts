@@ -1,0 +1,20 @@
+import { defineConfig } from 'vitest/config';
+import base from '../../vitest.config.ts';
+import { SkipReporter } from './harness/skip-reporter.ts';
+import { substitutions } from './harness/substitutions.ts';
+import { UNSUPPORTED_FILES } from './unsupported.ts';
+
+// These start their servers in hooks, where a test cannot be skipped for want of a Linux side.
+const NEED_LINUX_SIDE = process.env.SLUICE_LINUX_CALLS ? [] : ['test/engine/backends/**'];
+
+export default defineConfig({
+  plugins: [substitutions()],
+  test: {
+    ...base.test,
+    projects: undefined,
+    include: ['test/{base,engine,control,cli}/**/*.test.ts', 'test/windows/*.check.ts'],
+    exclude: ['**/*.extended.*', ...NEED_LINUX_SIDE, ...Object.values(UNSUPPORTED_FILES).flat()],
+    setupFiles: ['test/windows/harness/setup.ts'],
+    reporters: [new SkipReporter(), 'default'],
+  },
+});
