@@ -23,8 +23,32 @@ jobs:
       - run: .ci/run
       - run: sudo env "PATH=$PATH" npm run test:package
 
+  # The other tests need Linux servers and namespaces.
+  test-elsewhere:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { runner: windows-2025, script: 'test:windows' }
+          - { runner: macos-15, script: 'test:fast' }
+    runs-on: ${{ matrix.runner }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with: { node-version: 24, cache: npm }
+      - run: npm ci
+      - run: npm run ${{ matrix.script }}
+
+  test-under-wine:
+    runs-on: ubuntu-22.04
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with: { node-version: 24, cache: npm }
+      - run: npm run test:windows
+
   package:
-    needs: test
+    needs: [test, test-elsewhere, test-under-wine]
     strategy:
       matrix:
         # A package holds its builder's Node and native modules, so each system builds its own.
@@ -51,6 +75,8 @@ jobs:
           APPLE_ID: ${{ secrets.APPLE_ID }}
           APPLE_APP_SPECIFIC_PASSWORD: ${{ secrets.APPLE_APP_SPECIFIC_PASSWORD }}
           APPLE_TEAM_ID: ${{ secrets.APPLE_TEAM_ID }}
+      - name: Start the packaged app for one download
+        run: npm run test:start
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.runner }}

@@ -21,7 +21,6 @@ export interface InstalledApp extends Pick<RunningApp, 'window' | 'call'> {
 }
 
 export const dataFolder = ({ home }: Account) => join(home, '.config/Sluice');
-const portFile = (account: Account) => join(dataFolder(account), 'electron/DevToolsActivePort');
 
 /** A line of /proc/PID/status. */
 export function processStatus(pid: number, field: string): string | undefined {
@@ -50,8 +49,8 @@ export async function startInstalledApp(
 }
 
 /** The fuses shut out Playwright's own launcher, which needs --inspect. */
-export async function attachToApp(account: Account): Promise<InstalledApp> {
-  const path = portFile(account);
+export async function connectToWindow(sluiceHome: string) {
+  const path = join(sluiceHome, 'electron/DevToolsActivePort');
   await expect.poll(() => existsSync(path) && readFileSync(path, 'utf8')).toMatch(/^\d+\n/);
   const port = parseInt(readFileSync(path, 'utf8'));
   rmSync(path);
@@ -61,7 +60,11 @@ export async function attachToApp(account: Account): Promise<InstalledApp> {
   const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
   const window = browser.contexts()[0]?.pages()[0] as Page;
   await window.getByRole('link', { name: 'Settings' }).waitFor();
+  return { browser, window };
+}
 
+export async function attachToApp(account: Account): Promise<InstalledApp> {
+  const { browser, window } = await connectToWindow(dataFolder(account));
   const session = await browser.newBrowserCDPSession();
   const { processInfo } = await session.send('SystemInfo.getProcessInfo');
   const pidOf = (type: string) => Number(processInfo.find((info) => info.type === type)?.id);
