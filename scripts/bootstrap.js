@@ -13,6 +13,10 @@ const modules = join(root, 'node_modules');
 const onWindows = process.platform === 'win32';
 const pinnedNode = join(modules, 'node', 'bin', onWindows ? 'node.exe' : 'node');
 
+/**
+ * @param {string} lockfile
+ * @returns {Record<string, { version: string, optional?: boolean }>}
+ */
 function packagesIn(lockfile) {
   return existsSync(lockfile) ? JSON.parse(readFileSync(lockfile, 'utf8')).packages : {};
 }
@@ -20,10 +24,13 @@ function packagesIn(lockfile) {
 function matchesLockfile() {
   const installed = packagesIn(join(modules, '.package-lock.json'));
   return Object.entries(packagesIn(join(root, 'package-lock.json'))).every(([path, wanted]) =>
-    path in installed ? installed[path].version === wanted.version : path === '' || wanted.optional,
+    path in installed
+      ? installed[path]?.version === wanted.version
+      : path === '' || wanted.optional,
   );
 }
 
+/** @param {string[]} args */
 function npm(...args) {
   // Under `npm install --global GIT_URL` or `npm pack --dry-run`, those options reach this npm too.
   const inherited = /^npm_config_(global|location|dry_run)$/i;
@@ -54,8 +61,10 @@ const child = spawn(pinnedNode, process.argv.slice(2), {
   stdio: 'inherit',
   env: { ...process.env, PATH: [join(modules, '.bin'), process.env.PATH].join(delimiter) },
 });
-for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
+for (const name of ['SIGINT', 'SIGTERM']) process.on(name, (signal) => child.kill(signal));
 // A signal sent to npm alone ends the shell between us without reaching this process.
 const parent = process.ppid;
 setInterval(() => process.ppid === parent || child.kill(), 1000);
-child.on('exit', (status, signal) => process.exit(status ?? 128 + constants.signals[signal]));
+child.on('exit', (status, signal) =>
+  process.exit(signal ? 128 + constants.signals[signal] : status),
+);

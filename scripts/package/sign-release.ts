@@ -48,7 +48,8 @@ export async function signRelease(release: ReleaseToSign): Promise<string[]> {
   const channel = isBeta(version) ? 'beta' : 'stable';
   const releasedAt = new Date().toISOString();
   const written: string[] = [];
-  for (const [platform, own] of Map.groupBy(packages, (found) => found.platform)) {
+  for (const platform of new Set(packages.map((found) => found.platform))) {
+    const own = packages.filter((found) => found.platform === platform);
     const files = await Promise.all(own.map(({ name }) => describeFile(folder, name)));
     const testBuild = own.some((found) => found.testBuild);
     const manifest: Manifest = { channel, platform, testBuild, version, releasedAt, notes, files };

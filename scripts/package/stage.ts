@@ -70,8 +70,7 @@ async function copyNativeModules(folder: string): Promise<void> {
     await cp(source, join(folder, path), {
       recursive: true,
       dereference: true,
-      filter: (file) =>
-        file.endsWith(OWN_PREBUILD) || !unused.test(relative(source, file)),
+      filter: (file) => file.endsWith(OWN_PREBUILD) || !unused.test(relative(source, file)),
     });
   }
 }

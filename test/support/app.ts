@@ -46,8 +46,12 @@ export async function appCommand({ home, env, appDir, args = [] }: LaunchOptions
 
 /** Starts the built app in real Electron, on a virtual display if there is no other. */
 export async function launchApp(options: LaunchOptions): Promise<RunningApp> {
-  // Playwright would otherwise force the light scheme over the app's own choice.
-  const app = await _electron.launch({ ...(await appCommand(options)), colorScheme: null });
+  const app = await _electron.launch({
+    ...(await appCommand(options)),
+    // Playwright would otherwise force the light scheme, and turn the sandbox off for every user.
+    colorScheme: null,
+    chromiumSandbox: true,
+  });
   const child = app.process();
   const exited = once(child, 'exit').then(() => child.exitCode);
   const kill = async () => {
