@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { ISOLATED_ENVIRONMENT } from './test/support/isolated-environment.ts';
 
@@ -18,7 +19,11 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 30_000, interval: 20 } },
-    env: ISOLATED_ENVIRONMENT,
+    env: {
+      ...ISOLATED_ENVIRONMENT,
+      // Every engine starts its worker threads from the source, and would strip its types each time.
+      NODE_COMPILE_CACHE: join(import.meta.dirname, 'node_modules/.cache/compiled'),
+    },
     maxWorkers: 2,
   },
 });

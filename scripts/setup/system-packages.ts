@@ -58,6 +58,7 @@ const PACKAGES = {
     fuse3: 'fusermount3',
     rclone: 'rclone',
     rsync: 'rsync',
+    curl: 'curl',
     aria2: 'aria2c',
     ffmpeg: 'ffprobe',
     chromium: 'chromium',

@@ -98,8 +98,6 @@ export class Sandbox {
       env: {
         ...process.env,
         SLUICE_HOME: this.home,
-        // Spares each process the stripping of types.
-        NODE_COMPILE_CACHE: join(CHECKOUT, 'node_modules/.cache/cli-tests'),
         ...env,
       },
     });

@@ -43,9 +43,7 @@ export function serveLinuxCalls(scratch: string): void {
     let result: unknown;
     try {
       const callable =
-        'handle' in target
-          ? handles[target.handle]
-          : (await import(target.module))[target.name];
+        'handle' in target ? handles[target.handle] : (await import(target.module))[target.name];
       result = callable(...args.map((arg) => arg ?? undefined));
       return { value: await result, isAsync: result instanceof Promise };
     } catch (error) {
