@@ -1,3 +1,4 @@
+import { splitHeaderLine } from '../../shared/header-lines.ts';
 import { UsageError } from './exit-status.ts';
 import type { ValueParser } from './options.ts';
 
@@ -35,11 +36,11 @@ export function oneOf<Choice extends string>(choices: readonly Choice[]): ValueP
 
 /** The message leaves the text out, since a header often holds a secret. */
 export function header(given: string): [string, string] {
-  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):([^\0\r\n]*)$/.exec(given) ?? [];
-  if (name === undefined || value === undefined) {
+  const [name = '', value = ''] = splitHeaderLine(given) ?? [];
+  if (!/^:?[\w!#$%&'*+.^`|~-]+$/.test(name) || /[\0\r\n]/.test(given)) {
     throw new UsageError("Write a header on one line, as 'Name: value'.");
   }
-  return [name, value.trim()];
+  return [name, value];
 }
 
 export function taskIds(operands: string[]): number[] {

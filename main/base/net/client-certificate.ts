@@ -16,7 +16,8 @@ const PKCS5 = Buffer.from('2a864886f70d0105', 'hex');
 /** Options for `createSecureContext`. */
 export type TlsIdentity = { cert: string; key: string } | { pfx: Buffer; passphrase?: string };
 
-type Problem = 'unreadable' | 'noKey' | 'wrongKey' | 'needsPassphrase' | 'wrongPassphrase' | 'legacy';
+type Problem =
+  'unreadable' | 'noKey' | 'wrongKey' | 'needsPassphrase' | 'wrongPassphrase' | 'legacy';
 
 function unusable(problem: Problem, path: string): SluiceError {
   // The code tells a client that asking for the passphrase would help.

@@ -31,9 +31,12 @@ export function resolveLink(reference: string, base?: URL): URL {
   if (url.protocol !== 'http:' && url.protocol !== 'https:') return url;
   if (reference === url.href && !reference.endsWith('?')) return url;
   const cleaned = reference.replace(/[\t\r\n]/g, '').trim();
-  const exact = targetOf(cleaned.split('#', 1)[0] ?? '', base)?.replace(UNSENDABLE, escapeAsUtf8);
+  const given = targetOf(cleaned.split('#', 1)[0] ?? '', base);
+  const exact = given?.startsWith('/')
+    ? given.replace(UNSENDABLE, escapeAsUtf8)
+    : targetOf(url.href.split('#', 1)[0] ?? '', undefined);
   const normalized = normalizedTarget(url);
-  if (exact?.startsWith('/') && exact !== normalized) originals.set(url, { normalized, exact });
+  if (exact && exact !== normalized) originals.set(url, { normalized, exact });
   return url;
 }
 

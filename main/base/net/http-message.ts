@@ -1,3 +1,5 @@
+import type { SignInNeed } from '../../../shared/errors.ts';
+
 /** Header names are lower case. Values are the raw bytes as Latin-1. */
 export interface ResponseHead {
   status: number;
@@ -25,6 +27,15 @@ export interface RawResponse extends ResponseHead {
   body: Body;
   /** With status 100: the server is waiting for the body of a streamed request. */
   upload?: Upload | undefined;
+}
+
+export interface HttpResponse extends RawResponse {
+  /** Where the redirects led. It holds no login. */
+  url: URL;
+  /** Where they began. */
+  requestedUrl: URL;
+  /** Set on a 401 that signing in could cure. */
+  signIn?: SignInNeed | undefined;
 }
 
 export interface Upload {

@@ -33,7 +33,6 @@ export function splitLogin(url: URL): { bare: URL; login?: { user: string; passw
   return { bare, login: { user: decode(url.username), password: decode(url.password) } };
 }
 
-
 /** The result keeps its path and query exactly as they were given. */
 export function parseLink(text: string): URL {
   if (text.length > MAX_LINK_LENGTH)

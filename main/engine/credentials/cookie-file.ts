@@ -23,17 +23,11 @@ export function parseCookieFile(text: string, now = Date.now()): FileCookie[] {
     const cookie = parseLine(line);
     // The line itself is not quoted, since it may hold a secret.
     if (!cookie) {
-      throw new SluiceError(
-        'invalid-input',
-        msg('cookies.badLine', { line: index + 1 }),
-      );
+      throw new SluiceError('invalid-input', msg('cookies.badLine', { line: index + 1 }));
     }
     if (cookie.expires === 0 || cookie.expires * 1000 > now) cookies.push(cookie);
     if (cookies.length > MAX_COOKIES)
-      throw new SluiceError(
-        'limit-exceeded',
-        msg('cookies.tooMany', { max: MAX_COOKIES }),
-      );
+      throw new SluiceError('limit-exceeded', msg('cookies.tooMany', { max: MAX_COOKIES }));
   }
   return cookies;
 }

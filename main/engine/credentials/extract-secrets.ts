@@ -68,7 +68,9 @@ function proxyLoginsOf({ proxy, environment }: AccessRequest): Credentials['prox
 }
 
 /** Checks what a client sent, and separates what may be stored with a task from what may not. */
-export async function splitAccess(request: AccessRequest & Pick<Credentials, 'clientCertificate'>): Promise<[Access, Credentials]> {
+export async function splitAccess(
+  request: AccessRequest & Pick<Credentials, 'clientCertificate'>,
+): Promise<[Access, Credentials]> {
   const { login, proxy, caFile, clientCertificate, environment, anonymous } = request;
   const headers = splitHeaders(request.headers);
   if (login) requireSafeLogin(login);
@@ -95,7 +97,13 @@ export async function splitAccess(request: AccessRequest & Pick<Credentials, 'cl
         httpsProxy: bare(environment.httpsProxy),
       },
     },
-    { headers: headers.secret, login, clientCertificate, cookies, proxyLogins: proxyLoginsOf(request) },
+    {
+      headers: headers.secret,
+      login,
+      clientCertificate,
+      cookies,
+      proxyLogins: proxyLoginsOf(request),
+    },
   ];
 }
 

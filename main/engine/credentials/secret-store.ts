@@ -36,11 +36,7 @@ export class SecretStore {
     const stored = (await this.#file()).secrets.get(name);
     if (!stored || 'plain' in stored) return stored?.plain;
     const key = await this.#key(stored.keyId).catch((error: unknown) => {
-      throw new SluiceError(
-        'permission-denied',
-        msg('secrets.keyStoreLocked'),
-        { cause: error },
-      );
+      throw new SluiceError('permission-denied', msg('secrets.keyStoreLocked'), { cause: error });
     });
     return key && unseal(key, name, stored.sealed);
   }

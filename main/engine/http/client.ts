@@ -1,8 +1,13 @@
-import { SluiceError, type SignInNeed } from '../../../shared/errors.ts';
+import { SluiceError } from '../../../shared/errors.ts';
 import { msg } from '../../../shared/messages/message.ts';
 import type { Proxy } from '../../../shared/proxy-address.ts';
 import { normalizedTarget, requestTarget } from '../../base/net/exact-url.ts';
-import type { Exchange, HeaderList, RawResponse } from '../../base/net/http-message.ts';
+import type {
+  Exchange,
+  HeaderList,
+  HttpResponse,
+  RawResponse,
+} from '../../base/net/http-message.ts';
 import type { Services } from '../core/services.ts';
 import { UNSTORED, type Access } from '../credentials/request-options.ts';
 import type { AuthScheme } from './auth/auth-scheme.ts';
@@ -16,7 +21,7 @@ import { retryAfterMs } from './status.ts';
 import type { Route } from './transport/route.ts';
 import { Transport } from './transport/transport.ts';
 
-export type { Access };
+export type { Access, HttpResponse };
 
 const ISSUER_TIMEOUT_MS = 10_000;
 const MAX_ISSUER_BYTES = 64 << 10;
@@ -38,15 +43,6 @@ export interface HttpRequest extends Omit<Exchange, 'headers'> {
   surplus?: boolean;
   /** It is made on behalf of a request that is under way, and must not wait for that one. */
   isNested?: boolean;
-}
-
-export interface HttpResponse extends RawResponse {
-  /** Where the redirects led. It holds no login. */
-  url: URL;
-  /** Where they began. */
-  requestedUrl: URL;
-  /** Set on a 401 that signing in could cure. */
-  signIn?: SignInNeed | undefined;
 }
 
 /** For `services.shared`. */

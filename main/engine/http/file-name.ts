@@ -1,69 +1,62 @@
 import { safeFileName } from '../../base/fs/file-names.ts';
-import type { HttpResponse } from './client.ts';
-import { decodeAs, decodeText, percentDecode } from '../../base/net/url.ts';
+import type { ResponseHead } from '../../base/net/http-message.ts';
+import { percentDecode } from '../../base/net/url.ts';
+import { decodeName, dispositionName } from './content-disposition.ts';
+import { extensionFor } from './media-types.ts';
 
-const PARAMETER =
-  /(?:^|[;,\s])\s*(filename(?:\*\d*\*?)?)\s*=\s*(?:"((?:[^"\\]|\\.)*)"?|([^;]*))/gis;
-const ENCODED_WORD = /=\?([\w-]+)\?([bq])\?([^?]*)\?=\s*/gi;
+type Headers = Pick<ResponseHead, 'headers'>;
+
+/** It names the program that made the answer, not the answer. */
+const SCRIPT_EXTENSION = /(?<=.)\.(php\d?|phtml|as[hmp]x|asp|axd|jspx?|cfm|f?cgi|pl|do|action)$/i;
+/** The end of `2301.12345` is none, but that of a split archive is. */
+const EXTENSION = /.\.(\d{3}|(?=\d*[a-z])[\w~+-]{1,16})$/i;
+/** Absolute, or with a `.` or `..` in it. */
+const PATH = /^(?:[a-z]:)?[/\\]|(?:^|[/\\])\.\.?[/\\]/i;
 
 /** The name that a browser would give, made safe. */
-export function nameOfResponse({ headers, url }: Pick<HttpResponse, 'headers' | 'url'>): string {
-  const disposition = headers.get('content-disposition');
-  const offered = disposition && safeFileName(dispositionName(disposition));
-  const isPage = headers.get('content-type')?.toLowerCase().startsWith('text/html');
-  return offered || nameInLink(url) || (isPage ? 'index.html' : 'download');
+export function nameOfResponse(response: Headers & { url: URL }): string {
+  const offered = offeredName(response);
+  if (offered) return offered;
+  const type = mediaTypeOf(response);
+  const name =
+    lastSegment(response.url, charsetOf(response)) || (type === 'text/html' ? 'index' : 'download');
+  const extension = extensionFor(type);
+  if (!extension || (EXTENSION.test(name) && !SCRIPT_EXTENSION.test(name))) return name;
+  return safeFileName(`${name.replace(SCRIPT_EXTENSION, '')}.${extension}`);
 }
 
-export function nameInLink({ pathname }: URL): string {
-  const last = pathname.slice(pathname.lastIndexOf('/') + 1);
-  return safeFileName(last.includes('%') ? decodeText(percentDecode(last)) : last);
+/** The name in `Content-Disposition`, or ''. */
+export function offeredName(response: Headers): string {
+  const disposition = response.headers.get('content-disposition');
+  return disposition ? asOneName(dispositionName(disposition, charsetOf(response))) : '';
 }
 
-/** Real servers break the grammar of RFC 6266 in many ways, so this reads as browsers do. */
-function dispositionName(header: string): string {
-  const parameters = new Map<string, string>();
-  for (const [, name = '', quoted, bare = ''] of header.matchAll(PARAMETER)) {
-    // Only a quote or a backslash is unescaped, since servers send Windows paths as they are.
-    const value = quoted?.replace(/\\(["\\])/g, '$1') ?? bare.replace(/[ \t]+$/, '');
-    if (!parameters.has(name.toLowerCase())) parameters.set(name.toLowerCase(), value);
-  }
-  let continued = '';
-  for (let index = 0; ; index++) {
-    const piece = parameters.get(`filename*${index}*`) ?? parameters.get(`filename*${index}`);
-    if (piece === undefined) break;
-    continued += piece;
-  }
-  return (
-    extendedValue(parameters.get('filename*') ?? continued) ||
-    plainValue(parameters.get('filename') ?? continued)
-  );
+export function nameInLink(url: URL): string {
+  return lastSegment(url, undefined);
 }
 
-/** RFC 8187: `charset'language'percent-encoded`. */
-function extendedValue(value: string): string {
-  const [, charset, encoded] = /^([\w-]+)'[^']*'(.*)$/s.exec(value) ?? [];
-  return charset && encoded ? decodeOrNothing(charset, percentDecode(encoded)) : '';
+export function mediaTypeOf({ headers }: Headers): string {
+  return headers.get('content-type')?.split(/[;,]/, 1)[0]?.trim().toLowerCase() ?? '';
 }
 
-function plainValue(raw: string): string {
-  const words = raw.replace(ENCODED_WORD, (_, charset: string, coding: string, text: string) => {
-    const quoted = text.replace(/_/g, ' ').replace(/=/g, '%');
-    return decodeOrNothing(
-      charset,
-      /b/i.test(coding) ? Buffer.from(text, 'base64') : percentDecode(quoted),
-    );
-  });
-  if (words !== raw) return words;
-  const unescaped = percentDecode(raw);
-  const text = unescaped.toString();
-  // `50%ab.txt` is more likely a plain name than a broken escape.
-  return Buffer.from(text).equals(unescaped) ? text : decodeText(Buffer.from(raw, 'latin1'));
+function charsetOf({ headers }: Headers): string | undefined {
+  const both = `${headers.get('content-disposition') ?? ''};${headers.get('content-type') ?? ''}`;
+  return /;\s*charset\s*=\s*["']?([\w-]+)/i.exec(both)?.[1];
 }
 
-function decodeOrNothing(charset: string, bytes: Buffer): string {
-  try {
-    return decodeAs(charset, bytes);
-  } catch {
-    return '';
-  }
+function lastSegment({ pathname }: URL, charset: string | undefined): string {
+  const last = withoutParameters(pathname.slice(pathname.lastIndexOf('/') + 1));
+  return asOneName(last.includes('%') ? decodeName(percentDecode(last), charset) : last);
+}
+
+/** `a.zip;jsessionid=1` has a parameter, but `a;b.zip` has only a semicolon. */
+function withoutParameters(segment: string): string {
+  if (!segment.includes(';')) return segment;
+  const [name = '', ...rest] = segment.split(';');
+  return EXTENSION.test(segment) && !rest.join().includes('=') ? segment : name;
+}
+
+/** Of a path only the last part counts. Any other slash belongs to the name, as in `AC/DC`. */
+function asOneName(name: string): string {
+  return safeFileName(PATH.test(name) ? name : name.replace(/[/\\]/g, '_'));
 }

@@ -2,7 +2,13 @@ import type { Proxy } from '../../../shared/proxy-address.ts';
 import type { Exchange, ResponseHead } from '../../base/net/http-message.ts';
 
 /** Any other header may hold a secret. */
-const SHOWN = ['content-length', 'content-range', 'content-type', 'content-encoding', 'retry-after'];
+const SHOWN = [
+  'content-length',
+  'content-range',
+  'content-type',
+  'content-encoding',
+  'retry-after',
+];
 
 export function describeRequest({ method, url, headers }: Exchange, proxy?: Proxy): string {
   const valueOf = (wanted: string): string | undefined =>

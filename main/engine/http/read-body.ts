@@ -1,5 +1,5 @@
 import { decodedBody } from './content-coding.ts';
-import type { HttpResponse } from './client.ts';
+import type { HttpResponse } from '../../base/net/http-message.ts';
 import { statusError } from './status.ts';
 import { tooLarge } from '../../base/text/limits.ts';
 

@@ -33,10 +33,7 @@ export function statusError(
       return new SluiceError('forbidden', msg('http.forbidden', { host }));
     case 404:
     case 410:
-      return new SluiceError(
-        'not-found',
-        msg('http.notFound', { host, status }),
-      );
+      return new SluiceError('not-found', msg('http.notFound', { host, status }));
     case 407:
       return new SluiceError('proxy', msg('proxy.status407'));
     case 429:
@@ -45,13 +42,9 @@ export function statusError(
         retryable: true,
       });
     default:
-      return new SluiceError(
-        'http-status',
-        msg('http.status', { host, status }),
-        {
-          retryable:
-            status === 408 || status === 425 || (status >= 500 && status !== 501 && status !== 505),
-        },
-      );
+      return new SluiceError('http-status', msg('http.status', { host, status }), {
+        retryable:
+          status === 408 || status === 425 || (status >= 500 && status !== 501 && status !== 505),
+      });
   }
 }

@@ -1,6 +1,7 @@
 import { parseChecksum } from '../../../shared/checksum.ts';
 import { messageOf } from '../../../shared/errors.ts';
 import { parseBytes } from '../../../shared/parse-bytes.ts';
+import { readHeaderLines } from '../../../shared/header-lines.ts';
 import { requireSafeHeaders } from '../../base/net/url.ts';
 import type { Struct } from './call-params.ts';
 import { RpcError } from './rpc-error.ts';
@@ -31,14 +32,10 @@ const proxy = matching(
 );
 
 export function headersIn(lines: string): [string, string][] {
-  return lines
-    .split('\n')
-    .filter((line) => line.trim() !== '')
-    .map((line) => {
-      const colon = line.indexOf(':');
-      if (colon < 1) throw new Error('Write each header as "Name: value".');
-      return [line.slice(0, colon), line.slice(colon + 1).trim()];
-    });
+  return readHeaderLines(lines).map(({ header }) => {
+    if (!header) throw new Error('Write each header as "Name: value".');
+    return header;
+  });
 }
 
 const ACCESS_CHECKS = {

@@ -11,14 +11,20 @@ import type { Refusal, AuthScheme, Target } from './auth-scheme.ts';
 
 const MAX_STALE_NONCES = 3;
 
+interface DigestState {
+  challenge: Challenge;
+  count: number;
+}
+
 /** Basic and Digest. */
 export class PasswordScheme implements AuthScheme {
   readonly isPassword = true;
   readonly needsChallenge: boolean;
 
   readonly #login: PasswordLogin;
-  #digest: { challenge: Challenge; count: number } | undefined;
+  #digest: DigestState | undefined;
   #usesBasic = false;
+  #hasWorked = false;
 
   constructor(login: PasswordLogin, { needsChallenge = false } = {}) {
     this.needsChallenge = needsChallenge;
@@ -26,12 +32,10 @@ export class PasswordScheme implements AuthScheme {
   }
 
   /** Without TLS it waits to be asked: the server may offer Digest, which hides the password. */
-  offer({ method, url }: Target): string | undefined {
-    if (this.#digest) {
-      const request = { method, uri: requestTarget(url), count: ++this.#digest.count };
-      return digestAuthorization(this.#digest.challenge, this.#login, request);
-    }
-    return this.#usesBasic || (url.protocol === 'https:' && !this.needsChallenge)
+  offer(target: Target): string | undefined {
+    // With an old nonce, a wrong password would be tried twice.
+    if (this.#digest) return this.#hasWorked ? this.#sign(target, this.#digest) : undefined;
+    return this.#usesBasic || (target.url.protocol === 'https:' && !this.needsChallenge)
       ? basicAuthorization(this.#login)
       : undefined;
   }
@@ -44,7 +48,7 @@ export class PasswordScheme implements AuthScheme {
       if (hadFreshNonce && (!isStale(challenge) || answers >= MAX_STALE_NONCES)) return undefined;
       const isSame = this.#digest?.challenge.params.get('nonce') === challenge.params.get('nonce');
       this.#digest = { challenge, count: isSame ? (this.#digest?.count ?? 0) : 0 };
-      return this.offer(target);
+      return this.#sign(target, this.#digest);
     }
     const takesBasic =
       challenges.length === 0 || challenges.some(({ scheme }) => scheme === 'basic');
@@ -52,5 +56,14 @@ export class PasswordScheme implements AuthScheme {
     this.#digest = undefined;
     this.#usesBasic ||= challenges.length > 0;
     return basicAuthorization(this.#login);
+  }
+
+  accepted(): void {
+    this.#hasWorked = true;
+  }
+
+  #sign({ method, url }: Target, digest: DigestState): string {
+    const request = { method, uri: requestTarget(url), count: ++digest.count };
+    return digestAuthorization(digest.challenge, this.#login, request);
   }
 }

@@ -35,7 +35,10 @@ export class CredentialScope {
     this.access = access;
     this.credentials = credentials;
     this.cookies = cookies;
-    this.#headers = withoutBrowserState([...(access.headers ?? []), ...(credentials.headers ?? [])]);
+    this.#headers = withoutBrowserState([
+      ...(access.headers ?? []),
+      ...(credentials.headers ?? []),
+    ]);
     this.#linkLogins = credentials.linkLogins;
   }
 
@@ -145,10 +148,7 @@ export class CredentialScopes {
     for (const name of secrets) {
       const more = await read(name);
       if (!more) {
-        throw new SluiceError(
-          'auth-required',
-          msg('secrets.gone'),
-        );
+        throw new SluiceError('auth-required', msg('secrets.gone'));
       }
       all = { ...all, ...more, headers: [...(all.headers ?? []), ...(more.headers ?? [])] };
     }

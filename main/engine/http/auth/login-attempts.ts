@@ -37,7 +37,7 @@ export class LoginAttempts {
     let sent: string | undefined;
     let release: (() => void) | undefined;
     try {
-      for (let answers = 0; ; ) {
+      for (let answers = 0; ;) {
         const challenges = refusal ? challengesOf(refusal) : [];
         const realm = refusal && realmOf(challenges);
         let header = await (refusal

@@ -56,7 +56,8 @@ export class PasswordGuard {
 
   refused(link: string, realm: string): void {
     if (this.#allowedRefusals > 1) this.#allowedRefusals--;
-    else this.#rejection = { realm, until: performance.now() + WITHHELD_MS, links: new Set([link]) };
+    else
+      this.#rejection = { realm, until: performance.now() + WITHHELD_MS, links: new Set([link]) };
   }
 
   /** The user has typed a login, which deserves a try even if it is the same. */

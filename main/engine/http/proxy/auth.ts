@@ -17,10 +17,7 @@ export function isProxyRefusal({ status, headers }: ResponseHead): boolean {
 export function proxyLoginError({ origin, login }: Proxy, answer?: ResponseHead): SluiceError {
   const challenges = parseChallenges(answer?.headers.get('proxy-authenticate'));
   if (challenges.length > 0 && !challenges.some(({ scheme }) => scheme === 'basic')) {
-    return new SluiceError(
-      'proxy',
-      msg('proxy.noBasic', { origin }),
-    );
+    return new SluiceError('proxy', msg('proxy.noBasic', { origin }));
   }
   const refused = login !== undefined;
   return new SluiceError(

@@ -26,7 +26,9 @@ export function parseSystemAnswer(answer: string): string[] {
     .split(';')
     .map((entry) => entry.trim().split(/\s+/))
     .filter(([kind]) => kind)
-    .map(([kind = '', address]) => (address ? `${PAC_SCHEMES.get(kind) ?? kind}://${address}` : DIRECT));
+    .map(([kind = '', address]) =>
+      address ? `${PAC_SCHEMES.get(kind) ?? kind}://${address}` : DIRECT,
+    );
 }
 
 export interface ProxyRequest {

@@ -56,8 +56,9 @@ export class ConnectionPool {
       try {
         return await reused.send(target, exchange);
       } catch (error) {
-        // The server may have closed it just as the request left.
-        if (reused.answered || !hasCode(error, 'network')) throw error;
+        // The server may have closed it just as the request left, or sent stray bytes after its
+        // previous response.
+        if (reused.answered || !hasCode(error, 'network', 'bad-response')) throw error;
         signal.throwIfAborted();
       }
     }

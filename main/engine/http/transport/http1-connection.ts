@@ -28,7 +28,7 @@ interface Reader {
 
 /** A socket that carries one request at a time. */
 export class Http1Connection {
-  /** Whether any byte of the latest response arrived. */
+  /** Whether the status line of the latest response arrived. */
   answered = false;
 
   readonly #owner: ConnectionOwner;
@@ -94,6 +94,7 @@ export class Http1Connection {
         body.end();
       },
       ended: (error) => {
+        this.answered = parser.hasStatus;
         if (error !== undefined)
           fail(signal.aborted ? signal.reason : toNetworkError(error, url.host));
         else if (parser.close()) fail(undefined);
@@ -139,7 +140,6 @@ export class Http1Connection {
   }
 
   #onData(chunk: Buffer): void {
-    this.answered = true;
     try {
       // Bytes that no request asked for mean that the framing cannot be trusted.
       if (this.#reader) this.#reader.feed(chunk);

@@ -1,9 +1,4 @@
-import {
-  connect,
-  constants,
-  type ClientHttp2Session,
-  type OutgoingHttpHeaders,
-} from 'node:http2';
+import { connect, constants, type ClientHttp2Session, type OutgoingHttpHeaders } from 'node:http2';
 import type { TLSSocket } from 'node:tls';
 import { deferred, ignore, onAbort } from '../../../base/async/abort.ts';
 import type { Exchange, RawResponse } from '../../../base/net/http-message.ts';

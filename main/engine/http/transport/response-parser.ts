@@ -44,6 +44,10 @@ export class ResponseParser {
     this.#events = events;
   }
 
+  get hasStatus(): boolean {
+    return this.#head.status !== 0;
+  }
+
   get done(): boolean {
     return this.#state === 'done';
   }

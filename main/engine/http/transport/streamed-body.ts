@@ -3,6 +3,7 @@ import type { Body, BodySink } from '../../../base/net/http-message.ts';
 
 /** Lets a short body arrive whole, which frees its connection, before anyone reads it. */
 const READ_AHEAD_BYTES = 64 << 10;
+const MAX_PEEK_BYTES = 1 << 20;
 
 /** What a body needs from the transport that fills it. */
 export interface BodySource {
@@ -15,6 +16,7 @@ export class StreamedBody implements Body {
   readonly #source: BodySource;
   readonly #backlog: Buffer[] = [];
   #backlogBytes = 0;
+  #readAheadBytes = READ_AHEAD_BYTES;
   #sink: BodySink | undefined;
   #sinkBusy = false;
   #consumed: Deferred<void> | undefined;
@@ -51,7 +53,9 @@ export class StreamedBody implements Body {
   }
 
   async peek(bytes: number): Promise<Buffer> {
-    while (this.#backlogBytes < Math.min(bytes, READ_AHEAD_BYTES) && !this.#ending) {
+    this.#readAheadBytes = Math.max(this.#readAheadBytes, Math.min(bytes, MAX_PEEK_BYTES));
+    this.#advance();
+    while (this.#backlogBytes < Math.min(bytes, MAX_PEEK_BYTES) && !this.#ending) {
       await (this.#arrival = deferred()).promise;
     }
     return Buffer.concat(this.#backlog);
@@ -109,7 +113,7 @@ export class StreamedBody implements Body {
       this.#deliver(sink, chunk);
     }
     if (!this.#ending) {
-      this.#source.setFlowing(sink ? !this.#sinkBusy : this.#backlogBytes < READ_AHEAD_BYTES);
+      this.#source.setFlowing(sink ? !this.#sinkBusy : this.#backlogBytes < this.#readAheadBytes);
     } else if (!this.#sinkBusy) {
       if ('error' in this.#ending) this.#consumed?.reject(this.#ending.error);
       else this.#consumed?.resolve();
