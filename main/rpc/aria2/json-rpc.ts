@@ -1,5 +1,6 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../shared/errors.ts';
+import { TimeSlice } from '../../base/async/time-slice.ts';
 import { CallParams, isStruct, type Struct } from './call-params.ts';
 import type { Caller } from './caller.ts';
 import { addingMethods } from './methods/adding.ts';
@@ -37,11 +38,12 @@ export function failure(status: number, code: number, message: string, id: unkno
   return { status, body: { id, jsonrpc: '2.0', error: { code, message } } };
 }
 
-/** Calls are made in their order, and the event loop turns between them. */
+/** Calls are made in their order, without blocking the event loop. */
 async function inOrder<Item, Value>(items: Item[], work: (item: Item) => Promise<Value>) {
   const values: Value[] = [];
+  const slice = new TimeSlice();
   for (const item of items) {
-    if (values.length > 0) await nextTurn();
+    if (slice.isOver) await slice.next();
     values.push(await work(item));
   }
   return values;

@@ -1,7 +1,7 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { EngineClient } from '../../../shared/api/index.ts';
 import type { Listing } from '../../../shared/api/task-rows.ts';
 import type { Task, TaskState } from '../../../shared/task.ts';
+import { TimeSlice } from '../../base/async/time-slice.ts';
 
 const PAGE_SIZE = 1000;
 
@@ -32,8 +32,9 @@ async function inPages(
   readPage: (page: { offset: number; limit: number }) => Promise<Task[]>,
 ): Promise<Task[]> {
   const tasks: Task[] = [];
+  const slice = new TimeSlice();
   while (tasks.length < count) {
-    if (tasks.length > 0) await nextTurn();
+    if (slice.isOver) await slice.next();
     const limit = Math.min(PAGE_SIZE, count - tasks.length);
     const found = await readPage({ offset: offset + tasks.length, limit });
     tasks.push(...found);

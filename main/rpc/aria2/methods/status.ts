@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { DownloadDescription } from '../../../../shared/api/download-edits.ts';
 import type { Listing } from '../../../../shared/api/task-rows.ts';
 import { hasCode } from '../../../../shared/errors.ts';
 import type { ByteRange, Task } from '../../../../shared/task.ts';
 import { withoutCredentials } from '../../../../shared/redact.ts';
+import { TimeSlice } from '../../../base/async/time-slice.ts';
 import type { CallParams, Struct } from '../call-params.ts';
 import { RpcError } from '../rpc-error.ts';
 import type { MethodTable, Session } from '../session.ts';
@@ -64,10 +64,11 @@ async function readStatus(task: Task, keys: Set<string>, session: Session): Prom
 
 async function readStatuses(tasks: Task[], keys: Set<string>, session: Session) {
   const statuses: Struct[] = [];
+  const slice = new TimeSlice();
   for (let start = 0; start < tasks.length; start += SLICE_SIZE) {
-    if (start > 0) await nextTurn();
-    const slice = tasks.slice(start, start + SLICE_SIZE);
-    statuses.push(...(await Promise.all(slice.map((task) => readStatus(task, keys, session)))));
+    if (slice.isOver) await slice.next();
+    const batch = tasks.slice(start, start + SLICE_SIZE);
+    statuses.push(...(await Promise.all(batch.map((task) => readStatus(task, keys, session)))));
   }
   return statuses;
 }
