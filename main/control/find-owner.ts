@@ -50,7 +50,7 @@ export async function findOwner(options: EngineOptions, hooks: ClientHooks): Pro
   do {
     const link = (await tryOwning(options, hooks)) ?? (await tryJoining(options, hooks));
     if (link) return link;
-    // Two that try the lock at one moment can both lose; the jitter parts them.
+    // Two that try the lock at one moment can both lose; the jitter separates them.
     await delay(POLL_MS * (0.5 + Math.random()));
   } while (performance.now() < deadline);
   throw new SluiceError('timeout', msg('engine.ownerSilent', { home: options.home }), {

@@ -96,7 +96,7 @@ export async function openEngine({
     }
   }
 
-  async function tidyUp(): Promise<void> {
+  async function finishCalls(): Promise<void> {
     await queue.cleanedUp();
     for (const cleanUp of cleanUps) await cleanUp();
     await Promise.allSettled(callsUnderWay);
@@ -107,7 +107,7 @@ export async function openEngine({
     const deadline = deferred();
     const timer = setTimeout(deadline.resolve, CLOSE_DEADLINE_MS);
     try {
-      await Promise.race([tidyUp().then(() => workers.close()), deadline.promise]);
+      await Promise.race([finishCalls().then(() => workers.close()), deadline.promise]);
     } finally {
       clearTimeout(timer);
       void workers.close();

@@ -18,7 +18,7 @@ export const groupRequestSchema = z.strictObject({
   speedLimit: speedLimitSchema.optional(),
   /**
    * Marks the group as the work of a foreground command. It runs even where the engine runs
-   * nothing else, and the same request takes it up again until `groups.release` closes it.
+   * nothing else, and the same request resumes it until `groups.release` closes it.
    */
   foreground: z.boolean().optional(),
 });

@@ -1,12 +1,12 @@
 import { onAbort } from './abort.ts';
 
 /**
- * A copy within one server holds a download while it waits for an upload, and both while it asks
- * a question. With a bound for each, it can never wait for itself.
+ * A copy within one server holds a download while it waits for an upload, and both while it sends
+ * a command. With a bound for each, it can never wait for itself.
  */
 export type RequestKind = 'command' | 'download' | 'upload';
 
-/** Bounds how many connections to one server are at work. */
+/** Bounds how many connections to one server are in use. */
 export class Semaphores {
   readonly #free: Record<RequestKind, number>;
   readonly #waiting: Record<RequestKind, Set<() => void>> = {
@@ -15,15 +15,15 @@ export class Semaphores {
     upload: new Set(),
   };
 
-  constructor(widths: Record<RequestKind, number>) {
-    this.#free = { ...widths };
+  constructor(limits: Record<RequestKind, number>) {
+    this.#free = { ...limits };
   }
 
-  /** Waits for room. Returns the function that gives it back, which may be called twice. */
-  async enter(lane: RequestKind, signal: AbortSignal): Promise<() => void> {
+  /** Waits for a permit. Returns the function that releases it, which may be called twice. */
+  async enter(kind: RequestKind, signal: AbortSignal): Promise<() => void> {
     signal.throwIfAborted();
-    const waiting = this.#waiting[lane];
-    if (this.#free[lane] > 0) this.#free[lane]--;
+    const waiting = this.#waiting[kind];
+    if (this.#free[kind] > 0) this.#free[kind]--;
     else {
       await new Promise<void>((resolve, reject) => {
         const admit = (): void => {
@@ -38,13 +38,13 @@ export class Semaphores {
         waiting.add(admit);
       });
     }
-    let hasLeft = false;
+    let isReleased = false;
     return () => {
-      if (hasLeft) return;
-      hasLeft = true;
+      if (isReleased) return;
+      isReleased = true;
       const [next] = waiting;
       if (next) next();
-      else this.#free[lane]++;
+      else this.#free[kind]++;
     };
   }
 }

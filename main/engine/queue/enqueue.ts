@@ -33,7 +33,7 @@ const MAX_KEPT_DRAFTS = 50_000;
 /** Turns requests into rows. */
 export class Enqueuer {
   readonly #parts: EnqueuerParts;
-  /** Groups whose command is still there; no other command may adopt their tasks. */
+  /** Groups whose command is still running; no other command may adopt their tasks. */
   readonly #liveCommandGroups = new Set<number>();
   #lastAddedAt = 0;
 

@@ -6,7 +6,7 @@ import type { TaskRepository } from '../core/store/task-repository.ts';
 const SMALLEST_STEP = 1e-6;
 
 /** Free positions: `after + step`, `after + 2 * step`, and so on. */
-interface Room {
+interface PositionRange {
   priority: number;
   after: number;
   step: number;
@@ -18,7 +18,7 @@ export function allocatePositions(
   tasks: TaskRepository,
   to: QueuePosition,
   count: number,
-): Room | undefined {
+): PositionRange | undefined {
   if (to === 'bottom') {
     const priority = PRIORITIES.findLastIndex(
       (_, index) => tasks.positionBefore(index, Infinity) !== undefined,

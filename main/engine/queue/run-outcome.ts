@@ -18,10 +18,10 @@ export function outcomeOf(
   if (result.ok) {
     return [
       'succeed',
-      { ...run.findings(), totalBytes: task.bytes, checkpoint: null, failures: 0 },
+      { ...run.unsavedFields(), totalBytes: task.bytes, checkpoint: null, failures: 0 },
     ];
   }
-  if (run.stopKind) return [run.stopKind, run.findings()];
+  if (run.stopKind) return [run.stopKind, run.unsavedFields()];
 
   const error = toErrorInfo(result.error);
   const own = task.options.retry;
@@ -36,7 +36,7 @@ export function outcomeOf(
     madeProgress: task.bytes > task.peakBytes,
   });
   if (task.log?.at(-1)?.message !== error.message) run.log(templateOf(error));
-  const patch = { ...run.findings(), error, failures };
+  const patch = { ...run.unsavedFields(), error, failures };
   return waitMs === null
     ? ['fail', patch]
     : ['requeue', { ...patch, retryAt: Math.ceil(Date.now() + waitMs) }];

@@ -89,10 +89,10 @@ export class TaskControls {
     const { store, states, ready } = this.#parts;
     const ids = await this.#idsOf(selection);
     if (ids.length === 0) return;
-    const room = allocatePositions(store.tasks, to, ids.length);
-    if (!room) throw unknownTask(Number(Object.values(to)[0]));
-    const { priority, after, step } = room;
-    if (room.shiftedOthers) ready.reset();
+    const range = allocatePositions(store.tasks, to, ids.length);
+    if (!range) throw unknownTask(Number(Object.values(to)[0]));
+    const { priority, after, step } = range;
+    if (range.shiftedOthers) ready.reset();
     let position = after;
     await this.#forEach(ids, (task) =>
       states.update(task, { priority, position: (position += step) }),

@@ -168,8 +168,8 @@ export class TaskRun implements TaskContext {
     return true;
   }
 
-  /** What the run learned that is not stored yet. */
-  findings(): TaskPatch {
+  /** The fields that changed in memory during the run. */
+  unsavedFields(): TaskPatch {
     const { bytes, peakBytes, totalBytes, notice, noticeTemplate, log } = this.task;
     const timingsMs = this.timingsMs;
     return {

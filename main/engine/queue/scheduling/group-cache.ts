@@ -1,7 +1,7 @@
 import type { Budget } from '../../core/rate-limiter.ts';
 import type { GroupRecord, GroupRepository } from '../../core/store/group-repository.ts';
 
-/** The groups that the scheduler has met, since it consults them for every start. */
+/** Caches groups, since the scheduler reads them for every start. */
 export class GroupCache {
   readonly #repository: GroupRepository;
   readonly #known = new Map<number, { record: GroupRecord | undefined; limit: number }>();

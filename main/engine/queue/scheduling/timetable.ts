@@ -8,7 +8,7 @@ export interface QueueLimits {
   opensAt: number | null;
 }
 
-/** The limits that depend on the time of the week, worked out once for each stretch of it. */
+/** The limits that depend on the time of the week, computed once for each period. */
 export class Timetable {
   readonly totalBudget = { limit: 0 };
   readonly #settings: () => Settings;

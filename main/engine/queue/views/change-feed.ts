@@ -26,7 +26,7 @@ export class ChangeFeed {
     this.#sql = sql;
   }
 
-  /** After a quiet spell the news goes out at once. */
+  /** After an idle period the event is sent at once. */
   listChanged(): void {
     if (this.#listChanged) return;
     this.#listChanged = true;
