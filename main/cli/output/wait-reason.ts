@@ -26,7 +26,8 @@ export function describeWait({ waitingFor: reason, name, error }: Task): string 
     case 'network':
       return 'Waiting for the network.';
     case 'not-running':
-      return 'Waiting for the app or "sluice serve" to run it.';
+      // The engine has just changed processes, and the command is about to take the task over.
+      return null;
     case 'stalled':
       return 'Waiting until the task list can be saved again.';
     case 'retry':
