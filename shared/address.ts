@@ -1,10 +1,10 @@
-/** Where people can name a folder or a file, they can name one on a server too. */
-export const REMOTE_SCHEMES = ['sftp', 'davs', 'dav', 'ftpes', 'ftps', 'ftp', 's3'] as const;
-export type RemoteScheme = (typeof REMOTE_SCHEMES)[number];
+import { REMOTE_SCHEMES, type RemoteScheme } from './backends/index.ts';
 
 /** At least two characters, since `C:` is a drive. */
 const LOCATION_NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N} ._-]{0,62}[\p{L}\p{M}\p{N}]$/u;
 const SCHEME = /^([a-z][a-z\d+.-]+):\/\//i;
+/** As in rsync and scp: a colon before the first slash, unless it follows a drive letter. */
+const COLON_BEFORE_SLASH = /^(?![a-z]:)\s*[^\s/\\:]*:/i;
 
 export function isLocationName(name: string): boolean {
   return LOCATION_NAME.test(name);
@@ -28,7 +28,10 @@ export function splitSavedAddress(text: string): { name: string; path: string } 
     : undefined;
 }
 
-/** Whether the text has the form `scheme://…` or `name:path`. A full local path never does. */
+/**
+ * Whether the text looks like an address, valid or not: `scheme://…`, `name:path` or
+ * `user@host:path`. A full local path never does.
+ */
 export function isRemoteAddress(text: string): boolean {
-  return SCHEME.test(text) || splitSavedAddress(text) !== undefined;
+  return COLON_BEFORE_SLASH.test(text) || splitSavedAddress(text) !== undefined;
 }

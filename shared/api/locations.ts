@@ -46,6 +46,8 @@ export interface SavedLocation {
 export interface HostKey {
   /** An `sftp://` address of the server. */
   address: string;
+  /** Whose key it is: the server, or a jump host on the way. */
+  host: string;
   type: string;
   /** As `ssh-keygen -l` prints it. */
   fingerprint: string;

@@ -10,7 +10,7 @@ import { printJson, printLine, warn } from '../output/streams.ts';
 import { canAsk } from '../sign-in/can-ask.ts';
 import { converse } from '../sign-in/terminal.ts';
 import { warningOfUnprotected } from '../sign-in/unprotected-warning.ts';
-import { loginOf, readSecret, type LocationOptions } from './location-options.ts';
+import { draftOf, type LocationOptions } from './location-options.ts';
 
 interface Action {
   /** Its operands, as the help names them. */
@@ -44,8 +44,8 @@ async function confirmedFingerprint(
   // The key is checked before the login, so a refused login shows that it is known.
   if (result.ok || result.error.code === 'auth-required') return undefined;
   if (!result.hostKey) throw SluiceError.from(result.error);
-  const { type, fingerprint } = result.hostKey;
-  warn(`The server's ${type} key is ${fingerprint}`);
+  const { host, type, fingerprint } = result.hostKey;
+  warn(`The ${type} key of ${host} is ${fingerprint}`);
   if (!canAsk()) throw new UsageError('If that is right, give it with --fingerprint.');
   const answer = await converse((ask) => ask('Is that the right key? [y/N] '));
   if (/^\s*y/i.test(answer ?? '')) return fingerprint;
@@ -66,9 +66,7 @@ export const LOCATION_ACTIONS: Record<string, Action> = {
   add: {
     takes: ['NAME', 'ADDRESS'],
     async run(engine, [name = '', address = ''], options) {
-      const login = loginOf(options);
-      const secret = options.secret || options.token ? await readSecret() : undefined;
-      const draft = { name, address, login, secret, replace: options.replace };
+      const draft = { ...(await draftOf(address, options)), name, replace: options.replace };
       const saved = await warningOfUnprotected(engine, () => engine.call('locations.save', draft));
       if (saved.signedIn === false) warn(`Sign in next: sluice location sign-in "${saved.name}"`);
       return done(`${saved.name}: stands for ${saved.address}`);

@@ -1,4 +1,4 @@
-import type { RemoteScheme } from '../../../shared/address.ts';
+import type { BackendId } from '../../../shared/backends/index.ts';
 import type { Services } from '../core/services.ts';
 import type { ServerAccount, Remote } from './remote/remote.ts';
 
@@ -7,13 +7,10 @@ interface Protocol {
   createRemote(account: ServerAccount, services: Services): Remote;
 }
 
-/** One line for each scheme. A library loads only when its protocol is first used. */
-export const PROTOCOLS: Record<RemoteScheme, () => Promise<Protocol>> = {
+/** One line for each back end. A library loads only when its protocol is first used. */
+export const PROTOCOLS: Record<BackendId, () => Promise<Protocol>> = {
   sftp: () => import('./sftp/sftp-remote.ts'),
-  dav: () => import('./webdav/dav-remote.ts'),
-  davs: () => import('./webdav/dav-remote.ts'),
+  webdav: () => import('./webdav/dav-remote.ts'),
   ftp: () => import('./ftp/ftp-remote.ts'),
-  ftpes: () => import('./ftp/ftp-remote.ts'),
-  ftps: () => import('./ftp/ftp-remote.ts'),
   s3: () => import('./s3/s3-remote.ts'),
 };

@@ -11,7 +11,7 @@ import { t } from '../../text/translate.ts';
 
 type Subject = Params<'locations.test'>;
 
-function askToTrust({ address, type, fingerprint }: HostKey): Promise<boolean> {
+function askToTrust({ address, host, type, fingerprint }: HostKey): Promise<boolean> {
   return new Promise((resolve) => {
     openDialog((close) => {
       const answer = (isTrusted: boolean) => {
@@ -28,7 +28,7 @@ function askToTrust({ address, type, fingerprint }: HostKey): Promise<boolean> {
           }
           onClose={() => answer(false)}
         >
-          <p>{t('locations.hostKey.message', { host: address.replace('sftp://', ''), type })}</p>
+          <p>{t('locations.hostKey.message', { host, type })}</p>
           <code className="fingerprint selectable">{fingerprint}</code>
         </FormDialog>
       );
@@ -40,7 +40,8 @@ function askToTrust({ address, type, fingerprint }: HostKey): Promise<boolean> {
 export async function testWithTrust(subject: Subject): Promise<TestResult> {
   const result = await call('locations.test', subject);
   if (result.ok || !result.hostKey) return result;
-  if (await askToTrust(result.hostKey)) return call('locations.test', subject);
+  // Behind a jump host there is another key to ask about.
+  if (await askToTrust(result.hostKey)) return testWithTrust(subject);
   return { ok: false, error: { ...result.error, message: t('locations.hostKey.declined') } };
 }
 

@@ -1,8 +1,10 @@
 import './locations.css';
 import { PlugZap } from 'lucide-react';
 import { useState } from 'react';
-import { REMOTE_SCHEMES } from '../../../shared/address.ts';
 import type { LocationDraft, SavedLocation } from '../../../shared/api/locations.ts';
+import type { Field } from '../../../shared/backends/backend.ts';
+import { backendOf, REMOTE_SCHEMES, SCHEMES } from '../../../shared/backends/index.ts';
+import { inEnglish } from '../../../shared/messages/message.ts';
 import { call } from '../../bridge/call.ts';
 import { Button } from '../../components/button.tsx';
 import { FormDialog } from '../../components/form-dialog.tsx';
@@ -12,18 +14,18 @@ import { openDialog, type DialogProps } from '../../state/dialogs.ts';
 import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
 import { useConnectionTest } from './connection-test.tsx';
+import { DeclaredField } from './declared-field.tsx';
 import {
   BLANK_FORM,
   draftOf,
   formOf,
-  hasBadPort,
+  hasInvalidField,
   missingIn,
   withHostSpread,
   withScheme,
+  type BaseField,
   type LocationForm,
-  type TextName,
 } from './location-form.ts';
-import { LoginFields } from './login-fields.tsx';
 import { signIn } from './sign-in-dialog.tsx';
 
 export function openLocationDialog(saved?: SavedLocation): void {
@@ -32,28 +34,42 @@ export function openLocationDialog(saved?: SavedLocation): void {
 
 function LocationDialog({ saved, onClose }: DialogProps & { saved: SavedLocation | undefined }) {
   const [form, setForm] = useState(() => (saved ? formOf(saved) : BLANK_FORM));
-  const [missing, setMissing] = useState<TextName[]>([]);
+  const [missing, setMissing] = useState<BaseField[]>([]);
+  const [wasChecked, setWasChecked] = useState(false);
   const test = useConnectionTest();
-  const isS3 = form.scheme === 's3';
-  const needsSignIn = form.method === 'oauth' && !saved?.signedIn;
+  const { scheme, login } = form;
+  const { host, paths, options, logins } = backendOf(scheme);
+  const loginWithId = (id: string) => logins.find((each) => each.id === id) ?? login;
+  const needsSignIn = login.method === 'oauth' && !saved?.signedIn;
+  const isSecretSaved = !!saved?.hasSecret && formOf(saved).login === login;
 
   function change(next: LocationForm) {
     setForm(next);
     test.clear();
   }
-  const bind = (name: TextName) => ({
+  const bind = (name: BaseField) => ({
     value: form[name],
     onChange: (value: string) => change({ ...form, [name]: value }),
     error:
       missing.includes(name) && form[name].trim() === '' ? t('locations.form.missing') : undefined,
   });
+  const declared = (field: Field) => (
+    <DeclaredField
+      key={field.name}
+      field={field}
+      value={form.values[field.name] ?? ''}
+      showsProblem={wasChecked}
+      onChange={(value) => change({ ...form, values: { ...form.values, [field.name]: value } })}
+    />
+  );
 
-  function completeDraft(optional?: TextName): LocationDraft | undefined {
+  function completeDraft(optional?: BaseField): LocationDraft | undefined {
     const spread = withHostSpread(form);
     const gaps = missingIn(spread).filter((name) => name !== optional);
     setForm(spread);
     setMissing(gaps);
-    return gaps.length > 0 || hasBadPort(spread) ? undefined : draftOf(spread);
+    setWasChecked(true);
+    return gaps.length > 0 || hasInvalidField(spread) ? undefined : draftOf(spread);
   }
 
   async function save() {
@@ -94,50 +110,44 @@ function LocationDialog({ saved, onClose }: DialogProps & { saved: SavedLocation
         />
         <SelectField
           label={t('locations.form.type')}
-          hint={
-            form.scheme === 'ftp' || form.scheme === 'dav'
-              ? t('locations.form.unencrypted')
-              : undefined
-          }
+          hint={SCHEMES[scheme].unencrypted ? t('locations.form.unencrypted') : undefined}
           options={REMOTE_SCHEMES}
-          nameOf={(scheme) => t(`locations.form.schemes.${scheme}`)}
-          value={form.scheme}
-          onChange={(scheme) => change(withScheme(form, scheme))}
+          nameOf={(option) => inEnglish(SCHEMES[option].label)}
+          value={scheme}
+          onChange={(chosen) => change(withScheme(form, chosen))}
         />
         <TextField
           {...bind('host')}
-          label={t(isS3 ? 'locations.form.bucket' : 'locations.form.host')}
-          placeholder={isS3 ? undefined : t('locations.form.hostExample')}
+          label={inEnglish(host.label)}
+          placeholder={host.example && inEnglish(host.example)}
           autoFocus={!!saved}
           onCommit={() => setForm(withHostSpread)}
         />
         <TextField
           {...bind('folder')}
           label={t('locations.form.folder')}
-          placeholder={t(
-            `locations.form.folderExamples.${form.scheme === 'sftp' ? 'sftp' : 'other'}`,
-          )}
+          placeholder={t(`locations.form.folderExamples.${paths === 'home' ? 'home' : 'other'}`)}
         />
-        {isS3 && (
-          <>
-            <TextField
-              {...bind('endpoint')}
-              label={t('locations.form.endpoint')}
-              placeholder={t('locations.form.endpointExample')}
-            />
-            <TextField
-              {...bind('region')}
-              label={t('locations.form.region')}
-              placeholder={t('locations.form.folderExamples.other')}
-            />
-          </>
+        {options.map(declared)}
+        <div className="field-full location-fields">
+          <SelectField
+            label={t('locations.form.method')}
+            options={logins.map(({ id }) => id)}
+            nameOf={(id) => inEnglish(loginWithId(id).label)}
+            value={login.id}
+            onChange={(id) => change({ ...form, login: loginWithId(id), secret: '' })}
+          />
+        </div>
+        {login.user && <TextField {...bind('user')} label={inEnglish(login.user.label)} />}
+        {login.fields.map(declared)}
+        {login.secret && (
+          <TextField
+            {...bind('secret')}
+            type="password"
+            label={inEnglish(login.secret)}
+            placeholder={isSecretSaved ? t('locations.form.secretKept') : undefined}
+          />
         )}
-        <LoginFields
-          form={form}
-          bind={bind}
-          onChange={change}
-          isSecretSaved={!!saved?.hasSecret && formOf(saved).method === form.method}
-        />
       </div>
       {test.banner}
     </FormDialog>

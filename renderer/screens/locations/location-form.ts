@@ -1,71 +1,62 @@
-import { schemeOf, type RemoteScheme } from '../../../shared/address.ts';
-import type { LocationDraft, Login, SavedLocation } from '../../../shared/api/locations.ts';
+import { schemeOf } from '../../../shared/address.ts';
+import type { LocationDraft, SavedLocation } from '../../../shared/api/locations.ts';
+import type { Field, LoginMethod } from '../../../shared/backends/backend.ts';
+import {
+  loginFrom,
+  problemWith,
+  valuesOf,
+  type FieldValues,
+} from '../../../shared/backends/field-values.ts';
+import { backendOf, type RemoteScheme } from '../../../shared/backends/index.ts';
+import { parseScpAddress } from '../../../shared/scp-address.ts';
 import {
   formatServerAddress,
   parseServerAddress,
   type ServerAddress,
 } from '../../../shared/server-address.ts';
 
-/** Finer than the engine's: a password login without a password has a name of its own here. */
-export type Method = Login['method'] | 'agent' | 'anonymous' | 'accessKey' | 'chain';
+/** The fields that every back end has. */
+export type BaseField = 'name' | 'host' | 'folder' | 'user' | 'secret';
 
-const DAV: Method[] = ['password', 'token', 'oauth', 'anonymous'];
-const FTP: Method[] = ['password', 'anonymous'];
-export const METHODS: Record<RemoteScheme, Method[]> = {
-  sftp: ['password', 'key', 'agent'],
-  davs: DAV,
-  dav: DAV,
-  ftpes: FTP,
-  ftps: FTP,
-  ftp: FTP,
-  s3: ['accessKey', 'chain'],
-};
+export interface LocationForm extends Record<BaseField, string> {
+  scheme: RemoteScheme;
+  login: LoginMethod;
+  /** Of the fields that the back end and the login declare. */
+  values: FieldValues;
+}
 
-const BLANK_TEXTS = {
+export const BLANK_FORM: LocationForm = {
   name: '',
   host: '',
   folder: '',
   user: '',
   secret: '',
-  endpoint: '',
-  region: '',
-  profile: '',
-  keyFile: '',
-  clientId: '',
-  authorizationUrl: '',
-  tokenUrl: '',
-  scope: '',
-  redirectPort: '',
+  scheme: 'sftp',
+  login: backendOf('sftp').logins[0],
+  values: {},
 };
-export type TextName = keyof typeof BLANK_TEXTS;
-export type LocationForm = typeof BLANK_TEXTS & { scheme: RemoteScheme; method: Method };
-
-export const BLANK_FORM: LocationForm = { ...BLANK_TEXTS, scheme: 'sftp', method: 'password' };
-
-export const hasUser = (method: Method): boolean =>
-  ['password', 'key', 'agent', 'accessKey'].includes(method);
-export const hasSecret = (method: Method): boolean =>
-  !['agent', 'anonymous', 'chain'].includes(method);
 
 export function withScheme(form: LocationForm, scheme: RemoteScheme): LocationForm {
-  const [usual = 'password'] = METHODS[scheme];
-  return { ...form, scheme, method: METHODS[scheme].includes(form.method) ? form.method : usual };
+  const { logins } = backendOf(scheme);
+  return { ...form, scheme, login: logins.includes(form.login) ? form.login : logins[0] };
 }
 
 function withAddress(
   form: LocationForm,
   { scheme, host, user, names, options }: ServerAddress,
 ): LocationForm {
-  const isFromRoot = scheme === 'sftp' && names[0] !== '~';
+  const isFromRoot = backendOf(scheme).paths === 'home' && names[0] !== '~';
   const folder = (isFromRoot ? '/' : '') + names.join('/').replace(/^\/\//, '/');
-  return { ...withScheme(form, scheme), host, folder, user: user || form.user, ...options };
+  const values = { ...form.values, ...options };
+  return { ...withScheme(form, scheme), host, folder, user: user || form.user, values };
 }
 
-/** A whole address in the server's field is spread over the others. */
+/** A whole address in the server's field is split over the others. */
 export function withHostSpread(form: LocationForm): LocationForm {
   const text = form.host.trim().replace(/^http(s?):/i, 'dav$1:');
-  if (!schemeOf(text)) return form;
   try {
+    // `host:22` is a host and its port.
+    if (!schemeOf(text)) return /:\d*$/.test(text) ? form : withAddress(form, parseScpAddress(text));
     const { address, password } = parseServerAddress(text);
     return { ...withAddress(form, address), secret: password ?? form.secret };
   } catch {
@@ -74,74 +65,49 @@ export function withHostSpread(form: LocationForm): LocationForm {
   }
 }
 
-export function formOf({
-  name,
-  address: text,
-  login,
-  hasSecret: isSecretSaved,
-}: SavedLocation): LocationForm {
+export function formOf({ name, address: text, login, hasSecret }: SavedLocation): LocationForm {
   const { address } = parseServerAddress(text);
-  const form = withAddress({ ...BLANK_FORM, name }, address);
-  if (login.method === 'oauth')
-    return { ...form, ...login, redirectPort: String(login.redirectPort ?? '') };
-  if (login.method !== 'password') return { ...form, ...login };
-  if (address.scheme === 'sftp') return { ...form, method: isSecretSaved ? 'password' : 'agent' };
-  if (address.user) return form;
-  return { ...form, method: address.scheme === 's3' ? 'chain' : 'anonymous' };
+  const form = withAddress({ ...BLANK_FORM, name, values: valuesOf(login) }, address);
+  // Several choices can be stored as one method. They differ in having a user or a secret.
+  const stored = backendOf(address.scheme).logins.filter(({ method }) => method === login.method);
+  const fitting = stored.filter(({ user }) => (address.user ? user : !user?.required));
+  const best = fitting.find(({ secret }) => Boolean(secret) === hasSecret) ?? fitting[0];
+  return { ...form, login: best ?? stored[0] ?? form.login };
 }
 
-export function missingIn(form: LocationForm): TextName[] {
-  const needs: Partial<Record<Method, TextName[]>> = {
-    password: ['user'],
-    accessKey: ['user'],
-    key: ['keyFile'],
-    oauth: ['clientId', 'authorizationUrl', 'tokenUrl'],
-  };
-  return (['name', 'host', ...(needs[form.method] ?? [])] as const).filter(
-    (name) => form[name].trim() === '',
-  );
+export function missingIn(form: LocationForm): BaseField[] {
+  const required: BaseField[] = form.login.user?.required ? ['name', 'host', 'user'] : ['name', 'host'];
+  return required.filter((name) => form[name].trim() === '');
 }
 
-export function hasBadPort({ method, redirectPort }: LocationForm): boolean {
-  const port = Number(redirectPort);
-  return (
-    method === 'oauth' &&
-    redirectPort !== '' &&
-    !(Number.isInteger(port) && port > 0 && port < 65_536)
-  );
-}
+export const valueOf = (form: LocationForm, { name }: Field): string =>
+  form.values[name]?.trim() ?? '';
 
-function loginOf(form: LocationForm): Login {
-  const { method } = form;
-  if (method === 'key') return { method, keyFile: form.keyFile.trim() };
-  if (method !== 'oauth') return { method: method === 'token' ? method : 'password' };
-  return {
-    method,
-    clientId: form.clientId.trim(),
-    authorizationUrl: form.authorizationUrl.trim(),
-    tokenUrl: form.tokenUrl.trim(),
-    scope: form.scope.trim(),
-    ...(form.redirectPort && { redirectPort: Number(form.redirectPort) }),
-  };
+export function hasInvalidField(form: LocationForm): boolean {
+  const fields = [...backendOf(form.scheme).options, ...form.login.fields];
+  return fields.some((field) => problemWith(field, valueOf(form, field)));
 }
 
 function namesOf({ scheme, folder }: LocationForm): string[] {
+  const { paths } = backendOf(scheme);
   const names = folder.split('/').filter(Boolean);
   const isFromRoot = folder.startsWith('/');
-  if (scheme === 'sftp') return isFromRoot || names[0] === '~' ? names : ['~', ...names];
-  return scheme.startsWith('ftp') && isFromRoot ? ['/', ...names] : names;
+  if (paths === 'home') return isFromRoot || names[0] === '~' ? names : ['~', ...names];
+  return paths === 'login' && isFromRoot ? ['/', ...names] : names;
 }
 
 export function draftOf(form: LocationForm): LocationDraft {
-  const { scheme, method, endpoint, region, profile } = form;
+  const { scheme, login } = form;
   const address = formatServerAddress({
     scheme,
-    user: hasUser(method) ? form.user.trim() : '',
+    user: login.user ? form.user.trim() : '',
     host: form.host.trim(),
     names: namesOf(form),
-    options: scheme === 's3' ? { endpoint: endpoint.trim(), region: region.trim(), profile } : {},
+    options: Object.fromEntries(
+      backendOf(scheme).options.map((field) => [field.name, valueOf(form, field)]),
+    ),
   });
   // An empty field keeps the saved secret, and a method without one drops it.
-  const secret = hasSecret(method) ? form.secret || undefined : '';
-  return { name: form.name.trim(), address, login: loginOf(form), secret };
+  const secret = login.secret ? form.secret || undefined : '';
+  return { name: form.name.trim(), address, login: loginFrom(login, form.values), secret };
 }

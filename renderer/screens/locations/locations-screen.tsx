@@ -1,6 +1,8 @@
 import './locations.css';
 import { Cloud, Database, LogIn, Pencil, PlugZap, Plus, Server, Trash2 } from 'lucide-react';
 import type { SavedLocation } from '../../../shared/api/locations.ts';
+import { backendOf } from '../../../shared/backends/index.ts';
+import { parseServerAddress } from '../../../shared/server-address.ts';
 import { call } from '../../bridge/call.ts';
 import { Button, IconButton } from '../../components/button.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
@@ -14,6 +16,8 @@ import { openLocationDialog } from './location-dialog.tsx';
 import { pickOnServer } from './pick-on-server.tsx';
 import { signIn } from './sign-in-dialog.tsx';
 import { useLocations } from './use-locations.ts';
+
+const ICONS = { server: Server, cloud: Cloud, database: Database };
 
 export function LocationsScreen() {
   const locations = useLocations();
@@ -48,18 +52,18 @@ export function LocationsScreen() {
 }
 
 async function remove(name: string) {
-  const agreed = await confirmLoss({
+  const isConfirmed = await confirmLoss({
     title: t('locations.remove.title', { name }),
     message: t('locations.remove.message'),
     button: t('locations.remove.button'),
   });
-  if (agreed) await call('locations.remove', { name });
+  if (isConfirmed) await call('locations.remove', { name });
 }
 
 function LocationRow({ location }: { location: SavedLocation }) {
   const { name, address, signedIn } = location;
   const test = useConnectionTest();
-  const Icon = address.startsWith('s3') ? Database : address.startsWith('dav') ? Cloud : Server;
+  const Icon = ICONS[backendOf(parseServerAddress(address).address.scheme).icon];
   const browse = () =>
     pickOnServer({
       pick: 'any',

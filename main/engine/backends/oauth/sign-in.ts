@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { SluiceError, toErrorInfo } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { deferred, ignore, unlessAborted } from '../../../base/async/abort.ts';
 import type { Services } from '../../core/services.ts';
 import { quoted } from '../remote/remote-errors.ts';
@@ -35,7 +36,7 @@ export async function startSignIn(
 ): Promise<SignIn> {
   const { clientId, authorizationUrl, scope, redirectPort = 0 } = client.login;
   const [state, verifier] = [randomText(), randomText()];
-  const visit = deferred<{ query: URLSearchParams; reply: (text: string) => Promise<void> }>();
+  const redirect = deferred<{ query: URLSearchParams; reply: (text: string) => Promise<void> }>();
   const listener = createServer((request, response) => {
     const query = new URLSearchParams(request.url?.split(/\?(.*)/s)[1]);
     const reply = (text: string): Promise<void> =>
@@ -45,29 +46,29 @@ export async function startSignIn(
           : response.on('close', resolve).writeHead(200, PAGE_HEADERS).end(text),
       );
     // Any web page can make the browser call here, but only the provider knows the state.
-    if (query.get('state') === state) visit.resolve({ query, reply });
+    if (query.get('state') === state) redirect.resolve({ query, reply });
     else
       response.writeHead(404, PAGE_HEADERS).end('This is not the sign-in that Sluice waits for.');
   });
   await once(listener.listen(redirectPort, '127.0.0.1'), 'listening').catch((cause: unknown) => {
-    throw new SluiceError('io', `Port ${redirectPort} is not free for the sign-in.`, { cause });
+    throw new SluiceError('io', msg('oauth.portTaken', { port: redirectPort }), { cause });
   });
   const redirectUri = `http://127.0.0.1:${(listener.address() as AddressInfo).port}/`;
 
   const abort = new AbortController();
   const timer = setTimeout(
-    () => abort.abort(new SluiceError('timeout', 'The sign-in was not finished in time.')),
+    () => abort.abort(new SluiceError('timeout', msg('oauth.timedOut'))),
     timeoutMs,
   );
   async function finish(): Promise<void> {
-    const { query, reply } = await unlessAborted(visit.promise, abort.signal);
+    const { query, reply } = await unlessAborted(redirect.promise, abort.signal);
     try {
       const code = query.get('code');
-      const reason = query.get('error_description') ?? query.get('error') ?? 'no reason given';
+      const reason = query.get('error_description') ?? query.get('error') ?? '-';
       if (!code)
         throw new SluiceError(
           'auth-required',
-          `The provider refused the sign-in: ${quoted(reason)}.`,
+          msg('oauth.refused', { words: quoted(reason) }),
         );
       const form = {
         grant_type: 'authorization_code',
@@ -109,6 +110,6 @@ export async function startSignIn(
   return {
     url: url.href,
     finished,
-    cancel: () => abort.abort(new SluiceError('auth-required', 'The sign-in was cancelled.')),
+    cancel: () => abort.abort(new SluiceError('auth-required', msg('oauth.cancelled'))),
   };
 }

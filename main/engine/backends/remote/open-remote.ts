@@ -1,24 +1,31 @@
+import { SCHEMES } from '../../../../shared/backends/index.ts';
 import { createSecretStore } from '../../credentials/secret-store.ts';
 import type { Services } from '../../core/services.ts';
-import type { Location } from '../location.ts';
 import { secretNameOf } from '../saved/repository.ts';
 import { createAddressPasswords } from './address-passwords.ts';
 import { PROTOCOLS } from '../registry.ts';
-import type { ServerAccount, Remote } from './remote.ts';
-import { RemoteLocation } from './remote-location.ts';
+import type { ServerAccount } from './remote.ts';
+import { RemoteLocation, type SharedRemote } from './remote-location.ts';
 import type { ResolvedAddress } from './resolve-address.ts';
+import { LoginGate } from './login-gate.ts';
+import { NameCheck } from './name-check.ts';
 
 /** All tasks of one account share its connections. An unused `Remote` holds none. */
-function createRemotes(services: Services): (account: ServerAccount) => Promise<Remote> {
-  const remotes = new Map<string, Remote>();
-  services.onClose(() => remotes.forEach((remote) => remote.close()));
+function createRemotes(services: Services): (account: ServerAccount) => Promise<SharedRemote> {
+  const remotes = new Map<string, SharedRemote>();
+  services.onClose(() => remotes.forEach(({ remote }) => remote.close()));
   return async (account) => {
-    const protocol = await PROTOCOLS[account.address.scheme]();
-    // A changed password must be put to the test, not ride on the old one's connection.
+    const protocol = await PROTOCOLS[SCHEMES[account.address.scheme].backendId]();
+    // A changed password must be tested, not reuse the old one's connection.
     const key = JSON.stringify(account);
-    const remote = remotes.get(key) ?? protocol.createRemote(account, services);
-    remotes.set(key, remote);
-    return remote;
+    let shared = remotes.get(key);
+    if (!shared) {
+      const remote = protocol.createRemote(account, services);
+      const hasPassword = account.login.method === 'password' && account.secret !== undefined;
+      shared = { remote, names: new NameCheck(remote), gate: hasPassword ? new LoginGate() : undefined };
+      remotes.set(key, shared);
+    }
+    return shared;
   };
 }
 
@@ -33,12 +40,15 @@ async function storedSecret(
     : undefined;
 }
 
+export async function sharedRemoteOf(place: ResolvedAddress, services: Services): Promise<SharedRemote> {
+  const secret = (place.password ?? (await storedSecret(place, services))) || undefined;
+  return services.shared(createRemotes)({ ...place.account, secret });
+}
+
 export async function openRemote(
   place: ResolvedAddress,
   services: Services,
   timeoutMs = services.store.settings.current.stallTimeoutMs,
-): Promise<Location> {
-  const secret = (place.password ?? (await storedSecret(place, services))) || undefined;
-  const remote = await services.shared(createRemotes)({ ...place.account, secret });
-  return new RemoteLocation(remote, place, timeoutMs);
+): Promise<RemoteLocation> {
+  return new RemoteLocation(await sharedRemoteOf(place, services), place, timeoutMs);
 }

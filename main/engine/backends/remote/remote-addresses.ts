@@ -1,32 +1,37 @@
 import { SluiceError } from '../../../../shared/errors.ts';
-import { accountOf } from '../../../../shared/server-address.ts';
+import { accountOf, rawBytesAsLatin1 } from '../../../../shared/server-address.ts';
+import { msg } from '../../../../shared/messages/message.ts';
+import { backendOf } from '../../../../shared/backends/index.ts';
 import type { Services } from '../../core/services.ts';
 import type { Address, Location } from '../location.ts';
 import { createAddressPasswords, type PasswordLife } from './address-passwords.ts';
-import { openRemote } from './open-remote.ts';
+import { openRemote, sharedRemoteOf } from './open-remote.ts';
 import { fileInTheWay } from './remote-errors.ts';
 import { resolveAddress, serverPath, type ResolvedAddress } from './resolve-address.ts';
+import { resolveTypedAddress } from './typed-address.ts';
 
-// The remote half of addresses.ts, which loads it on first use.
+// The remote half of open.ts, which loads it on first use.
 
 export async function accept(
   typed: string,
   services: Services,
   life: PasswordLife,
 ): Promise<Address> {
-  const place = resolveAddress(typed, services);
+  const place = await resolveTypedAddress(typed, services);
   const { address } = place.account;
   if (place.password !== undefined) {
     if (!address.user)
-      throw new SluiceError('invalid-input', 'A password needs a user name before it.');
+      throw new SluiceError('invalid-input', msg('address.passwordWithoutUser'));
     await services.shared(createAddressPasswords).set(address, place.password, life);
   }
   const text = place.format(place.names);
   const topName = place.account.locationId === undefined ? address.host : text;
+  const last = place.names.at(-1);
+  const isTop = last === undefined || (place.names.length === 1 && /^[/~]$/.test(last));
   return {
     text,
     host: address.host,
-    name: place.names.findLast((name) => name !== '/') ?? topName.replace(/:\d*$/, ''),
+    name: isTop ? topName.replace(/:[~\d]*$/, '') : rawBytesAsLatin1(last),
   };
 }
 
@@ -45,7 +50,9 @@ export function create(
     const found = await location.stat('', signal);
     if (found?.kind === 'folder') return;
     if (found) throw fileInTheWay(location.describe(''));
-    if (place.names.length > 0) await createAt({ ...place, names: place.names.slice(0, -1) });
+    // A key that is limited to a prefix may not write the folders above it.
+    const { isObjectStore } = (await sharedRemoteOf(place, services)).remote;
+    if (place.names.length > 0 && !isObjectStore) await createAt({ ...place, names: place.names.slice(0, -1) });
     await location.makeFolder('', signal);
   };
   return createAt(resolveAddress(address, services));
@@ -56,8 +63,9 @@ export function liesWithin(inner: string, outer: string, services: Services): bo
   const [innerPath = '', outerPath = ''] = [inner, outer].map((text) => {
     const place = resolveAddress(text, services);
     const { address } = place.account;
-    // Only FTP gives each user a top folder of their own.
-    const user = address.scheme.startsWith('ftp') ? address.user : '';
+    const { paths } = backendOf(address.scheme);
+    const isUsersOwn = paths === 'login' || (paths === 'home' && /^~(\/|$)/.test(serverPath(place, '')));
+    const user = isUsersOwn ? address.user : '';
     return `${accountOf({ ...address, user })}\0/${serverPath(place, '')}/`.replace(/\/\/$/, '/');
   });
   return innerPath.startsWith(outerPath);

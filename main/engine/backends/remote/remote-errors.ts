@@ -1,5 +1,6 @@
-import { hasCode, SluiceError } from '../../../../shared/errors.ts';
-import { formatServerAddress } from '../../../../shared/server-address.ts';
+import { hasCode, SluiceError, templateOf, toErrorInfo } from '../../../../shared/errors.ts';
+import { formatServerAddress, type ServerAddress } from '../../../../shared/server-address.ts';
+import { msg, type Message } from '../../../../shared/messages/message.ts';
 import type { Entry } from '../location.ts';
 import type { ServerAccount } from './remote.ts';
 
@@ -17,58 +18,83 @@ export function quoted(words: string): string {
 }
 
 export function notFound(place: string): SluiceError {
-  return new SluiceError('not-found', `${place} does not exist.`);
+  return new SluiceError('not-found', msg('server.notFound', { place }));
 }
 
 export function ignoreMissing(error: unknown): undefined {
   if (!hasCode(error, 'not-found')) throw error;
 }
 
+/** The server understood the request and said no. */
+export function isRefusal(error: unknown): error is SluiceError {
+  return hasCode(error, 'permission-denied', 'unsupported', 'io');
+}
+
 export function denied(place: string): SluiceError {
-  return new SluiceError('permission-denied', `The server does not allow this on ${place}.`);
+  return new SluiceError('permission-denied', msg('server.denied', { place }));
 }
 
 export function serverFull(place: string): SluiceError {
-  return new SluiceError(
-    'disk-full',
-    `The server has no room for ${place}. Free some, then retry.`,
-  );
+  return new SluiceError('disk-full', msg('server.full', { place }));
 }
 
 export function refused(place: string, words: string, retryable = false): SluiceError {
-  return new SluiceError('io', `The server failed on ${place}: ${quoted(words)}.`, { retryable });
+  return new SluiceError('io', msg('server.failed', { place, words: quoted(words) }), { retryable });
+}
+
+export function unsupported(place: string): SluiceError {
+  return new SluiceError('unsupported', msg('server.unsupported', { place }));
+}
+
+export function noLinks(place: string): SluiceError {
+  return new SluiceError('unsupported', msg('server.noLinks', { place }));
 }
 
 export function notEmpty(place: string): SluiceError {
-  return new SluiceError('destination-exists', `The folder ${place} is not known to be empty.`);
+  return new SluiceError('destination-exists', msg('server.notEmpty', { place }));
 }
 
 export function fileInTheWay(place: string): SluiceError {
-  return new SluiceError('folder-missing', `${place} cannot be a folder: a file is in its way.`);
+  return new SluiceError('folder-missing', msg('server.fileInTheWay', { place }));
 }
 
-export function badListing(place: string, reason: string): SluiceError {
-  return new SluiceError('bad-response', `The listing of ${place} cannot be read: ${reason}.`, {
-    retryable: true,
-  });
+export function unfitName(place: string): SluiceError {
+  return new SluiceError('invalid-name', msg('server.unfitName', { place }));
+}
+
+export function badListing(place: string, reason: Message, retryable = true): SluiceError {
+  return new SluiceError('bad-response', msg('listing.unreadable', { place, reason }), { retryable });
 }
 
 /** An entry that exists, but that the server tells too little of to copy it. */
-export function unexamined(name: string, folder: string, reason: string): Entry {
-  const message = `The server gives no details of "${name}" in ${folder} (${reason}).`;
-  const problem = { code: 'bad-response', message, retryable: false } as const;
+export function unexamined(name: string, folder: string, status?: number): Entry {
+  const message =
+    status === undefined
+      ? msg('listing.noSize', { name, folder })
+      : msg('listing.noDetails', { name, folder, status });
+  const problem = toErrorInfo(new SluiceError('bad-response', message));
   return { name, kind: 'other', size: 0, mtimeMs: 0, problem };
 }
 
 export function wrongSize(place: string, found: number | undefined, sent: number): SluiceError {
-  const message = `The server holds ${found ?? 'none'} of the ${sent} bytes sent for ${place}.`;
+  const message = msg('server.wrongSize', { place, found: found ?? 0, sent });
   return new SluiceError('truncated', message, { retryable: true });
 }
 
+export function endedEarly(place: string): SluiceError {
+  return new SluiceError('truncated', msg('server.endedEarly', { place }), { retryable: true });
+}
+
 export function loginRefused(
-  { address: { host, user } }: ServerAccount,
-  advice: string,
+  { address: { host, user } }: { address: Pick<ServerAddress, 'host' | 'user'> },
+  advice: Message,
 ): SluiceError {
-  const who = user ? `the login of ${user}` : 'the login';
-  return new SluiceError('auth-required', `${host} did not accept ${who}. ${advice}`);
+  const refusal = user ? msg('server.userRefused', { host, user }) : msg('server.loginRefused', { host });
+  return new SluiceError('auth-required', msg('sentences', { sentences: [refusal, advice] }));
+}
+
+/** The same error, with one more sentence. */
+export function withAdvice(error: SluiceError, advice: Message): SluiceError {
+  const message = msg('sentences', { sentences: [templateOf(error), advice] });
+  return new SluiceError(error.code, message, { retryable: error.retryable, cause: error });
 }

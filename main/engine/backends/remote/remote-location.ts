@@ -1,4 +1,5 @@
 import { SluiceError, toErrorInfo } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { forEachLimited } from '../../../base/async/concurrency.ts';
 import { lastName } from '../paths.ts';
 import type {
@@ -15,18 +16,33 @@ import type { Remote } from './remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
 import { namesBelow, serverPath, type ResolvedAddress } from './resolve-address.ts';
 import { safeListing } from './safe-listing.ts';
+import type { LoginGate } from './login-gate.ts';
+import type { NameCheck } from './name-check.ts';
+import { isRefusal, noLinks, unfitName, withAdvice } from './remote-errors.ts';
+
+/** What all tasks of one account share. */
+export interface SharedRemote {
+  remote: Remote;
+  names: NameCheck;
+  /** Only where the login is a stored password. A key file or a token may change at any time. */
+  gate: LoginGate | undefined;
+}
 
 /** A folder tree on a server. It does what all protocols have in common. */
 export class RemoteLocation implements Location {
   readonly capabilities: Capabilities;
 
   readonly #remote: Remote;
+  readonly #names: NameCheck;
+  readonly #gate: LoginGate | undefined;
   readonly #place: ResolvedAddress;
   readonly #timeoutMs: number;
 
-  constructor(remote: Remote, place: ResolvedAddress, timeoutMs: number) {
+  constructor({ remote, names, gate }: SharedRemote, place: ResolvedAddress, timeoutMs: number) {
     this.capabilities = remote.capabilities;
     this.#remote = remote;
+    this.#names = names;
+    this.#gate = gate;
     this.#place = place;
     this.#timeoutMs = timeoutMs;
   }
@@ -39,7 +55,7 @@ export class RemoteLocation implements Location {
   async stat(path: string, signal: AbortSignal): Promise<Entry | null> {
     const full = this.#full(path);
     // The root is where the user pointed, so a link there is followed.
-    const entry = await this.#remote.stat(full, this.#call(signal), path === '');
+    const entry = await this.#request(signal, (call) => this.#remote.stat(full, call, path === ''));
     return entry && { ...entry, name: lastName(full), mode: entry.mode && entry.mode & 0o777 };
   }
 
@@ -49,7 +65,7 @@ export class RemoteLocation implements Location {
     const atOnce = this.capabilities.parallelFiles;
     await forEachLimited(folders.entries(), atOnce, async ([index, folder]) => {
       try {
-        const entries = await this.#remote.list(this.#full(folder), this.#call(signal));
+        const entries = await this.#request(signal, (call) => this.#remote.list(this.#full(folder), call));
         listings[index] = safeListing(entries, this.describe(folder));
       } catch (error) {
         if (!(error instanceof SluiceError) || endsAllJobs(error)) throw error;
@@ -64,21 +80,22 @@ export class RemoteLocation implements Location {
   }
 
   async stage(request: StageRequest, signal: AbortSignal): Promise<StagedFile> {
-    const paths = { path: this.#full(request.path), via: this.#full(request.via) };
-    return this.#remote.stage({ ...request, ...paths }, this.#call(signal));
+    const paths = { path: await this.#writable(request.path, signal), via: this.#full(request.via) };
+    const file = await this.#remote.stage({ ...request, ...paths }, this.#call(signal));
+    const explain = (error: unknown): never => {
+      // The server took the bytes, so it is the rename that it does not allow.
+      throw isRefusal(error) && !this.#remote.isObjectStore ? withAdvice(error, msg('server.needsRename')) : error;
+    };
+    return { ...file, publish: (replace) => file.publish(replace).catch(explain) };
   }
 
-  async unstage({
-    path,
-    via,
-    resume,
-  }: Pick<StageRequest, 'path' | 'via' | 'resume'>): Promise<void> {
+  async unstage({ path, via, resume }: Pick<StageRequest, 'path' | 'via' | 'resume'>): Promise<void> {
     const request = { path: this.#full(path), via: this.#full(via), resume };
-    await this.#remote.unstage(request, this.#call(new AbortController().signal));
+    await this.#request(new AbortController().signal, (call) => this.#remote.unstage(request, call));
   }
 
-  async makeFolder(path: string, signal: AbortSignal): Promise<void> {
-    await this.#remote.makeFolder(this.#full(path), this.#call(signal));
+  async makeFolder(path: string, signal: AbortSignal, mode?: number): Promise<void> {
+    await this.#remote.makeFolder(await this.#writable(path, signal), this.#call(signal), mode);
   }
 
   async stampFolder(path: string, stamp: Stamp, signal: AbortSignal): Promise<void> {
@@ -86,29 +103,45 @@ export class RemoteLocation implements Location {
   }
 
   async makeLink(path: string, link: Entry, signal: AbortSignal): Promise<void> {
-    if (!this.#remote.makeLink)
-      throw new SluiceError('unsupported', `${this.describe(path)} cannot be a link there.`);
-    await this.#remote.makeLink(this.#full(path), link, this.#call(signal));
+    if (!this.#remote.makeLink) throw noLinks(this.describe(path));
+    await this.#remote.makeLink(await this.#writable(path, signal), link, this.#call(signal));
   }
 
   async move(from: string, to: string, signal: AbortSignal): Promise<boolean> {
-    return this.#remote.move(this.#full(from), this.#full(to), this.#call(signal));
+    const [source, target] = [await this.#writable(from, signal), await this.#writable(to, signal)];
+    return this.#remote.move(source, target, this.#call(signal));
   }
 
   async remove(path: string, kind: Entry['kind'], signal: AbortSignal): Promise<void> {
-    await this.#remote.remove(this.#full(path), kind, this.#call(signal));
+    await this.#remote.remove(await this.#writable(path, signal), kind, this.#call(signal));
   }
 
-  /** What a server has confirmed is in its own care. */
+  async freeBytes(folder: string, signal: AbortSignal): Promise<number | undefined> {
+    return this.#remote.freeBytes?.(this.#full(folder), this.#call(signal));
+  }
+
+  /** What a server has confirmed, it has to keep. */
   settle(): Promise<void> {
     return Promise.resolve();
   }
 
   #full(path: string): string {
     const full = serverPath(this.#place, path);
-    if (!this.#remote.unfitPath.test(full)) return full;
-    const message = `${this.describe(path)} has a character that this kind of server cannot take.`;
-    throw new SluiceError('invalid-name', message);
+    if (this.#remote.unfitPath.test(full)) throw unfitName(this.describe(path));
+    return full;
+  }
+
+  /** The full path, unless a change there would reach a file of another name. */
+  async #writable(path: string, signal: AbortSignal): Promise<string> {
+    const full = this.#full(path);
+    if (await this.#names.isKept(full, this.#call(signal))) return full;
+    throw unfitName(this.describe(path));
+  }
+
+  /** For the requests with which a task starts. */
+  #request<T>(signal: AbortSignal, send: (call: CallOptions) => Promise<T>): Promise<T> {
+    const call = this.#call(signal);
+    return this.#gate ? this.#gate.run(signal, () => send(call)) : send(call);
   }
 
   #call(signal: AbortSignal): CallOptions {

@@ -6,6 +6,7 @@ import {
   parseServerAddress,
   type ServerAddress,
 } from '../../../../shared/server-address.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import type { Services } from '../../core/services.ts';
 import { findLocation } from '../saved/repository.ts';
 import type { ServerAccount } from './remote.ts';
@@ -39,12 +40,7 @@ export function resolveAddress(text: string, { store }: Services): ResolvedAddre
     return { ...resolveServerAddress(address), password };
   }
   const row = findLocation(store.sql, saved.name);
-  if (!row) {
-    throw new SluiceError(
-      'unknown-item',
-      `There is no saved location "${saved.name}". If you mean a local path, start it with ./ or /.`,
-    );
-  }
+  if (!row) throw new SluiceError('unknown-item', msg('location.unknown', { name: saved.name }));
   const { address } = parseServerAddress(row.address);
   return {
     account: { address: { ...address, names: [] }, login: row.login, locationId: row.id },

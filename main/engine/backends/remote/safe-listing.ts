@@ -1,20 +1,19 @@
+import { SluiceError, toErrorInfo } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import type { Entry } from '../location.ts';
 
 const LEADS_ELSEWHERE = /^\.{0,2}$|[/\0]/;
 /** Windows also splits at `\`, takes `:` for a stream, and drops a name's last dots and spaces. */
 const LEADS_ELSEWHERE_ON_WINDOWS = /^[. ]*$|[/\0\\:]/;
 
-function unusable(name: string, reason: string, folder: string): Entry {
+function unusable(name: string, reason: 'listing.badName' | 'listing.duplicate', folder: string): Entry {
+  const message = msg(reason, { folder, name: JSON.stringify(name) });
   return {
     name: name.replace(/^[. ]*$|[/\0\\:]/g, '\ufffd'),
     kind: 'other',
     size: 0,
     mtimeMs: 0,
-    problem: {
-      code: 'invalid-name',
-      message: `${folder} lists ${JSON.stringify(name)}, ${reason}. It was left out.`,
-      retryable: false,
-    },
+    problem: toErrorInfo(new SluiceError('invalid-name', message)),
   };
 }
 
@@ -32,12 +31,12 @@ export function safeListing(
   for (const entry of listed) {
     const { name, mode } = entry;
     const safe = unsafe.test(name)
-      ? unusable(name, 'which is no name for a file', folder)
+      ? unusable(name, 'listing.badName', folder)
       : // A server does not get to make set-user-id programs here.
         { ...entry, mode: mode === undefined ? undefined : mode & 0o777 };
     entries.set(
       safe.name,
-      entries.has(safe.name) ? unusable(name, 'more than once', folder) : safe,
+      entries.has(safe.name) ? unusable(name, 'listing.duplicate', folder) : safe,
     );
   }
   return [...entries.values()];

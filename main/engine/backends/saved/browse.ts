@@ -4,34 +4,35 @@ import type {
   LocationDraft,
   TestResult,
 } from '../../../../shared/api/locations.ts';
-import { hasCode, SluiceError, toErrorInfo } from '../../../../shared/errors.ts';
-import { splitHost } from '../../../../shared/server-address.ts';
+import { SluiceError, toErrorInfo } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { createSecretStore } from '../../credentials/secret-store.ts';
 import type { Services } from '../../core/services.ts';
 import type { Entry } from '../location.ts';
-import { openRemote } from '../remote/open-remote.ts';
+import { openRemote, sharedRemoteOf } from '../remote/open-remote.ts';
 import {
-  resolveAddress,
   resolveServerAddress,
   type ResolvedAddress,
 } from '../remote/resolve-address.ts';
+import { resolveTypedAddress } from '../remote/typed-address.ts';
 import { UnknownHostKey } from '../sftp/host-keys.ts';
-import { fingerprintOf, hostLabel, rememberKey, typeOf } from '../sftp/known-hosts.ts';
+import { fingerprintOf, typeOf } from '../sftp/known-hosts.ts';
 import { checkDraft, keepsSecrets } from './validate.ts';
 import { findLocation, secretNameOf } from './repository.ts';
 
-// Looks at a server for someone who is waiting, outside any task.
+// Requests to a server for a user who is waiting, outside any task.
 
-/** For `services.shared`: ends these looks when the engine closes. */
+/** For `services.shared`: ends these requests when the engine closes. */
 function createClosingSignal(services: Services): AbortSignal {
   const closing = new AbortController();
   services.onClose(() =>
-    closing.abort(new SluiceError('engine-closed', 'Sluice is shutting down.')),
+    closing.abort(new SluiceError('engine-closed', msg('location.closing'))),
   );
   return closing.signal;
 }
 
 async function entriesAt(place: ResolvedAddress, services: Services): Promise<Entry[]> {
+  (await sharedRemoteOf(place, services)).gate?.forgetRefusal();
   const location = await openRemote(place, services);
   const [listing = []] = await location.list([''], services.shared(createClosingSignal));
   if (!Array.isArray(listing)) throw SluiceError.from(listing);
@@ -54,8 +55,8 @@ async function placeOfDraft(draft: LocationDraft, services: Services): Promise<R
   };
 }
 
-function hostKeyIn({ host, key }: UnknownHostKey): HostKey {
-  return { address: `sftp://${host}`, type: typeOf(key), fingerprint: fingerprintOf(key) };
+function hostKeyIn({ offered: { destination, host, key } }: UnknownHostKey): HostKey {
+  return { address: `sftp://${destination}`, host, type: typeOf(key), fingerprint: fingerprintOf(key) };
 }
 
 export async function testLocation(
@@ -64,7 +65,7 @@ export async function testLocation(
 ): Promise<TestResult> {
   try {
     const place =
-      'name' in what ? await placeOfDraft(what, services) : resolveAddress(what.address, services);
+      'name' in what ? await placeOfDraft(what, services) : await resolveTypedAddress(what.address, services);
     return { ok: true, entries: (await entriesAt(place, services)).length };
   } catch (error) {
     const hostKey = error instanceof UnknownHostKey ? hostKeyIn(error) : undefined;
@@ -73,7 +74,7 @@ export async function testLocation(
 }
 
 export async function browse(address: string, services: Services): Promise<BrowsedFolder> {
-  const place = resolveAddress(address, services);
+  const place = await resolveTypedAddress(address, services);
   const { names } = place;
   const collator = new Intl.Collator(undefined, { numeric: true });
   const entries = (await entriesAt(place, services))
@@ -95,27 +96,12 @@ export async function browse(address: string, services: Services): Promise<Brows
   };
 }
 
-/** A changed key can never be accepted here: its old line has to be removed by hand. */
-export async function trustHost(
-  address: string,
-  fingerprint: string,
-  services: Services,
-): Promise<void> {
-  const { scheme, host } = resolveAddress(address, services).account.address;
-  if (scheme !== 'sftp')
-    throw new SluiceError('invalid-input', 'Only an SFTP server has a host key.');
-  const { probeHostKey } = await import('../sftp/host-key-probe.ts');
-  const call = {
+export async function trustHost(typed: string, fingerprint: string, services: Services): Promise<void> {
+  const { address } = (await resolveTypedAddress(typed, services)).account;
+  if (address.scheme !== 'sftp') throw new SluiceError('invalid-input', msg('ssh.onlySftp'));
+  const { trustHostKey } = await import('../sftp/trust-host.ts');
+  await trustHostKey(address, fingerprint, services, {
     signal: services.shared(createClosingSignal),
     timeoutMs: services.store.settings.current.stallTimeoutMs,
-  };
-  const { key, objection } = await probeHostKey(host, services.home, call);
-  if (hasCode(objection, 'host-key-changed')) throw objection;
-  if (fingerprintOf(key) !== fingerprint)
-    throw new SluiceError(
-      'host-key-changed',
-      `The key of ${host} is ${fingerprintOf(key)}, not ${fingerprint}. It was not accepted.`,
-    );
-  const { hostname, port } = splitHost(host, 22);
-  if (objection) await rememberKey(hostLabel(hostname, port), key, services.home);
+  });
 }

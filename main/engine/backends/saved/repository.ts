@@ -42,3 +42,14 @@ export function deleteLocation(sql: Connection, id: number): void {
 /** Names in the secret store. */
 export const secretNameOf = (id: number): string => `location/${id}`;
 export const tokensNameOf = (id: number): string => `location/${id}/tokens`;
+
+/** Whether a saved sync pair or an earlier sync has a side below `name:`. */
+export function isNamedBySync(sql: Connection, name: string): boolean {
+  const found = sql.get(
+    `SELECT 1 FROM syncBonds WHERE instr(first, :prefix) = 1 OR instr(second, :prefix) = 1
+     UNION ALL SELECT 1 FROM syncPairs, json_tree(pair)
+     WHERE key IN ('left', 'right') AND instr(value, :prefix) = 1`,
+    { prefix: `${name}:` },
+  );
+  return found !== undefined;
+}

@@ -1,6 +1,7 @@
 import type { LocationDraft, SavedLocation } from '../../../../shared/api/locations.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { formatServerAddress } from '../../../../shared/server-address.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { createSecretStore } from '../../credentials/secret-store.ts';
 import type { Services } from '../../core/services.ts';
 import { checkDraft, keepsSecrets, requireLocationName } from './validate.ts';
@@ -16,7 +17,7 @@ import {
 
 export function requireLocation(name: string, { store }: Services): LocationRow {
   const row = findLocation(store.sql, name);
-  if (!row) throw new SluiceError('unknown-item', `There is no saved location "${name}".`);
+  if (!row) throw new SluiceError('unknown-item', msg('location.unknown', { name }));
   return row;
 }
 
@@ -46,7 +47,7 @@ export async function saveLocation(
   if (earlier && !draft.replace)
     throw new SluiceError(
       'destination-exists',
-      `There is a location named "${earlier.name}" already.`,
+      msg('location.exists', { name: earlier.name }),
     );
   if (earlier && !keepsSecrets(earlier, checked)) await forgetSecrets(earlier.id, services);
 

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { createSecretStore } from '../../credentials/secret-store.ts';
 import { ignore } from '../../../base/async/abort.ts';
 import type { Services } from '../../core/services.ts';
@@ -32,7 +33,7 @@ export function createSignIns(services: Services): SignIns {
     async start(name, openBrowser) {
       const { id, login } = requireLocation(name, services);
       if (login.method !== 'oauth')
-        throw new SluiceError('invalid-input', `${name} does not use OAuth.`);
+        throw new SluiceError('invalid-input', msg('oauth.notUsed', { name }));
       await cancel(name);
       const secret = (await services.shared(createSecretStore).get(secretNameOf(id))) ?? '';
       const signIn = await startSignIn({ locationId: id, login, secret }, services);
@@ -44,7 +45,7 @@ export function createSignIns(services: Services): SignIns {
     },
     async finish(name) {
       const signIn = latestOf(name);
-      if (!signIn) throw new SluiceError('unknown-item', `No sign-in to ${name} was started.`);
+      if (!signIn) throw new SluiceError('unknown-item', msg('oauth.notStarted', { name }));
       await signIn.finished;
     },
   };

@@ -1,6 +1,9 @@
 import { isLocationName } from '../../../../shared/address.ts';
-import type { LocationDraft, Login, OAuthLogin } from '../../../../shared/api/locations.ts';
+import type { LocationDraft, Login } from '../../../../shared/api/locations.ts';
+import { problemWith, valuesOf } from '../../../../shared/backends/field-values.ts';
+import { backendOf } from '../../../../shared/backends/index.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg, type Message } from '../../../../shared/messages/message.ts';
 import {
   accountOf,
   parseServerAddress,
@@ -9,9 +12,6 @@ import {
 import { requireAbsolute } from '../../../base/fs/file-names.ts';
 import type { LocationRow } from './repository.ts';
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
-const SCHEMES_BY_METHOD = { key: /^sftp$/, token: /^dav/, oauth: /^dav/, password: /./ };
-
 export interface CheckedDraft {
   address: ServerAddress;
   login: Login;
@@ -19,37 +19,38 @@ export interface CheckedDraft {
   secret: string | undefined;
 }
 
-function invalid(message: string): SluiceError {
+function invalid(message: Message): SluiceError {
   return new SluiceError('invalid-input', message);
 }
 
 export function requireLocationName(name: string): string {
   if (isLocationName(name)) return name;
-  throw invalid(
-    'A name has 2 to 64 letters and digits, with spaces, dots, dashes or underscores between them.',
-  );
+  throw invalid(msg('location.badName'));
 }
 
-function requireOAuth({ clientId, authorizationUrl, tokenUrl }: OAuthLogin): void {
-  if (clientId === '') throw invalid('OAuth needs the client id that the provider gave you.');
-  for (const link of [authorizationUrl, tokenUrl]) {
-    const url = URL.canParse(link) ? new URL(link) : undefined;
-    if (url?.protocol !== 'https:' && !(url?.protocol === 'http:' && LOOPBACK.test(url.hostname)))
-      throw invalid('The authorization and token addresses of OAuth must start with https://.');
+/** Returns the login as it is stored, with full paths. */
+function checkLogin(login: Login, { scheme }: ServerAddress): Login {
+  const declared = backendOf(scheme).logins.find(({ method }) => method === login.method);
+  if (!declared) throw invalid(msg('location.wrongMethod', { scheme, method: login.method }));
+  const values = valuesOf(login);
+  const checked = { ...login };
+  for (const field of declared.fields) {
+    const value = values[field.name] ?? '';
+    const problem = problemWith(field, value);
+    if (problem) throw invalid(problem);
+    if (field.type === 'file') Object.assign(checked, { [field.name]: requireAbsolute(value) });
   }
+  return checked;
 }
 
 export function checkDraft({ address: typed, login, secret }: LocationDraft): CheckedDraft {
   const { address, password } = parseServerAddress(typed.trim());
-  if (!SCHEMES_BY_METHOD[login.method].test(address.scheme))
-    throw invalid(`A ${address.scheme}:// location cannot log in by ${login.method}.`);
-  if (login.method === 'key') requireAbsolute(login.keyFile);
-  if (login.method === 'oauth') requireOAuth(login);
+  const checkedLogin = checkLogin(login, address);
   const given = secret ?? (login.method === 'password' ? password : undefined);
-  if (/[\r\n\0]/.test(given ?? '')) throw invalid('A password cannot hold a line break.');
+  if (/[\r\n\0]/.test(given ?? '')) throw invalid(msg('location.lineBreakInSecret'));
   if (given && login.method === 'password' && !address.user)
-    throw invalid('A password needs a user name.');
-  return { address, login, secret: given };
+    throw invalid(msg('address.passwordWithoutUser'));
+  return { address, login: checkedLogin, secret: given };
 }
 
 /** An edit must not send what was saved for one server or purpose to another. */

@@ -1,5 +1,6 @@
 import type { ServerHostKeyAlgorithm } from 'ssh2';
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { fingerprintOf, typeOf, type KnownKey } from './known-hosts.ts';
 
 const ALGORITHMS: ServerHostKeyAlgorithm[] = [
@@ -12,23 +13,28 @@ const ALGORITHMS: ServerHostKeyAlgorithm[] = [
   'ssh-rsa',
 ];
 
+export interface OfferedKey {
+  key: Buffer;
+  /** The host as `known_hosts` names it. */
+  label: string;
+  host: string;
+  /** The server of the address. It differs from `host` where that is a jump host. */
+  destination: string;
+}
+
 /** Carries the key, for the user to accept. */
 export class UnknownHostKey extends SluiceError {
-  readonly host: string;
-  readonly key: Buffer;
+  readonly offered: OfferedKey;
 
-  constructor(host: string, key: Buffer) {
-    super(
-      'host-key-unknown',
-      `${host} is new to this computer. Its ${typeOf(key)} key is ${fingerprintOf(key)}. If that is ` +
-        `right, accept it under Locations or with "sluice location trust sftp://${host}".`,
-    );
-    this.host = host;
-    this.key = key;
+  constructor(offered: OfferedKey) {
+    const { key, host, destination } = offered;
+    const details = { host, destination, type: typeOf(key), fingerprint: fingerprintOf(key) };
+    super('host-key-unknown', msg('ssh.unknownKey', details));
+    this.offered = offered;
   }
 }
 
-/** A server has keys of several types. Asking for a known one keeps the others from alarming. */
+/** A server has keys of several types. Known types go first, or the key would seem changed. */
 export function algorithmsFor(known: KnownKey[]): ServerHostKeyAlgorithm[] {
   const isKnown = (algorithm: string): boolean =>
     known.some(({ type, revoked }) => !revoked && type === algorithm.replace(/^rsa-.*/, 'ssh-rsa'));
@@ -36,19 +42,17 @@ export function algorithmsFor(known: KnownKey[]): ServerHostKeyAlgorithm[] {
 }
 
 /** Why the key must not be trusted, if there is a reason. */
-export function objectionTo(key: Buffer, known: KnownKey[], host: string): SluiceError | undefined {
+export function hostKeyError(offered: OfferedKey, known: KnownKey[]): SluiceError | undefined {
+  const { key, host } = offered;
   const same = known.filter((entry) => entry.key.equals(key));
   const revocation = same.find(({ revoked }) => revoked);
   if (revocation) {
-    const message = `The key of ${host} is revoked in line ${revocation.line} of ${revocation.file}.`;
-    return new SluiceError('host-key-changed', message);
+    const { line, file } = revocation;
+    return new SluiceError('host-key-changed', msg('ssh.revokedKey', { host, line, file }));
   }
   if (same.length > 0) return undefined;
   const earlier = known.find(({ revoked }) => !revoked);
-  if (!earlier) return new UnknownHostKey(host, key);
-  return new SluiceError(
-    'host-key-changed',
-    `The key of ${host} has changed to ${fingerprintOf(key)}, so it may be an impostor. If the ` +
-      `server was set up anew, remove line ${earlier.line} of ${earlier.file}.`,
-  );
+  if (!earlier) return new UnknownHostKey(offered);
+  const details = { host, fingerprint: fingerprintOf(key), line: earlier.line, file: earlier.file };
+  return new SluiceError('host-key-changed', msg('ssh.changedKey', details));
 }

@@ -1,8 +1,10 @@
 import { createHash, createHmac } from 'node:crypto';
-import { open, readFile } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { errnoOf, rethrowDiskError, toDiskError } from '../../../base/fs/errors.ts';
+import { rethrowDiskError } from '../../../base/fs/errors.ts';
+import { matchesPatterns } from './host-patterns.ts';
+import { readOptionalFile } from './ssh-config-file.ts';
 
 // The format is that of sshd(8), "SSH_KNOWN_HOSTS FILE FORMAT".
 
@@ -33,15 +35,7 @@ function matchesHost(patterns: string, label: string): boolean {
     const [salt = '', hash] = patterns.slice(3).split('|');
     return createHmac('sha1', Buffer.from(salt, 'base64')).update(label).digest('base64') === hash;
   }
-  const matching = patterns.split(',').filter((pattern) => {
-    const source = pattern
-      .replace(/^!/, '')
-      .replace(/[^\w*?]/g, '\\$&')
-      .replaceAll('*', '.*')
-      .replaceAll('?', '.');
-    return new RegExp(`^${source}$`, 'i').test(label);
-  });
-  return matching.length > 0 && !matching.some((pattern) => pattern.startsWith('!'));
+  return matchesPatterns(patterns.split(','), label);
 }
 
 export function keysIn(text: string, label: string, file: string): KnownKey[] {
@@ -59,17 +53,10 @@ export function keysIn(text: string, label: string, file: string): KnownKey[] {
 const ownFile = (home: string): string => join(home, 'known_hosts');
 
 /** From OpenSSH's files, which are only read, and from Sluice's own. */
-export async function knownKeysOf(label: string, home: string): Promise<KnownKey[]> {
-  const files = [join(homedir(), '.ssh', 'known_hosts'), '/etc/ssh/ssh_known_hosts', ownFile(home)];
-  const found = files.map((file) =>
-    readFile(file, 'utf8').then(
-      (text) => keysIn(text, label, file),
-      (error: unknown) => {
-        if (['ENOENT', 'ENOTDIR'].includes(errnoOf(error) ?? '')) return [];
-        throw toDiskError(error, 'read', file);
-      },
-    ),
-  );
+export async function knownKeysOf(label: string, home: string, configured: string[] = []): Promise<KnownKey[]> {
+  const usersFiles = configured.length > 0 ? configured : [join(homedir(), '.ssh', 'known_hosts')];
+  const files = [...usersFiles, '/etc/ssh/ssh_known_hosts', ownFile(home)];
+  const found = files.map(async (file) => keysIn(await readOptionalFile(file), label, file));
   return (await Promise.all(found)).flat();
 }
 

@@ -1,17 +1,13 @@
-import { connect, type Socket } from 'node:net';
-import ssh2, { type SFTPWrapper } from 'ssh2';
-import { messageOf, SluiceError } from '../../../../shared/errors.ts';
-import { splitHost } from '../../../../shared/server-address.ts';
-import { deferred, ignore } from '../../../base/async/abort.ts';
-import { toNetworkError } from '../../../base/net/errors.ts';
-import type { ServerAccount } from '../remote/remote.ts';
-import { IDLE_MS, type CallOptions } from '../../../base/net/call-options.ts';
-import { addressOf, denied, loginRefused, notFound, refused } from '../remote/remote-errors.ts';
+import type { SFTPWrapper } from 'ssh2';
+import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
+import { deferred, ignore, onAbort } from '../../../base/async/abort.ts';
 import { awaitPeer, type Peer } from '../../../base/net/await-peer.ts';
-import { algorithmsFor, objectionTo } from './host-keys.ts';
-import { hostLabel, knownKeysOf } from './known-hosts.ts';
-import { loginsOf } from './ssh-logins.ts';
-import { batchWrites, prepareKeys } from './ssh-tuning.ts';
+import { IDLE_MS, type CallOptions } from '../../../base/net/call-options.ts';
+import type { Services } from '../../core/services.ts';
+import { addressOf, denied, notFound, refused, unsupported } from '../remote/remote-errors.ts';
+import type { ServerAccount } from '../remote/remote.ts';
+import { connectionClosed, explainSshError, SshConnection, type SshError } from './ssh-connection.ts';
 
 const STATUS = { endOfFile: 1, noSuchFile: 2, permissionDenied: 3, unsupported: 8 };
 
@@ -38,39 +34,47 @@ export class SftpSession implements Peer {
   isReady = false;
   /** Set once it is ready. */
   sftp!: Sftp;
+  /** The server's name for its software. Set once it is ready. */
+  software = '';
   readonly ready: Promise<void>;
 
   readonly #account: ServerAccount;
   readonly #opened = deferred();
   readonly #waiting = new Set<(error: SluiceError) => void>();
   readonly #idleTimer = setTimeout(() => this.#closeIfIdle(), IDLE_MS).unref();
-  #socket: Socket | undefined;
+  readonly #connection: SshConnection;
   #openFiles = 0;
 
-  constructor(account: ServerAccount, home: string) {
+  constructor(account: ServerAccount, services: Services) {
     this.host = account.address.host;
     this.#account = account;
     this.ready = this.#opened.promise;
     this.ready.catch(ignore);
     this.#waiting.add(this.#opened.reject);
-    this.#open(home).catch((error: unknown) => this.hangUp(toNetworkError(error, this.host)));
+    this.#connection = new SshConnection(account, services);
+    onAbort(this.#connection.closed, (reason) => this.#end(reason as SluiceError));
+    this.#open().catch((error: unknown) => this.hangUp(explainSshError(error as SshError, this.host)));
   }
 
   traffic(): number {
-    return this.#socket?.bytesRead ?? 0;
+    return this.#connection.traffic();
   }
 
   hangUp(error: SluiceError): void {
-    this.ending ??= error;
-    clearTimeout(this.#idleTimer);
-    this.#socket?.destroy();
-    for (const reject of this.#waiting) reject(this.ending);
-    this.#waiting.clear();
+    this.#connection.close(error);
   }
 
   close(): void {
-    const message = `The connection to ${this.host} was closed.`;
-    this.hangUp(new SluiceError('network', message, { retryable: true }));
+    this.hangUp(connectionClosed(this.host));
+  }
+
+  placeOf(path: string): string {
+    return addressOf(this.#account, path);
+  }
+
+  /** Whether the server offers one of OpenSSH's extensions. */
+  offers(extension: 'posix-rename' | 'fsync' | 'statvfs'): boolean {
+    return this.sftp._extensions[`${extension}@openssh.com`] === (extension === 'statvfs' ? '2' : '1');
   }
 
   /** Starts a request, for a caller that has several under way and waits for them itself. */
@@ -78,7 +82,7 @@ export class SftpSession implements Peer {
     const answer = new Promise<T>((resolve, reject) => {
       if (this.ending) throw this.ending;
       this.#waiting.add(reject);
-      if (this.#socket) batchWrites(this.#socket);
+      this.#connection.batchWrites();
       request(this.sftp, (error, value) => {
         this.#waiting.delete(reject);
         if (!this.ending) this.#idleTimer.refresh();
@@ -110,51 +114,25 @@ export class SftpSession implements Peer {
     return this.send(path, (sftp, done) => sftp.close(handle, done));
   }
 
-  async #open(home: string): Promise<void> {
-    const { hostname, port } = splitHost(this.host, 22);
-    const known = await knownKeysOf(hostLabel(hostname, port), home);
-    const logins = await loginsOf(this.#account);
-    if (this.ending) return;
-    const client = new ssh2.Client();
-    client.on('error', (error) => {
-      // Without an agent, the next way to log in is tried.
-      if (error.level !== 'agent') this.hangUp(this.#explainLoss(error));
+  async #open(): Promise<void> {
+    const client = await this.#connection.open();
+    this.software = (client as { _remoteVer?: string })._remoteVer ?? '';
+    client.sftp((error, sftp) => {
+      if (error) return this.hangUp(new SluiceError('unsupported', msg('ssh.noSftp', { host: this.host })));
+      this.sftp = sftp as Sftp;
+      sftp.on('error', (fault: Error) => this.hangUp(explainSshError(fault, this.host)));
+      sftp.on('end', () => this.close());
+      this.#waiting.delete(this.#opened.reject);
+      this.isReady = true;
+      this.#opened.resolve();
     });
-    // Keys are renewed now and then.
-    client.on('handshake', () => setImmediate(prepareKeys, client));
-    client.on('close', () => this.close());
-    client.on('ready', () =>
-      client.sftp((error, sftp) => {
-        if (error)
-          return this.hangUp(new SluiceError('unsupported', `${this.host} offers no SFTP.`));
-        this.sftp = sftp as Sftp;
-        sftp.on('error', (fault: Error) => this.hangUp(this.#explainLoss(fault)));
-        sftp.on('end', () => this.close());
-        this.#waiting.delete(this.#opened.reject);
-        this.isReady = true;
-        this.#opened.resolve();
-      }),
-    );
-    const socket = (this.#socket = connect({
-      host: hostname,
-      port,
-      noDelay: true,
-      keepAlive: true,
-    }));
-    // What arrives may open the window for much that waits.
-    client.on('ready', () => socket.prependListener('data', () => batchWrites(socket)));
-    client.connect({
-      sock: socket,
-      username: logins[0]?.username,
-      authHandler: logins,
-      readyTimeout: 0,
-      algorithms: { serverHostKey: algorithmsFor(known) },
-      hostVerifier: (key: Buffer) => {
-        const objection = objectionTo(key, known, this.host);
-        if (objection) this.hangUp(objection);
-        return !objection;
-      },
-    });
+  }
+
+  #end(reason: SluiceError): void {
+    this.ending = reason;
+    clearTimeout(this.#idleTimer);
+    for (const reject of this.#waiting) reject(reason);
+    this.#waiting.clear();
   }
 
   #closeIfIdle(): void {
@@ -162,27 +140,17 @@ export class SftpSession implements Peer {
     else this.#idleTimer.refresh();
   }
 
-  #explainLoss(error: Error & { level?: string }): SluiceError {
-    if (error.level === 'client-authentication')
-      return loginRefused(this.#account, 'Check the user name, and the password or key.');
-    if (error.level !== 'handshake') return toNetworkError(error, this.host);
-    return new SluiceError(
-      'bad-response',
-      `No SSH connection to ${this.host}: ${messageOf(error)}.`,
-    );
-  }
-
   #explain(error: Error, path: string): SluiceError {
-    const place = addressOf(this.#account, path);
+    const place = this.placeOf(path);
     switch (codeOf(error)) {
       case undefined:
-        return toNetworkError(error, this.host);
+        return explainSshError(error, this.host);
       case STATUS.noSuchFile:
         return notFound(place);
       case STATUS.permissionDenied:
         return denied(place);
       case STATUS.unsupported:
-        return new SluiceError('unsupported', `The server cannot do this with ${place}.`);
+        return unsupported(place);
       default:
         return refused(place, error.message);
     }

@@ -1,11 +1,13 @@
 import type { InputAttributes } from 'ssh2';
-import { hasCode, SluiceError } from '../../../../shared/errors.ts';
+import { hasCode } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { ignore } from '../../../base/async/abort.ts';
 import type { StagedFile, StageRequest, Stamp } from '../location.ts';
-import { unstoppable } from '../remote/remote.ts';
+import { isPrivate, unstoppable } from '../remote/remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
 import { awaitPeer } from '../../../base/net/await-peer.ts';
 import { wirePath, type SftpSession } from './sftp-session.ts';
+import { isRefusal, withAdvice } from '../remote/remote-errors.ts';
 
 const MAX_BYTES_UNANSWERED = 4 << 20;
 /** The server answers nothing else while it flushes, which many small files could not afford. */
@@ -26,12 +28,12 @@ export async function stamp(
       .then(
         () => true,
         (error: unknown) => {
-          if (hasCode(error, 'permission-denied', 'unsupported', 'io')) return false;
+          if (isRefusal(error)) return false;
           throw error;
         },
       );
   const times = { atime: Math.floor(Date.now() / 1000), mtime };
-  if (mode === undefined || !(await set({ ...times, mode: mode & 0o777 }))) await set(times);
+  if (mode === undefined || !(await set({ ...times, mode: mode & 0o3777 }))) await set(times);
 }
 
 /** Opens what an earlier run left, if the server lets us write on in the middle of it. */
@@ -65,24 +67,20 @@ async function reopen(
   return undefined;
 }
 
-async function create(
-  session: SftpSession,
-  { path, via, mode = 0o666 }: StageRequest,
-  call: CallOptions,
-): Promise<Buffer> {
-  // A private file stays private on its way.
-  const open = (): Promise<Buffer> =>
-    session.openHandle(path, call, (sftp, done) =>
-      sftp.open(wirePath(via), 'w', (mode & 0o777) | 0o600, done),
-    );
-  try {
-    return await open();
-  } catch (error) {
-    // One that died just before its rename has its source's mode, which may forbid writing.
-    if (!hasCode(error, 'permission-denied')) throw error;
+async function create(session: SftpSession, { path, via, mode }: StageRequest, call: CallOptions): Promise<Buffer> {
+  // Without a mode, the server's default applies.
+  const attributes = mode === undefined ? {} : { mode: (mode & 0o777) | 0o600 };
+  const open = (flags: 'w' | 'wx'): Promise<Buffer> =>
+    session.openHandle(path, call, (sftp, done) => sftp.open(wirePath(via), flags, attributes, done));
+  // A leftover partial file would keep its own mode, which may be wider or may forbid writing.
+  const handle = await open('wx').catch(async (error: unknown) => {
+    if (!isRefusal(error)) throw error;
     await session.ask(via, call, (sftp, done) => sftp.unlink(wirePath(via), done)).catch(ignore);
-    return open();
-  }
+    return open('w');
+  });
+  // Not every server applies the mode of an open. Requests on one handle are served in order.
+  if (isPrivate(mode)) void session.send(path, (sftp, done) => sftp.fsetstat(handle, attributes, done));
+  return handle;
 }
 
 /** Keeps many writes under way. What it hands to a later run is the number of confirmed bytes. */
@@ -97,8 +95,7 @@ export async function stageUpload(
   const reopened = recorded > 0 ? await reopen(session, via, recorded, call) : undefined;
   const offset = reopened ? recorded : 0;
   const handle = reopened ?? (await create(session, request, call));
-  const canFlush =
-    size >= FLUSHED_FROM_BYTES && session.sftp._extensions['fsync@openssh.com'] === '1';
+  let canFlush = size >= FLUSHED_FROM_BYTES && session.offers('fsync');
   const unanswered: { end: number; answer: Promise<void> }[] = [];
   let [sent, confirmed] = [offset, offset];
   let closing: Promise<void> | undefined;
@@ -106,9 +103,9 @@ export async function stageUpload(
   async function awaitOldest(): Promise<void> {
     const { end, answer } = unanswered[0] as (typeof unanswered)[number];
     await awaitPeer(answer, session, call).catch((error: unknown) => {
-      // This version of the protocol has no word for a full disk.
+      // This version of the protocol has no status for a full disk.
       throw hasCode(error, 'io')
-        ? new SluiceError('io', `${error.message} Its disk may be full.`)
+        ? withAdvice(error, msg('server.mayBeFull'))
         : error;
     });
     unanswered.shift();
@@ -118,8 +115,12 @@ export async function stageUpload(
     const covered = confirmed;
     if (canFlush && covered > offset) {
       // A server is silent while its disk works.
-      const patient = { ...unstoppable(call), timeoutMs: call.timeoutMs * 4 };
-      await session.ask(path, patient, (sftp, done) => sftp.ext_openssh_fsync(handle, done));
+      const slowCall = { ...unstoppable(call), timeoutMs: call.timeoutMs * 4 };
+      await session.ask(path, slowCall, (sftp, done) => sftp.ext_openssh_fsync(handle, done)).catch((error: unknown) => {
+        // A server may offer the extension and then forbid it. A disk error is still an error.
+        if (!hasCode(error, 'permission-denied', 'unsupported')) throw error;
+        canFlush = false;
+      });
     }
     return covered;
   }

@@ -1,0 +1,47 @@
+import { randomBytes } from 'node:crypto';
+import { hasCode } from '../../../../shared/errors.ts';
+import { ignore } from '../../../base/async/abort.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
+import { PART_SUFFIX } from '../../../base/fs/file-names.ts';
+import { childPath, parentPath } from '../paths.ts';
+import { ignoreMissing, noLinks } from '../remote/remote-errors.ts';
+import { unstoppable } from '../remote/remote.ts';
+import { wirePath, type SftpSession } from './sftp-session.ts';
+
+// OpenSSH takes the two paths of SYMLINK in the opposite order to the draft standard. Other
+// servers follow one or the other, and the wrong order makes a link at the target's path.
+
+const isSwappedOn = new WeakMap<SftpSession, Promise<boolean>>();
+
+export function readLink(session: SftpSession, path: string, call: CallOptions): Promise<string> {
+  return session.ask<string>(path, call, (sftp, done) => sftp.readlink(wirePath(path), done));
+}
+
+function unlink(session: SftpSession, path: string, call: CallOptions): Promise<void> {
+  return session.ask(path, call, (sftp, done) => sftp.unlink(wirePath(path), done));
+}
+
+/** Links one unused name beside `path` to another, which is harmless in either order. */
+async function probeOrder(session: SftpSession, path: string, call: CallOptions): Promise<boolean> {
+  const unusedName = (): string => childPath(parentPath(path), randomBytes(8).toString('hex') + PART_SUFFIX);
+  const [target, link] = [unusedName(), unusedName()];
+  await session.ask(path, call, (sftp, done) => sftp.symlink(wirePath(target), wirePath(link), done));
+  const made = await unlink(session, link, call).then(() => true, ignoreMissing);
+  if (!made) await unlink(session, target, call);
+  return !made;
+}
+
+export async function makeLink(session: SftpSession, path: string, target: string, call: CallOptions): Promise<void> {
+  const probing = isSwappedOn.get(session) ?? probeOrder(session, path, unstoppable(call));
+  isSwappedOn.set(session, probing);
+  const isSwapped = await probing.catch((error: unknown) => {
+    isSwappedOn.delete(session);
+    throw hasCode(error, 'unsupported', 'not-found') ? noLinks(session.placeOf(path)) : error;
+  });
+  const [first, second] = isSwapped ? [wirePath(path), target] : [target, wirePath(path)];
+  await session.ask(path, call, (sftp, done) => sftp.symlink(first, second, done));
+  if ((await readLink(session, path, unstoppable(call))) === target) return;
+  // A server that confines its users may rewrite the target.
+  await unlink(session, path, unstoppable(call)).catch(ignore);
+  throw noLinks(session.placeOf(path));
+}
