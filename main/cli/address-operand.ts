@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isRemoteAddress, isRemoteScheme, schemeOf } from '../../shared/address.ts';
 import { splitScpAddress } from '../../shared/scp-address.ts';
-import { withoutPassword } from '../../shared/server-address.ts';
+import { withoutCredentials } from '../../shared/redact.ts';
 import { expandHome } from '../base/fs/file-names.ts';
 import { UsageError } from './exit-status.ts';
 import { warn } from './output/streams.ts';
@@ -49,7 +49,7 @@ export function toLocalPath(operand: string): string {
   const address = toAddress(operand);
   if (!isRemoteAddress(address)) return address;
   throw new UsageError(
-    `${withoutPassword(operand)} looks like an address, but a local path is needed here. Start ` +
+    `${withoutCredentials(operand)} looks like an address, but a local path is needed here. Start ` +
       'the path with ./ or /, or use "sluice copy" to upload.',
   );
 }

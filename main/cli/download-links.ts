@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { AccessRequest } from '../../shared/api/downloads.ts';
 import type { EngineClient } from '../../shared/api/index.ts';
 import type { KnownLink } from '../../shared/api/links.ts';
@@ -15,6 +14,7 @@ import { flag, single, type OptionValues } from './options.ts';
 import { reportOptions } from './output/outcome.ts';
 import { warn } from './output/streams.ts';
 import { submissionOptions, toSubmission } from './submission-options.ts';
+import { toLocalPath } from './address-operand.ts';
 
 const MAX_WARNINGS = 5;
 
@@ -63,7 +63,7 @@ export async function downloadLinks(
     // A command's own unfinished tasks are taken up again, so they are never left out.
     const skipped = skipsKnown ? known.filter(({ isResumable }) => !isResumable) : [];
     const { items, problems } = (links = skipped.length > 0 ? without(skipped, found) : found);
-    const dir = resolve(options.dir ?? '.');
+    const dir = toLocalPath(options.dir ?? '.');
     const added = await engine.call('downloads.add', { ...request, items, dir });
     const own = new Set<number | null>(known.length > 0 ? added.ids : []);
     if (!quiet && skipped.length > 0)

@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { isAbsolute, posix, resolve, win32 } from 'node:path';
 import { SluiceError } from '../../../shared/errors.ts';
 import { msg } from '../../../shared/messages/message.ts';
@@ -99,7 +100,14 @@ export function requireRelativeName(name: string, platform: string = process.pla
   return name.split(/[/\\]/).map(adapt).join(path.sep);
 }
 
-export function requireAbsolute(path: string): string {
+/** `~` at the start is the user's home folder, as in a shell. */
+export function expandHome(path: string): string {
+  return path.replace(process.platform === 'win32' ? /^~(?=[/\\]|$)/ : /^~(?=\/|$)/, () => homedir());
+}
+
+/** Every local path that a user gives passes through here. Use the result, in which `~` is expanded. */
+export function requireAbsolute(typed: string): string {
+  const path = expandHome(typed);
   if (!isAbsolute(path) || path.includes('\0')) {
     throw new SluiceError('invalid-input', msg('disk.notAbsolute', { path }));
   }

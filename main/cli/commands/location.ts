@@ -1,3 +1,4 @@
+import { REMOTE_SCHEMES } from '../../../shared/backends/index.ts';
 import { defineCommand } from '../command.ts';
 import { UsageError } from '../exit-status.ts';
 import { LOCATION_ACTIONS } from '../locations/location-actions.ts';
@@ -13,10 +14,11 @@ export const command = defineCommand({
   remove NAME       Forget one, and its login
   test PLACE        Log in and list the folder; PLACE is NAME, NAME:PATH or an address
   ls PLACE          Show what a folder holds
-  trust PLACE       Accept the key of an SFTP server that is new to this computer
+  trust PLACE       Accept the key of an unknown SFTP server
   sign-in NAME      Sign in with OAuth 2 through the browser
 
-Addresses start with sftp://, davs://, dav://, ftps://, ftpes://, ftp:// or s3://.`,
+Addresses start with ${REMOTE_SCHEMES.map((scheme) => `${scheme}://`).join(', ')}.
+user@host:path is an SFTP address, as in rsync and scp.`,
   options: locationOptions,
 
   run(options, [name = 'list', ...operands]) {

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { defineCommand } from '../command.ts';
 import { UsageError } from '../exit-status.ts';
 import { runAgain } from '../foreground/run-again.ts';
@@ -7,6 +6,7 @@ import { single } from '../options.ts';
 import { reportOptions } from '../output/outcome.ts';
 import { findTasks } from '../task-action.ts';
 import { withEngine } from '../with-engine.ts';
+import { toLocalPath } from '../address-operand.ts';
 
 export const command = defineCommand({
   summary: 'Go on with a download from a new link, or in another folder',
@@ -25,7 +25,7 @@ export const command = defineCommand({
     const [task] = await withEngine(async (engine) => {
       await engine.call('downloads.edit', {
         id,
-        changes: { urls, dir: options.dir && resolve(options.dir) },
+        changes: { urls, dir: options.dir && toLocalPath(options.dir) },
       });
       return findTasks(engine, [id]);
     });

@@ -1,5 +1,5 @@
 import { isIP, isIPv6 } from 'node:net';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import type { EngineClient } from '../../../shared/api/index.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { deferred, onAbort } from '../../base/async/abort.ts';
@@ -14,6 +14,7 @@ import { outcomeOf, printOutcomes, reportOptions } from '../output/outcome.ts';
 import { warn } from '../output/streams.ts';
 import { warningOfUnprotected } from '../sign-in/unprotected-warning.ts';
 import { withEngine } from '../with-engine.ts';
+import { toLocalPath } from '../address-operand.ts';
 
 /** aria2's, for a secret that comes without a port. */
 const USUAL_PORT = 6800;
@@ -33,7 +34,7 @@ const options = {
   ),
   'rpc-secret': single('SECRET', text, 'What callers must know (default: made and printed)'),
   'rpc-listen': single('ADDRESS', ipAddress, `Listen on this address (default: ${LOOPBACK})`),
-  'rpc-allow-dir': repeated('DIR', (dir) => resolve(text(dir)), 'Let callers write here too'),
+  'rpc-allow-dir': repeated('DIR', toLocalPath, 'Let callers write here too'),
   ...reportOptions,
 };
 type ServeOptions = OptionValues<typeof options>;

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { settingsMethods } from '../../../shared/api/settings.ts';
 import { parseCall } from '../../../shared/api/parse-call.ts';
 import { parseBytes } from '../../../shared/parse-bytes.ts';
@@ -11,12 +10,13 @@ import { alignColumns } from '../output/columns.ts';
 import { printJson, printLine } from '../output/streams.ts';
 import { retryAcrossOwners } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
+import { toLocalPath } from '../address-operand.ts';
 
 /** Settings that people write otherwise than as JSON. */
 const READERS: Record<string, (given: string) => unknown> = {
   speedLimit: parseBytes,
   slowSpeedLimit: parseBytes,
-  downloadDir: (given) => resolve(text(given)),
+  downloadDir: toLocalPath,
 };
 
 function isGroup(value: unknown): value is Record<string, unknown> {

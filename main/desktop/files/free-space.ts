@@ -1,8 +1,10 @@
 import { statfs } from 'node:fs/promises';
 import { dirname, isAbsolute } from 'node:path';
+import { expandHome } from '../../base/fs/file-names.ts';
 
 /** A folder that does not exist yet will be on the disk of its nearest parent that does. */
-export async function freeSpace(dir: string): Promise<number | null> {
+export async function freeSpace(typed: string): Promise<number | null> {
+  const dir = expandHome(typed);
   if (!isAbsolute(dir)) return null;
   try {
     const { bavail, bsize, blocks } = await statfs(dir);

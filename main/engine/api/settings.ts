@@ -2,9 +2,22 @@ import type { Handlers } from '../../../shared/api/method.ts';
 import type { settingsMethods } from '../../../shared/api/settings.ts';
 import type { logMethods } from '../../../shared/api/log.ts';
 import { inEnglish } from '../../../shared/messages/message.ts';
-import { requireAbsolute } from '../../base/fs/file-names.ts';
+import type { Settings } from '../../../shared/settings.ts';
+import { expandHome, requireAbsolute } from '../../base/fs/file-names.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Services } from '../core/services.ts';
+
+function withFullPaths(changes: Partial<Settings>): Partial<Settings> {
+  const { downloadDir, caFile, categories } = changes;
+  if (downloadDir !== undefined) requireAbsolute(downloadDir);
+  return {
+    ...changes,
+    ...(downloadDir && { downloadDir: expandHome(downloadDir) }),
+    ...(caFile && { caFile: expandHome(caFile) }),
+    // A category's folder may also be relative to the download folder.
+    ...(categories && { categories: categories.map((each) => ({ ...each, folder: expandHome(each.folder) })) }),
+  };
+}
 
 export function settingsHandlers(
   { home, store, events, log }: Services,
@@ -13,8 +26,7 @@ export function settingsHandlers(
   return {
     'settings.get': () => store.settings.current,
     'settings.update': async (changes) => {
-      if (changes.downloadDir !== undefined) requireAbsolute(changes.downloadDir);
-      store.settings.update(changes);
+      store.settings.update(withFullPaths(changes));
       queue.limitsChanged();
       events.emit('settings.changed', store.settings.current);
       await store.sql.durable();

@@ -70,6 +70,10 @@ export const servers = {
   'address.otherHome': "SFTP cannot look up another user's home folder. Write its full path.",
   'address.unknownName': 'There is no saved location or known SSH host "{{name}}". For a new server, write user@{{name}}:path. Start a local path with ./ or /.',
   'address.didYouMean': 'There is no saved location "{{name}}". Did you mean "{{similar}}"? For an SSH server, write user@{{name}}:path.',
+  'address.anonymous': "This request may not use this computer's logins.",
+  'address.noMirrors': 'Only an http or https download can have mirrors.',
+  'address.noOwnProxy': 'Only an http or https download can have a proxy of its own. Set the proxy in the settings.',
+  'address.noOwnCertificates': 'Only an http or https download can have certificates of its own.',
   'location.unknown': 'There is no saved location "{{name}}".',
   'location.exists': 'There is a location named "{{name}}" already.',
   'location.badName': 'A name has 2 to 64 letters and digits, with spaces, dots, dashes or underscores between them.',
@@ -136,4 +140,24 @@ export const servers = {
   'oauth.timedOut': 'The sign-in was not finished in time.',
   'oauth.refused': 'The provider refused the sign-in: {{words}}.',
   'oauth.cancelled': 'The sign-in was cancelled.',
+
+  // FTP
+  'ftp.busy': '{{host}} is busy: {{words}}.',
+  'ftp.interrupted': '{{host}} interrupted the transfer: {{words}}.',
+  'ftp.noTls': '{{host}} offers no TLS, so no login was sent.',
+  'ftp.noPassive': '{{host}} offers no passive mode, and Sluice does not support active FTP.',
+  'ftp.unreadable': '{{place}} does not exist, or may not be read.',
+
+  // WebDAV
+  'dav.checkLogin': 'Check the user name, and the password or token.',
+  'dav.badGateway': 'The server answered with HTTP 502 when asked to move a file to {{place}}. If it is behind a reverse proxy, the proxy must rewrite the Destination header.',
+
+  // S3
+  's3.checkLogin': 'Check the access key and its secret.',
+  's3.noCredentials': 'No AWS credentials could be loaded.',
+  's3.badProfile': 'No AWS credentials could be loaded for the profile "{{profile}}".',
+  's3.noBucket': 'The bucket {{bucket}} does not exist.',
+  's3.archived': '{{place}} is in an archive storage class, such as Glacier. Restore it before it can be read, moved or kept as a version.',
+  's3.unconfirmed': 'The server reported success, but did not store {{place}}.',
+  's3.badAnswer': "The server's answer for {{place}} could not be read. Is this an S3 endpoint?",
 } as const;

@@ -1,44 +1,36 @@
-import { isIP } from 'node:net';
-import type { ConnectionOptions } from 'node:tls';
 import { Client, FTPError, type FTPResponse } from 'basic-ftp';
-import { SluiceError } from '../../../../shared/errors.ts';
-import { splitHost } from '../../../../shared/server-address.ts';
-import { nameFromBytes, rawPath } from '../../../base/fs/raw-names.ts';
-import { systemCodeOf, toNetworkError } from '../../../base/net/errors.ts';
-import type { ServerAccount } from '../remote/remote.ts';
-import type { CallOptions } from '../../../base/net/call-options.ts';
-import {
-  addressOf,
-  denied,
-  loginRefused,
-  notFound,
-  quoted,
-  refused,
-  serverFull,
-} from '../remote/remote-errors.ts';
 import { awaitPeer, trafficOf, type Peer } from '../../../base/net/await-peer.ts';
+import type { CallOptions } from '../../../base/net/call-options.ts';
+import { toNetworkError } from '../../../base/net/errors.ts';
+import type { Services } from '../../core/services.ts';
+import { lastName, parentPath } from '../paths.ts';
+import { addressOf, unfitName } from '../remote/remote-errors.ts';
+import type { ServerAccount } from '../remote/remote.ts';
+import { toWire } from './ftp-encoding.ts';
+import { explainLogin, explainReply, isFinalRefusal } from './ftp-replies.ts';
+import { FtpSockets } from './ftp-sockets.ts';
 
-// The connection speaks Latin-1, one character for each byte, so names in any encoding survive.
-const toWire = (text: string): string => Buffer.from(rawPath(text)).toString('latin1');
-
-export function fromWire(text: string): string {
-  return /[\x80-\xff]/.test(text) ? nameFromBytes(Buffer.from(text, 'latin1')) : text;
-}
+/** Pure-FTPd turns these into `_` in every command, and so would act on another file. */
+const REWRITTEN_BY_PURE_FTPD = /\p{Cc}| $/u;
 
 /** One logged-in control connection. It does one thing at a time. */
 export class FtpConnection implements Peer {
   readonly host: string;
-  readonly client = new Client(0, { allowSeparateTransferHost: false });
+  readonly client = new Client(0);
+  readonly sockets: FtpSockets;
   /** As FEAT names them, in upper case. */
   features = new Set<string>();
-  isVsftpd = false;
+  /** Where the greeting names one whose quirks matter. */
+  software: 'vsftpd' | 'pure-ftpd' | undefined;
 
   readonly #account: ServerAccount;
+  readonly #closing = new AbortController();
   #home = '';
 
-  constructor(account: ServerAccount) {
+  constructor(account: ServerAccount, services: Services) {
     this.host = account.address.host;
     this.#account = account;
+    this.sockets = new FtpSockets(this.client, account.address, services, this.#closing.signal);
     this.client.ftp.encoding = 'latin1';
   }
 
@@ -48,25 +40,50 @@ export class FtpConnection implements Peer {
   }
 
   hangUp(): void {
+    this.#closing.abort();
     this.client.close();
   }
 
-  async logIn(tls: ConnectionOptions, call: CallOptions): Promise<void> {
+  placeOf(path: string): string {
+    return addressOf(this.#account, path);
+  }
+
+  async logIn(call: CallOptions): Promise<void> {
     try {
-      await awaitPeer(this.#logIn(tls), this, call);
+      await awaitPeer(this.#logIn(), this, call);
     } catch (error) {
       this.hangUp();
       call.signal.throwIfAborted();
-      throw error instanceof FTPError
-        ? this.#explainLogin(error)
-        : toNetworkError(error, this.host);
+      throw error instanceof FTPError ? explainLogin(error, this.#account) : toNetworkError(error, this.host);
     }
   }
 
   /** Always from the top, so that no name is taken for an option or loses a leading space. */
   wirePath(path: string): string {
+    if (this.software === 'pure-ftpd' && REWRITTEN_BY_PURE_FTPD.test(path)) throw unfitName(this.placeOf(path));
     if (path.startsWith('/')) return toWire(path);
     return path === '' ? this.#home || '/' : `${this.#home}/${toWire(path)}`;
+  }
+
+  /** The argument for reading a file. A server too old for FEAT may take only a bare name. */
+  async readablePath(path: string, call: CallOptions): Promise<string> {
+    const name = lastName(path);
+    if (this.features.size > 0 || /^[\s~-]|^$/.test(name)) return this.wirePath(path);
+    const folder = parentPath(path) || (path.startsWith('/') ? '/' : '');
+    return (await this.enter(folder, call)).code < 300 ? toWire(name) : this.wirePath(path);
+  }
+
+  /** Changes the current folder. Returns the last reply. */
+  async enter(folder: string, call: CallOptions): Promise<FTPResponse> {
+    let reply = await this.ask(`CWD ${this.wirePath(folder)}`, folder, call);
+    if (reply.code < 300 || this.features.size > 0 || folder === '') return reply;
+    // RFC 1738, 3.2.2: one CWD for each name works whatever the server's path syntax is.
+    const start = this.wirePath(folder.startsWith('/') ? '/' : '');
+    for (const step of [start, ...folder.split('/').filter(Boolean).map(toWire)]) {
+      reply = await this.ask(`CWD ${step}`, folder, call);
+      if (reply.code >= 300) break;
+    }
+    return reply;
   }
 
   /** Waits for the server, and puts a failure in terms of `path`. */
@@ -77,96 +94,50 @@ export class FtpConnection implements Peer {
       // After anything but a plain refusal, replies may be out of step with commands.
       if (!(error instanceof FTPError) || error.code < 450) this.hangUp();
       call.signal.throwIfAborted();
-      throw error instanceof FTPError
-        ? this.#explain(error, path)
-        : toNetworkError(error, this.host);
+      throw error instanceof FTPError ? this.explain(error, path) : toNetworkError(error, this.host);
     }
   }
 
+  explain(reply: FTPResponse, path: string): Error {
+    return explainReply(reply, this.#account, path);
+  }
+
+  /** Rejects unless the server agrees. */
   command(verb: string, path: string, call: CallOptions): Promise<FTPResponse> {
     return this.wait(this.client.send(`${verb} ${this.wirePath(path)}`), path, call);
   }
 
-  /** The reply, or undefined if the server says no for good. */
-  attempt(verb: string, path: string, call: CallOptions): Promise<string | undefined> {
-    const reply = this.client.send(`${verb} ${this.wirePath(path)}`).then(
-      ({ message }) => message,
-      (error: unknown) => {
-        if (error instanceof FTPError && error.code >= 500 && error.code !== 530) return undefined;
-        throw error;
-      },
-    );
-    return this.wait(reply, path, call);
+  /** Resolves with a final refusal too. */
+  ask(line: string, path: string, call: CallOptions): Promise<FTPResponse> {
+    const reply = this.client.send(line).catch((error: unknown) => {
+      if (error instanceof FTPError && isFinalRefusal(error)) return error;
+      throw error;
+    });
+    return this.wait<FTPResponse>(reply, path, call);
   }
 
-  async #logIn(tls: ConnectionOptions): Promise<void> {
+  /** Whether the server agrees. */
+  async attempt(verb: string, path: string, call: CallOptions): Promise<boolean> {
+    return (await this.ask(`${verb} ${this.wirePath(path)}`, path, call)).code < 400;
+  }
+
+  async #logIn(): Promise<void> {
     const { client } = this;
     const { address, secret } = this.#account;
-    this.isVsftpd = /vsftpd/i.test((await this.#connect(tls)).message);
-    await client.login(
-      toWire(address.user || 'anonymous'),
-      toWire(secret ?? (address.user ? '' : 'sluice@')),
-    );
-    this.features = new Set(
-      Array.from((await client.features()).keys(), (name) => name.toUpperCase()),
-    );
+    const greeting = (await this.sockets.openControl()).message.toLowerCase();
+    this.software = (['vsftpd', 'pure-ftpd'] as const).find((name) => greeting.includes(name));
+    const isAnonymous = /^(|anonymous|ftp)$/i.test(address.user);
+    await client.login(toWire(address.user || 'anonymous'), toWire(secret ?? (isAnonymous ? 'sluice@' : '')));
+    this.features = new Set(Array.from((await client.features()).keys(), (name) => name.toUpperCase()));
     if (this.features.has('UTF8')) await client.sendIgnoringError('OPTS UTF8 ON');
     await client.send('TYPE I');
     if (address.scheme !== 'ftp') {
-      // If the server refuses these, files would travel in the clear.
+      // If the server refuses these, files would be sent in the clear.
       await client.send('PBSZ 0');
       await client.send('PROT P');
     }
-    const { message } = await client.send('PWD');
-    this.#home = (/"((?:[^"]|"")*)"/.exec(message)?.[1] ?? '')
-      .replaceAll('""', '"')
-      .replace(/\/$/, '');
-  }
-
-  async #connect(tls: ConnectionOptions): Promise<FTPResponse> {
-    const { scheme } = this.#account.address;
-    const { hostname, port } = splitHost(this.host, scheme === 'ftps' ? 990 : 21);
-    const options = { ...tls, host: hostname, servername: isIP(hostname) ? undefined : hostname };
-    if (scheme === 'ftps') {
-      try {
-        return await this.client.connectImplicitTLS(hostname, port, options);
-      } catch (error) {
-        // People write ftps:// for both kinds. A server that greets in the clear wants AUTH TLS.
-        if (!/WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG|^EPROTO/.test(systemCodeOf(error)))
-          throw error;
-      }
-    }
-    const greeting = await this.client.connect(hostname, port);
-    if (scheme === 'ftp') return greeting;
-    await this.client.useTLS(options).catch((error: unknown) => {
-      if (!(error instanceof FTPError)) throw error;
-      throw new SluiceError('tls', `${this.host} offers no TLS, so no login was sent.`);
-    });
-    return greeting;
-  }
-
-  #explainLogin({ code, message }: FTPError): SluiceError {
-    const words = quoted(fromWire(message));
-    if (code < 500 || /too many|maximum|limit/i.test(words))
-      return new SluiceError('server-busy', `${this.host} is busy: ${words}.`, { retryable: true });
-    return loginRefused(this.#account, `It said: ${words}.`);
-  }
-
-  #explain({ code, message }: FTPError, path: string): SluiceError {
-    const place = addressOf(this.#account, path);
-    const words = fromWire(message);
-    if ([421, 425, 426].includes(code))
-      return new SluiceError('network', `${this.host} broke off: ${quoted(words)}.`, {
-        retryable: true,
-      });
-    if (code === 452 || code === 552 || /no space left|quota exceeded/i.test(words))
-      return serverFull(place);
-    // 550 stands for both, so only the words can tell.
-    if (/no such file|not found|not exist/i.test(words)) return notFound(place);
-    // vsftpd gives no reason.
-    if (/failed to open file/i.test(words))
-      return new SluiceError('not-found', `${place} does not exist, or may not be read.`);
-    if (/denied|not permitted|privileges/i.test(words)) return denied(place);
-    return refused(place, words, code < 500);
+    const { code, message } = await client.sendIgnoringError('PWD');
+    const home = code < 400 ? /"((?:[^"]|"")*)"/.exec(message)?.[1] : undefined;
+    this.#home = (home ?? '').replaceAll('""', '"').replace(/\/$/, '');
   }
 }

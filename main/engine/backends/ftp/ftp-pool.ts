@@ -1,6 +1,5 @@
 import { hasCode } from '../../../../shared/errors.ts';
 import { deferred, delay, withChildSignal } from '../../../base/async/abort.ts';
-import { createTrustStore, type TrustStore } from '../../http/ca-certificates.ts';
 import type { Services } from '../../core/services.ts';
 import { Semaphores, type RequestKind } from '../../../base/async/semaphore.ts';
 import type { ServerAccount } from '../remote/remote.ts';
@@ -16,8 +15,8 @@ export interface Lease {
 /** Lends connections, and opens no more than the server allows. */
 export class FtpPool {
   readonly #account: ServerAccount;
-  readonly #trust: TrustStore;
-  readonly #lanes = new Semaphores({ command: 3, download: 3, upload: 3 });
+  readonly #services: Services;
+  readonly #limits = new Semaphores({ command: 3, download: 3, upload: 3 });
   readonly #idle = new Map<FtpConnection, NodeJS.Timeout>();
   /** Those that are lent or logging in. */
   readonly #busy = new Set<FtpConnection>();
@@ -27,11 +26,11 @@ export class FtpPool {
 
   constructor(account: ServerAccount, services: Services) {
     this.#account = account;
-    this.#trust = services.shared(createTrustStore);
+    this.#services = services;
   }
 
-  async lease(lane: RequestKind, call: CallOptions): Promise<Lease> {
-    const leave = await this.#lanes.enter(lane, call.signal);
+  async lease(kind: RequestKind, call: CallOptions): Promise<Lease> {
+    const leave = await this.#limits.enter(kind, call.signal);
     try {
       const connection = await this.#take(call);
       let isReleased = false;
@@ -69,12 +68,11 @@ export class FtpPool {
       const isAtLimit = this.#busy.size >= this.#serverLimit;
       if (isAtLimit && (await this.#oneReturns(call))) continue;
 
-      const connection = new FtpConnection(this.#account);
+      const connection = new FtpConnection(this.#account, this.#services);
       this.#busy.add(connection);
       try {
-        const isPlain = this.#account.address.scheme === 'ftp';
-        const secureContext = isPlain ? undefined : await this.#trust.context();
-        await connection.logIn({ secureContext, rejectUnauthorized: true }, call);
+        await connection.logIn(call);
+        this.#services.log.debug(`FTP login at ${connection.host}, features: ${[...connection.features].join(' ')}`);
         return connection;
       } catch (error) {
         this.#giveBack(connection);

@@ -2,14 +2,18 @@ import { hasCode } from '../../../../shared/errors.ts';
 import { forEachLimited } from '../../../base/async/concurrency.ts';
 import type { Services } from '../../core/services.ts';
 import { childPath } from '../paths.ts';
-import type { Capabilities, Entry, StagedFile, StageRequest } from '../location.ts';
-import { unstoppable, type ServerAccount, type ReadRange, type Remote } from '../remote/remote.ts';
+import type { Capabilities, Entry, StagedFile, StageRequest, Stamp } from '../location.ts';
+import { isPrivate, unstoppable, type ServerAccount, type ReadRange, type Remote } from '../remote/remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
 import { addressOf, fileInTheWay } from '../remote/remote-errors.ts';
 import type { FtpConnection } from './ftp-connection.ts';
-import { listOn, statOn, timeOf } from './ftp-lookups.ts';
+import { replaceInTwoSteps } from '../remote/replace-file.ts';
+import { download } from './ftp-download.ts';
+import { listOn } from './ftp-list.ts';
+import { setMode } from './ftp-modes.ts';
 import { FtpPool } from './ftp-pool.ts';
-import { download, upload } from './ftp-transfers.ts';
+import { statOn, timeOf } from './ftp-stat.ts';
+import { upload } from './ftp-upload.ts';
 
 async function rename(
   connection: FtpConnection,
@@ -30,6 +34,7 @@ class FtpRemote implements Remote {
     setsTimes: false,
     timePrecisionMs: 1000,
     links: false,
+    modes: false,
     parallelFiles: 3,
   };
   /** A line break would start another command. */
@@ -37,6 +42,7 @@ class FtpRemote implements Remote {
 
   readonly #account: ServerAccount;
   readonly #pool: FtpPool;
+  readonly #measured = new Map<string, Entry>();
 
   constructor(account: ServerAccount, services: Services) {
     this.#account = account;
@@ -45,13 +51,13 @@ class FtpRemote implements Remote {
 
   stat(path: string, call: CallOptions, followLink?: boolean): Promise<Entry | null> {
     return this.#pool.use(call, (connection) =>
-      statOn(connection, path, this.#placeOf(path), call, followLink),
+      statOn(connection, path, call, { followLink, measured: this.#measured }),
     );
   }
 
   async list(folder: string, call: CallOptions): Promise<Entry[]> {
     const { entries, hasTimes } = await this.#pool.use(call, (connection) =>
-      listOn(connection, folder, this.#placeOf(folder), call),
+      listOn(connection, folder, call),
     );
     const untimed = hasTimes
       ? []
@@ -64,14 +70,22 @@ class FtpRemote implements Remote {
     return entries;
   }
 
-  read(path: string, { offset }: ReadRange, call: CallOptions): AsyncIterable<Uint8Array> {
-    return download(this.#pool, path, offset, call);
+  async *read(path: string, { offset }: ReadRange, call: CallOptions): AsyncGenerator<Uint8Array> {
+    // A counted size holds only as long as reading the file confirms it.
+    const measured = this.#measured.get(path);
+    this.#measured.delete(path);
+    let end = offset;
+    for await (const chunk of download(this.#pool, path, offset, call)) {
+      end += chunk.length;
+      yield chunk;
+    }
+    if (measured?.size === end) this.#measured.set(path, measured);
   }
 
   async stage(request: StageRequest, call: CallOptions): Promise<StagedFile> {
     const { path, via } = request;
     return {
-      ...(await upload(this.#pool, request, this.#placeOf(path), call)),
+      ...(await upload(this.#pool, request, call)),
       publish: (replace) =>
         replace
           ? this.#replace(via, path, unstoppable(call))
@@ -83,9 +97,12 @@ class FtpRemote implements Remote {
     await this.#pool.use(call, (connection) => connection.attempt('DELE', via, call));
   }
 
-  async makeFolder(path: string, call: CallOptions): Promise<void> {
+  async makeFolder(path: string, call: CallOptions, mode?: number): Promise<void> {
     try {
-      await this.#pool.use(call, (connection) => connection.command('MKD', path, call));
+      await this.#pool.use(call, async (connection) => {
+        await connection.command('MKD', path, call);
+        if (isPrivate(mode)) await setMode(connection, path, mode | 0o700, call);
+      });
     } catch (error) {
       const found = hasCode(error, 'io', 'permission-denied') && (await this.stat(path, call));
       if (!found) throw error;
@@ -93,12 +110,16 @@ class FtpRemote implements Remote {
     }
   }
 
-  /** FTP has no rename that refuses to replace, so a look just before it has to do. */
+  async stampFolder(path: string, { mode }: Stamp, call: CallOptions): Promise<void> {
+    if (isPrivate(mode)) await this.#pool.use(call, (connection) => setMode(connection, path, mode | 0o700, call));
+  }
+
+  /** FTP has no rename that refuses to replace, so it checks just before. */
   move(from: string, to: string, call: CallOptions): Promise<boolean> {
     return this.#pool.use(
       call,
       async (connection) =>
-        !(await statOn(connection, to, this.#placeOf(to), call)) &&
+        !(await statOn(connection, to, call, { measured: new Map() })) &&
         rename(connection, from, to, call),
     );
   }
@@ -117,11 +138,11 @@ class FtpRemote implements Remote {
     return this.#pool.use(call, async (connection) => {
       await connection.command('RNFR', from, call);
       if (await connection.attempt('RNTO', to, call)) return true;
-      // Servers on Windows do not rename onto a file. It goes only once the new one has its name.
-      const aside = `${from}-old`;
-      await rename(connection, to, aside, call);
-      await rename(connection, from, to, call);
-      await connection.attempt('DELE', aside, call);
+      // Servers on Windows, and ProFTPD by default, do not rename onto a file.
+      await replaceInTwoSteps(from, to, {
+        rename: (source, target) => rename(connection, source, target, call),
+        remove: (path) => connection.attempt('DELE', path, call),
+      });
       return true;
     });
   }

@@ -1,47 +1,36 @@
-import { hasCode, SluiceError } from '../../../../shared/errors.ts';
-import { unlessAborted } from '../../../base/async/abort.ts';
-import { endsAllJobs } from '../file-job.ts';
+import { hasCode, type SluiceError } from '../../../../shared/errors.ts';
+import { PasswordGuard } from '../../http/auth/password-guard.ts';
 
-/** Long enough for a queue of tasks to fail, short enough for a retry after a fix on the server. */
-const REFUSAL_MS = 60_000;
+const REALM = 'account';
 
-/**
- * Lets one request test an account's password while the others wait, and remembers a refusal.
- * Servers lock an account, or ban an address, after a few failures.
- */
+/** Puts the requests of one account through a `PasswordGuard`, whatever its protocol. */
 export class LoginGate {
-  #isAccepted = false;
-  /** Resolves with the failure that those who waited would meet too. */
-  #attempt: Promise<SluiceError | undefined> | undefined;
-  #refusal: { error: SluiceError; until: number } | undefined;
+  readonly #guard = new PasswordGuard();
+  #refusal: SluiceError | undefined;
+  #requests = 0;
 
   async run<T>(signal: AbortSignal, request: () => Promise<T>): Promise<T> {
-    while (this.#attempt) {
-      const failure = await unlessAborted(this.#attempt, signal);
-      if (failure) throw failure;
+    // Many tasks ask for the same folder, so a repeated path must not count as a user's retry.
+    const id = String(this.#requests++);
+    const release = await this.#guard.admit(id, REALM, signal);
+    if (!release && this.#refusal) throw this.#refusal;
+    try {
+      const result = await request();
+      this.#guard.accepted();
+      return result;
+    } catch (error) {
+      if (hasCode(error, 'auth-required')) {
+        this.#refusal = error;
+        this.#guard.refused(id, REALM);
+      }
+      throw error;
+    } finally {
+      release?.();
     }
-    if (this.#refusal && Date.now() < this.#refusal.until) throw this.#refusal.error;
-    const result = request();
-    const outcome = result.then(
-      () => void (this.#isAccepted = true),
-      (error: unknown) => (signal.aborted ? undefined : this.#noteFailure(error)),
-    );
-    if (!this.#isAccepted) this.#attempt = outcome.finally(() => (this.#attempt = undefined));
-    return result;
   }
 
-  /** For a user who asks for a test. */
+  /** For a user who tests or browses the location. */
   forgetRefusal(): void {
-    this.#refusal = undefined;
-  }
-
-  #noteFailure(error: unknown): SluiceError | undefined {
-    if (!(error instanceof SluiceError)) return undefined;
-    if (hasCode(error, 'auth-required')) {
-      this.#isAccepted = false;
-      this.#refusal = { error, until: Date.now() + REFUSAL_MS };
-    } else if (hasCode(error, 'not-found')) this.#isAccepted = true;
-    // Each task has a timeout of its own.
-    return endsAllJobs(error) && error.code !== 'timeout' ? error : undefined;
+    this.#guard.forgive();
   }
 }

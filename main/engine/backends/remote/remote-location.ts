@@ -31,6 +31,7 @@ export interface SharedRemote {
 /** A folder tree on a server. It does what all protocols have in common. */
 export class RemoteLocation implements Location {
   readonly capabilities: Capabilities;
+  readonly copyWithin?: NonNullable<Location['copyWithin']>;
 
   readonly #remote: Remote;
   readonly #names: NameCheck;
@@ -45,6 +46,10 @@ export class RemoteLocation implements Location {
     this.#gate = gate;
     this.#place = place;
     this.#timeoutMs = timeoutMs;
+    if (remote.prefersCopy?.(serverPath(place, 'file'))) {
+      this.copyWithin = async (from, to, signal) =>
+        (await remote.copy?.(this.#full(from), await this.#writable(to, signal), this.#call(signal))) ?? false;
+    }
   }
 
   /** The path's own address. */

@@ -32,6 +32,9 @@ export interface Remote {
   stampFolder?(path: string, stamp: Stamp, call: CallOptions): Promise<void>;
   makeLink?(path: string, link: Entry, call: CallOptions): Promise<void>;
   move(from: string, to: string, call: CallOptions): Promise<boolean>;
+  /** Whether a file that is replaced should stay where it is, and its old content be copied. */
+  prefersCopy?(path: string): boolean;
+  copy?(from: string, to: string, call: CallOptions): Promise<boolean>;
   remove(path: string, kind: Entry['kind'], call: CallOptions): Promise<void>;
   freeBytes?(folder: string, call: CallOptions): Promise<number | undefined>;
   close(): void;

@@ -8,8 +8,8 @@ import {
   type CreateMultipartUploadCommandInput,
 } from '@aws-sdk/client-s3';
 import type { CallOptions } from '../../../base/net/call-options.ts';
-import { ignoreMissing, refused } from '../remote/remote-errors.ts';
-import type { S3Bucket } from './s3-bucket.ts';
+import { ignoreMissing } from '../remote/remote-errors.ts';
+import { unconfirmed, type S3Bucket } from './s3-bucket.ts';
 
 export const MAX_PARTS = 10_000;
 
@@ -40,12 +40,12 @@ export class MultipartUpload {
     const { UploadId: id } = await bucket.send(key, call, (client, sending) =>
       client.send(command, sending),
     );
-    if (!id) throw refused(bucket.placeOf(key), 'it began no upload');
+    if (!id) throw unconfirmed(bucket.placeOf(key));
     return new MultipartUpload(bucket, key, id);
   }
 
   /** How many parts from the first on the server holds whole. Undefined if it has dropped them. */
-  async takeStock(partBytes: number, call: CallOptions): Promise<number | undefined> {
+  async countWholeParts(partBytes: number, call: CallOptions): Promise<number | undefined> {
     for (let marker: string | undefined, more = true; more;) {
       const command = new ListPartsCommand({ ...this.#names, PartNumberMarker: marker });
       const page = await this.#bucket
@@ -95,14 +95,17 @@ export class MultipartUpload {
     this.#tags[index] = CopyPartResult?.ETag;
   }
 
-  async complete(condition: { IfNoneMatch?: string }, call: CallOptions): Promise<void> {
+  /** Returns the object's ETag. The status 200 comes before the outcome, so it proves nothing. */
+  async complete(condition: { IfNoneMatch?: string }, call: CallOptions): Promise<string> {
     const Parts = this.#tags.map((ETag, index) => ({ ETag, PartNumber: index + 1 }));
     const command = new CompleteMultipartUploadCommand({
       ...this.#names,
       ...condition,
       MultipartUpload: { Parts },
     });
-    await this.#bucket.send(this.#key, call, (client, sending) => client.send(command, sending));
+    const result = await this.#bucket.send(this.#key, call, (client, sending) => client.send(command, sending));
+    if (!result.ETag) throw unconfirmed(this.#bucket.placeOf(this.#key));
+    return result.ETag;
   }
 
   /** Parts cost money for as long as they stay. */

@@ -1,11 +1,12 @@
 import { Readable } from 'node:stream';
-import { S3Client, S3ServiceException, type S3ClientConfig } from '@aws-sdk/client-s3';
+import { GetBucketVersioningCommand, S3Client, S3ServiceException, type S3ClientConfig } from '@aws-sdk/client-s3';
 import { defaultProvider } from '@aws-sdk/credential-provider-node';
-import { messageOf, SluiceError } from '../../../../shared/errors.ts';
+import { hasCode, messageOf, SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { statusError } from '../../http/status.ts';
 import type { Services } from '../../core/services.ts';
 import type { HttpExchange } from '../../http/upload/request.ts';
-import { escapeComponent, HttpSession } from '../../http/upload/session.ts';
+import { escapeComponent, HttpSession, type HttpRequest } from '../../http/upload/session.ts';
 import type { RequestKind } from '../../../base/async/semaphore.ts';
 import type { ServerAccount } from '../remote/remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
@@ -41,6 +42,20 @@ interface SignedRequest {
   body?: string | Uint8Array;
 }
 
+/**
+ * R2 and Google unpack an object that is stored gzipped, unless the request accepts gzip. A proxy
+ * may then compress any other object, which shows in a missing length or a weak ETag.
+ */
+async function askForStoredBytes(http: HttpSession, request: HttpRequest, call: CallOptions): Promise<HttpExchange> {
+  const accepting = (coding: string): Promise<HttpExchange> =>
+    http.send({ ...request, headers: { ...request.headers, 'accept-encoding': coding } }, call);
+  const answer = await accepting('gzip');
+  const { 'content-encoding': coding, 'content-length': length, etag } = answer.headers;
+  if (!coding || (answer.status < 300 && length !== undefined && !etag?.startsWith('W/'))) return answer;
+  answer.hangUp();
+  return accepting('identity');
+}
+
 /** The SDK signs and parses, and our own connections carry the bytes. */
 function transport(http: HttpSession, { store }: Services): S3ClientConfig['requestHandler'] {
   return {
@@ -64,7 +79,9 @@ function transport(http: HttpSession, { store }: Services): S3ClientConfig['requ
       const origin = `${protocol}//${hostname}${port ? `:${port}` : ''}`;
       const path = request.path + (query && `?${query}`);
       const body = typeof request.body === 'string' ? Buffer.from(request.body) : request.body;
-      const answer = await http.send({ origin, path, method, headers, body, lane }, call);
+      const outgoing = { origin, path, method, headers, body, lane };
+      const isAboutObject = lane === 'download' || method === 'HEAD';
+      const answer = await (isAboutObject ? askForStoredBytes(http, outgoing, call) : http.send(outgoing, call));
       if (lane === 'download' && answer.status < 300) sending.download = answer;
       const document = sending.download ? [] : [await answer.body(MAX_DOCUMENT_BYTES)];
       return {
@@ -97,7 +114,7 @@ async function createClient(
       if (!profile && /from any providers/.test(messageOf(error))) return true;
       throw new SluiceError(
         'auth-required',
-        `No AWS credentials could be loaded: ${quoted(messageOf(error))}.`,
+        profile ? msg('s3.badProfile', { profile }) : msg('s3.noCredentials'), { cause: error },
       );
     },
   );
@@ -125,6 +142,11 @@ export function statusBehind(error: unknown): number {
   return $metadata?.httpStatusCode ?? 0;
 }
 
+/** The server answered with success, but the object is not there to show for it. */
+export function unconfirmed(place: string): SluiceError {
+  return new SluiceError('bad-response', msg('s3.unconfirmed', { place }), { retryable: true });
+}
+
 /** One bucket, with its failures put into words. */
 export class S3Bucket {
   readonly name: string;
@@ -133,6 +155,7 @@ export class S3Bucket {
   readonly #services: Services;
   readonly #http: HttpSession;
   #client: Promise<S3Client> | undefined;
+  #isVersioned: boolean | undefined;
 
   constructor(account: ServerAccount, services: Services) {
     this.name = account.address.host;
@@ -167,6 +190,18 @@ export class S3Bucket {
     }
   }
 
+  /** False where the server does not say. */
+  async isVersioned(call: CallOptions): Promise<boolean> {
+    const command = new GetBucketVersioningCommand({ Bucket: this.name });
+    return (this.#isVersioned ??= await this.send('', call, (client, sending) => client.send(command, sending)).then(
+      ({ Status }) => Status !== undefined,
+      (error: unknown) => {
+        if (statusBehind(error) === 0 || hasCode(error, 'auth-required')) throw error;
+        return false;
+      },
+    ));
+  }
+
   close(): void {
     this.#http.close();
   }
@@ -177,26 +212,29 @@ export class S3Bucket {
     const place = this.placeOf(key);
     const choose = (): SluiceError => {
       if (LOGIN_FAULT.test(name) || status === 401)
-        return loginRefused(this.#account, 'Check the access key and its secret.');
+        return loginRefused(this.#account, msg('s3.checkLogin'));
       if (name === 'CredentialsProviderError')
-        return loginRefused(this.#account, `${quoted(messageOf(cause))}.`);
+        return loginRefused(this.#account, msg('s3.noCredentials'));
       if (name === 'NoSuchBucket')
-        return new SluiceError('folder-missing', `The bucket ${this.name} does not exist.`);
+        return new SluiceError('folder-missing', msg('s3.noBucket', { bucket: this.name }));
+      if (name === 'InvalidObjectState') return new SluiceError('unsupported', msg('s3.archived', { place }));
       if (status === 404) return notFound(place);
       if (status === 403 && name !== 'RequestTimeTooSkewed') return denied(place);
       if (status === 507 || name === 'QuotaExceeded') return serverFull(place);
-      const words = quoted(
-        cause instanceof S3ServiceException ? `${name}: ${cause.message}` : messageOf(cause),
-      );
+      // Any other error is the SDK's failure to parse an answer.
+      const message =
+        cause instanceof S3ServiceException
+          ? msg('server.failed', { place, words: quoted(`${name}: ${cause.message}`) })
+          : msg('s3.badAnswer', { place });
       const { code, retryable } =
         status >= 300
           ? statusError(status, this.name)
           : { code: 'bad-response' as const, retryable: status > 0 };
-      return new SluiceError(code, `The server failed on ${place} (${words}).`, {
+      return new SluiceError(code, message, {
         retryable: retryable || /RequestTimeout|BadDigest/.test(name),
       });
     };
-    const { code, message, retryable } = choose();
-    return new SluiceError(code, message, { retryable, cause });
+    const { code, template, retryable } = choose();
+    return new SluiceError(code, template, { retryable, cause });
   }
 }

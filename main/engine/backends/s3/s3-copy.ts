@@ -5,34 +5,52 @@ import { escapeComponent } from '../../http/upload/session.ts';
 import { unstoppable } from '../remote/remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
 import { MultipartUpload } from './multipart.ts';
-import type { S3Bucket } from './s3-bucket.ts';
+import { unconfirmed, type S3Bucket } from './s3-bucket.ts';
+import { headObject, statObject } from './s3-objects.ts';
 
 /** One request may copy 5 GiB, but the server can be silent for all the time that takes. */
 const COPY_PART_BYTES = 1 << 30;
 
-/** Copies within the bucket, without the bytes leaving the server. */
-export async function copyObject(
+async function requestCopy(
   bucket: S3Bucket,
   { from, to, size }: { from: string; to: string; size: number },
   call: CallOptions,
-  partBytes = COPY_PART_BYTES,
-): Promise<void> {
+  partBytes: number,
+): Promise<string | undefined> {
   const CopySource = `${bucket.name}/${from.split('/').map(escapeComponent).join('/')}`;
-  const patient = { ...call, timeoutMs: call.timeoutMs * 10 };
+  const slowCall = { ...call, timeoutMs: call.timeoutMs * 10 };
   if (size <= partBytes) {
     const command = new CopyObjectCommand({ Bucket: bucket.name, Key: to, CopySource });
-    await bucket.send(from, patient, (client, sending) => client.send(command, sending));
-    return;
+    const { CopyObjectResult } = await bucket.send(from, slowCall, (client, sending) => client.send(command, sending));
+    return CopyObjectResult?.ETag;
   }
-  const upload = await MultipartUpload.begin(bucket, to, {}, unstoppable(call));
+  // Unlike a whole copy, one in parts takes over nothing but the bytes.
+  const { ContentType, ContentEncoding, Metadata } = await headObject(bucket, from, call);
+  const details = { ContentType, ContentEncoding, Metadata };
+  const upload = await MultipartUpload.begin(bucket, to, details, unstoppable(call));
   try {
     await forEachLimited(Array(Math.ceil(size / partBytes)).keys(), 4, (index) => {
       const CopySourceRange = `bytes=${index * partBytes}-${Math.min(size, (index + 1) * partBytes) - 1}`;
-      return upload.copyPart(index, { CopySource, CopySourceRange }, patient);
+      return upload.copyPart(index, { CopySource, CopySourceRange }, slowCall);
     });
-    await upload.complete({}, patient);
+    return await upload.complete({}, slowCall);
   } catch (error) {
     await upload.abort(unstoppable(call)).catch(ignore);
     throw error;
   }
+}
+
+/**
+ * Copies within the bucket, without the bytes leaving the server. The status of a copy is sent
+ * before the copy is made, so it resolves only once the new object has been seen.
+ */
+export async function copyObject(
+  bucket: S3Bucket,
+  object: { from: string; to: string; size: number },
+  call: CallOptions,
+  partBytes = COPY_PART_BYTES,
+): Promise<void> {
+  const tag = await requestCopy(bucket, object, call, partBytes);
+  const copy = tag ? await statObject(bucket, object.to, call) : undefined;
+  if (copy?.size !== object.size) throw unconfirmed(bucket.placeOf(object.to));
 }

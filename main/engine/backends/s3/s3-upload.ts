@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { PutObjectCommand } from '@aws-sdk/client-s3';
+import mime from 'mime';
 import { ignore, onAbort } from '../../../base/async/abort.ts';
 import type { StagedFile, StageRequest } from '../location.ts';
 import { unstoppable } from '../remote/remote.ts';
@@ -54,8 +55,14 @@ class Part {
   }
 }
 
-/** The source's time, under the name that rclone reads. Listings do not show it. */
-const detailsOf = ({ mtimeMs }: StageRequest) => ({ Metadata: { mtime: String(mtimeMs / 1000) } });
+function detailsOf({ path, mtimeMs }: StageRequest) {
+  return {
+    // A bucket that is served as a site needs it.
+    ContentType: mime.getType(path) ?? 'application/octet-stream',
+    // Under the name that rclone reads. Listings do not show it.
+    Metadata: { mtime: String(mtimeMs / 1000) },
+  };
+}
 
 /** One PUT is whole or nothing, so a small file needs no other name on its way. */
 function stageWhole(
@@ -100,7 +107,7 @@ async function continueOrBegin(
   const earlier = asResume(request.resume);
   if (earlier) {
     const upload = new MultipartUpload(bucket, path, earlier.uploadId);
-    const partsThere = await upload.takeStock(earlier.partBytes, call);
+    const partsThere = await upload.countWholeParts(earlier.partBytes, call);
     if (partsThere !== undefined) return { upload, partBytes: earlier.partBytes, partsThere };
   }
   // An upload whose id never arrived could not be aborted.

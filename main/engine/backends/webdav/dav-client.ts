@@ -1,3 +1,4 @@
+import type { OutgoingHttpHeaders } from 'node:http';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { msg } from '../../../../shared/messages/message.ts';
 import { delay } from '../../../base/async/abort.ts';
@@ -8,8 +9,9 @@ import type { AuthScheme } from '../../http/auth/auth-scheme.ts';
 import { escapeComponent, HttpSession, type HttpRequest } from '../../http/upload/session.ts';
 import type { ServerAccount } from '../remote/remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
-import { addressOf, denied, loginRefused, notFound, serverFull } from '../remote/remote-errors.ts';
+import { addressOf, denied, loginRefused, notFound, serverFull, unsupported } from '../remote/remote-errors.ts';
 import { authSchemeFor } from './dav-login.ts';
+import type { Capabilities } from '../location.ts';
 
 const MAX_LOCKED_TRIES = 5;
 const LOCKED_WAIT_MS = 100;
@@ -18,14 +20,29 @@ export interface DavRequest extends Pick<HttpRequest, 'method' | 'headers' | 'bo
   path: string;
   /** Some servers insist on the slash after a folder's name. */
   isFolder?: boolean;
+  /** The escaped path and query, where the server has named them. */
+  target?: string | undefined;
 }
 
 /** Sends the requests of one WebDAV account, and names their failures. */
 export class DavClient {
+  readonly capabilities: Capabilities = {
+    ranges: true,
+    atomicRename: true,
+    setsTimes: false,
+    timePrecisionMs: 1000,
+    links: false,
+    modes: false,
+    // Twice the connections for transfers, since each file also needs a PROPFIND or a MOVE.
+    parallelFiles: 16,
+  };
+
   readonly #account: ServerAccount;
   readonly #origin: string;
   readonly #http: HttpSession;
   readonly #auth: AuthScheme | undefined;
+  /** The start of a `Destination` that the server has accepted. */
+  #destinationOrigin: string | undefined;
 
   constructor(account: ServerAccount, services: Services) {
     const { scheme, host } = account.address;
@@ -52,7 +69,7 @@ export class DavClient {
     const outgoing: HttpRequest = {
       ...request,
       origin: this.#origin,
-      path: this.urlOf(path, isFolder).slice(this.#origin.length),
+      path: request.target ?? this.urlOf(path, isFolder).slice(this.#origin.length),
       auth: this.#auth,
       redirect: (from, to) => this.#redirectTarget(from, to, method),
     };
@@ -74,6 +91,27 @@ export class DavClient {
     return this.checked(answer.status, request.path, ...tolerated);
   }
 
+  /**
+   * MOVE or COPY. Returns false if `to` is taken. Behind a proxy that ends TLS, a server takes
+   * our own address for another server's and answers 502, so other spellings are tried.
+   */
+  async relocate(request: DavRequest, to: string, call: CallOptions): Promise<boolean> {
+    const path = this.urlOf(to, request.isFolder).slice(this.#origin.length);
+    const otherScheme = this.#origin.replace(/^https?/, (scheme) => (scheme === 'http' ? 'https' : 'http'));
+    const [first, ...others] = new Set([this.#destinationOrigin ?? this.#origin, this.#origin, otherScheme, '']);
+    for (const origin of [first ?? '', ...others]) {
+      const headers: OutgoingHttpHeaders = { ...request.headers, destination: origin + path };
+      // A spelling that the server does not understand is a 400.
+      const retried = origin === first ? [502] : [502, 400];
+      const status = await this.ask({ ...request, headers }, call, 405, 412, 501, ...retried);
+      if (retried.includes(status)) continue;
+      if (status === 405 || status === 501) throw unsupported(this.placeOf(to));
+      this.#destinationOrigin = origin;
+      return status !== 412;
+    }
+    throw new SluiceError('http-status', msg('dav.badGateway', { place: this.placeOf(to) }), { retryable: true });
+  }
+
   checked(status: number, path: string, ...tolerated: number[]): number {
     // 207 lists what failed, and 202 promises nothing.
     if ([200, 201, 204, ...tolerated].includes(status)) return status;
@@ -83,7 +121,7 @@ export class DavClient {
   failure(status: number, path: string): SluiceError {
     const place = this.placeOf(path);
     if (status === 401)
-      return loginRefused(this.#account, 'Check the user name, and the password or token.');
+      return loginRefused(this.#account, msg('dav.checkLogin'));
     if (status === 403) return denied(place);
     if (status === 404 || status === 410) return notFound(place);
     if (status === 507) return serverFull(place);

@@ -1,5 +1,4 @@
 import type { Services } from '../../core/services.ts';
-import { lastName, parentPath } from '../paths.ts';
 import type { Capabilities, Entry, StagedFile, StageRequest } from '../location.ts';
 import {
   NOT_UNICODE,
@@ -17,45 +16,32 @@ import {
   wrongSize,
 } from '../remote/remote-errors.ts';
 import { DavClient } from './dav-client.ts';
-import { HELD_BYTES, startUpload } from './dav-upload.ts';
-import {
-  entryOf,
-  membersOf,
-  PROPFIND_BODY,
-  readMultistatus,
-  type Resource,
-} from './multistatus.ts';
+import { listMembers, statResource } from './dav-properties.ts';
+import { HELD_BYTES, startUpload, timeHeader } from './dav-upload.ts';
+import { chunkPathsOf, dropChunks, isChunkedSize, stageChunks } from './nextcloud-upload.ts';
 
 /** All that is below this was put there by Sluice. */
 const OWN_FOLDER = /(^|\/)\.sluice\//;
 
 class DavRemote implements Remote {
-  readonly capabilities: Capabilities = {
-    ranges: true,
-    atomicRename: true,
-    setsTimes: false,
-    timePrecisionMs: 1000,
-    links: false,
-    // Twice the connections for transfers, since each file also needs a question or a move.
-    parallelFiles: 16,
-  };
+  readonly capabilities: Capabilities;
   readonly unfitPath = NOT_UNICODE;
 
   readonly #client: DavClient;
+  readonly #user: string;
 
-  constructor(client: DavClient) {
-    this.#client = client;
+  constructor(account: ServerAccount, services: Services) {
+    this.#client = new DavClient(account, services);
+    this.#user = account.address.user;
+    this.capabilities = this.#client.capabilities;
   }
 
-  async stat(path: string, call: CallOptions): Promise<Entry | null> {
-    const [resource] = (await this.#propfind(path, 0, call).catch(ignoreMissing)) ?? [];
-    if (!resource || resource.status === 404) return null;
-    return entryOf(resource, lastName(path), this.#client.placeOf(parentPath(path)));
+  stat(path: string, call: CallOptions): Promise<Entry | null> {
+    return statResource(this.#client, path, call);
   }
 
-  async list(folder: string, call: CallOptions): Promise<Entry[]> {
-    const names = folder.split('/').filter(Boolean);
-    return membersOf(await this.#propfind(folder, 1, call), names, this.#client.placeOf(folder));
+  list(folder: string, call: CallOptions): Promise<Entry[]> {
+    return listMembers(this.#client, folder, call);
   }
 
   async *read(
@@ -80,10 +66,16 @@ class DavRemote implements Remote {
     if (answer.status !== 416) throw this.#client.failure(answer.status, path);
   }
 
-  stage(request: StageRequest, call: CallOptions): Promise<StagedFile> {
+  async stage(request: StageRequest, call: CallOptions): Promise<StagedFile> {
     const { path, via, size } = request;
-    const upload = startUpload(this.#client, request, call);
-    return Promise.resolve({
+    const chunkPaths = chunkPathsOf(request, this.#user);
+    // A new small file has no identity to keep, and would only pay for the extra requests.
+    if (chunkPaths && (isChunkedSize(size) || (await this.stat(path, call)))) {
+      const chunked = await stageChunks(this.#client, request, chunkPaths, call);
+      if (chunked) return chunked;
+    }
+    const upload = startUpload(this.#client, request, timeHeader(request), call);
+    return {
       ...upload,
       seal: async () => {
         await upload.seal();
@@ -93,11 +85,13 @@ class DavRemote implements Remote {
         if (kept !== size) throw wrongSize(this.#client.placeOf(path), kept, size);
       },
       publish: (replace) => this.#move(via, path, { replace, isFolder: false }, unstoppable(call)),
-    });
+    };
   }
 
-  async unstage({ via }: Pick<StageRequest, 'via'>, call: CallOptions): Promise<void> {
-    await this.#client.ask({ method: 'DELETE', path: via }, call, 404);
+  async unstage(request: Pick<StageRequest, 'path' | 'via'>, call: CallOptions): Promise<void> {
+    const chunkPaths = chunkPathsOf(request, this.#user);
+    if (chunkPaths) await dropChunks(this.#client, chunkPaths, call);
+    await this.#client.ask({ method: 'DELETE', path: request.via }, call, 404);
   }
 
   async makeFolder(path: string, call: CallOptions): Promise<void> {
@@ -117,7 +111,18 @@ class DavRemote implements Remote {
     );
   }
 
-  /** DELETE takes a folder with all that is in it, so it is only sent after a look. */
+  /** Nextcloud ties shares to a file's id, which would go along with a move. */
+  prefersCopy(path: string): boolean {
+    return chunkPathsOf({ path, via: path }, this.#user) !== undefined;
+  }
+
+  async copy(from: string, to: string, call: CallOptions): Promise<boolean> {
+    if ((await this.stat(from, call))?.kind !== 'file') return false;
+    const request = { method: 'COPY', path: from, headers: { overwrite: 'F' } };
+    return this.#client.relocate(request, to, { ...call, timeoutMs: call.timeoutMs * 10 });
+  }
+
+  /** DELETE takes a folder with all that is in it, so it is only sent after a check. */
   async remove(path: string, kind: Entry['kind'], call: CallOptions): Promise<void> {
     const isFolder = kind === 'folder';
     const holdsMore = isFolder
@@ -132,46 +137,12 @@ class DavRemote implements Remote {
     this.#client.close();
   }
 
-  async #move(
-    from: string,
-    to: string,
-    { replace, isFolder }: { replace: boolean; isFolder: boolean },
-    call: CallOptions,
-  ): Promise<boolean> {
-    const headers = {
-      destination: this.#client.urlOf(to, isFolder),
-      overwrite: replace ? 'T' : 'F',
-    };
-    return (
-      (await this.#client.ask({ method: 'MOVE', path: from, isFolder, headers }, call, 412)) !== 412
-    );
-  }
-
-  async #propfind(path: string, depth: 0 | 1, call: CallOptions): Promise<Resource[]> {
-    const headers = { depth, 'content-type': 'application/xml; charset=utf-8' };
-    const request = {
-      method: 'PROPFIND',
-      path,
-      isFolder: depth === 1,
-      headers,
-      body: PROPFIND_BODY,
-    };
-    const answer = await this.#client.send(request, call);
-    if (answer.status !== 207) {
-      await answer.discard();
-      throw this.#client.failure(answer.status, path);
-    }
-    const resources = await readMultistatus(answer.chunks(), this.#client.placeOf(path));
-    // nginx's own DAV module is told from a server behind nginx by its silence about ETags.
-    const knowsTags = resources.some(
-      ({ properties, admitsGaps }) => admitsGaps ?? properties.has('getetag'),
-    );
-    if (!knowsTags && /^nginx/.test(String(answer.headers.server)))
-      this.capabilities.hidesDotNames = true;
-    return resources;
+  #move(from: string, to: string, { replace, isFolder }: { replace: boolean; isFolder: boolean }, call: CallOptions): Promise<boolean> {
+    const headers = { overwrite: replace ? 'T' : 'F' };
+    return this.#client.relocate({ method: 'MOVE', path: from, isFolder, headers }, to, call);
   }
 }
 
 export function createRemote(account: ServerAccount, services: Services): Remote {
-  return new DavRemote(new DavClient(account, services));
+  return new DavRemote(account, services);
 }

@@ -1,27 +1,32 @@
-import { SluiceError } from '../../../../shared/errors.ts';
+import type { OutgoingHttpHeaders } from 'node:http';
 import type { StagedFile, StageRequest } from '../location.ts';
 import type { HttpExchange } from '../../http/upload/request.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
 import type { DavClient, DavRequest } from './dav-client.ts';
+import { endedEarly } from '../remote/remote-errors.ts';
 
 /** A body that is held can be sent again, and needs no round trip to ask whether it is welcome. */
 export const HELD_BYTES = 1 << 20;
 
 export type Upload = Omit<StagedFile, 'publish'>;
 
-/** WebDAV has no way to continue an upload, so each run starts at the first byte. */
-export function startUpload(client: DavClient, request: StageRequest, call: CallOptions): Upload {
-  const { path, via, size, mtimeMs } = request;
+/** Nextcloud and ownCloud keep this time. Others ignore it. */
+export function timeHeader({ mtimeMs }: StageRequest): OutgoingHttpHeaders {
+  return mtimeMs > 86_400_000 ? { 'x-oc-mtime': Math.floor(mtimeMs / 1000) } : {};
+}
+
+/** One PUT to `via`. WebDAV has no way to continue it, so each run starts at the first byte. */
+export function startUpload(
+  client: DavClient,
+  { path, via, size }: Pick<StageRequest, 'path' | 'via' | 'size'>,
+  headers: OutgoingHttpHeaders,
+  call: CallOptions,
+): Upload {
   const put: DavRequest = {
     method: 'PUT',
     path: via,
     lane: 'upload',
-    headers: {
-      'content-length': size,
-      'content-type': 'application/octet-stream',
-      // Nextcloud and ownCloud keep this time. Others ignore it.
-      ...(mtimeMs > 86_400_000 && { 'x-oc-mtime': Math.floor(mtimeMs / 1000) }),
-    },
+    headers: { ...headers, 'content-length': size, 'content-type': 'application/octet-stream' },
   };
   const unresumable = { offset: 0, flush: () => Promise.resolve(null) };
   if (size <= HELD_BYTES) {
@@ -57,13 +62,10 @@ export function startUpload(client: DavClient, request: StageRequest, call: Call
         call,
       );
       sent += chunk.length;
-      // An answer to the last bytes may overtake the word that they were sent.
+      // An answer to the last bytes may arrive before their write has returned.
       if ((await exchange.write(chunk)) || sent === size) return;
       await seal();
-      throw new SluiceError(
-        'bad-response',
-        `The server ended the upload of ${client.placeOf(path)} early.`,
-      );
+      throw endedEarly(client.placeOf(path));
     },
     seal,
     close: () => Promise.resolve(exchange?.hangUp()),

@@ -1,4 +1,5 @@
 import { Parser } from 'htmlparser2';
+import { msg } from '../../../../shared/messages/message.ts';
 import { decodeText, percentDecode } from '../../../base/net/url.ts';
 import type { Entry } from '../location.ts';
 import { badListing, unexamined } from '../remote/remote-errors.ts';
@@ -80,20 +81,20 @@ export async function readMultistatus(
   const decoder = new TextDecoder();
   let length = 0;
   for await (const chunk of chunks) {
-    if ((length += chunk.length) > MAX_LISTING_BYTES) throw badListing(place, 'it is too long');
+    if ((length += chunk.length) > MAX_LISTING_BYTES) throw badListing(place, msg('listing.tooLong'));
     parser.write(decoder.decode(chunk, { stream: true }));
   }
   parser.end();
-  if (!seen.end || seen.more || resources.length === 0) throw badListing(place, 'it breaks off');
+  if (!seen.end || seen.more || resources.length === 0) throw badListing(place, msg('listing.incomplete'));
   return resources;
 }
 
 export function entryOf({ status, properties }: Resource, name: string, place: string): Entry {
-  if (status >= 300) return unexamined(name, place, `HTTP ${status}`);
+  if (status >= 300) return unexamined(name, place, status);
   const mtimeMs = Date.parse(properties.get('getlastmodified') ?? '') || 0;
   if (properties.has('collection')) return { name, kind: 'folder', size: 0, mtimeMs };
   const size = properties.get('getcontentlength') ?? '';
-  if (!/^\d+$/.test(size)) return unexamined(name, place, 'no size');
+  if (!/^\d+$/.test(size)) return unexamined(name, place);
   // Apache calls a tag weak for the first second of a file's life.
   const revision = properties.get('getetag')?.replace(/^W\//, '') || undefined;
   return { name, kind: 'file', size: Number(size), mtimeMs, revision };
@@ -107,11 +108,11 @@ export function membersOf(resources: Resource[], folder: string[], place: string
   const base = allBelow(folder)
     ? folder
     : resources.reduce((a, b) => (b.names.length < a.names.length ? b : a)).names;
-  if (!allBelow(base)) throw badListing(place, 'it tells of other folders');
+  if (!allBelow(base)) throw badListing(place, msg('listing.otherFolders'));
   const self = resources.filter(({ names }) => names.length === base.length);
   // With 507 a server says that it has left entries out.
   if (self.some(({ status, properties }) => status >= 300 || !properties.has('collection')))
-    throw badListing(place, 'it is incomplete, or not that of a folder');
+    throw badListing(place, msg('listing.notAFolder'));
   return resources
     .filter(({ names }) => names.length > base.length)
     .map((member) => entryOf(member, member.names.slice(base.length).join('/'), place));

@@ -1,4 +1,5 @@
 import { FileType, parseList } from 'basic-ftp';
+import { msg } from '../../../../shared/messages/message.ts';
 import type { Entry } from '../location.ts';
 import { badListing, quoted, unexamined } from '../remote/remote-errors.ts';
 
@@ -18,7 +19,7 @@ export function formatTime(mtimeMs: number): string {
 export function parseFacts(line: string, place: string): { entry: Entry; isItself: boolean } {
   const [, factText, name] = /^((?:[^\s=;]+=[^;]*;)*) (.+)$/s.exec(line) ?? [];
   if (factText === undefined || name === undefined)
-    throw badListing(place, `it has the line "${quoted(line)}"`);
+    throw badListing(place, msg('listing.badLine', { line: quoted(line) }));
   const facts = new Map(
     factText.split(';').map((fact) => {
       const [key = '', value = ''] = fact.split(/=(.*)/s);
@@ -38,7 +39,7 @@ export function parseFacts(line: string, place: string): { entry: Entry; isItsel
     isItself,
     entry: /^\d+$/.test(size)
       ? { ...entry, kind: 'file', size: Number(size) }
-      : unexamined(name, place, 'no size'),
+      : unexamined(name, place),
   };
 }
 
@@ -50,7 +51,7 @@ export function parseListLine(line: string, place: string): Entry | undefined {
   try {
     [info] = parseList(plain);
   } catch {
-    throw badListing(place, `it has the line "${quoted(line)}"`);
+    throw badListing(place, msg('listing.badLine', { line: quoted(line) }));
   }
   if (!info) return undefined;
   const entry = { name: info.name, size: 0, mtimeMs: 0 };

@@ -1,0 +1,46 @@
+import type { FTPResponse } from 'basic-ftp';
+import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
+import { fromWire } from './ftp-encoding.ts';
+import { addressOf, denied, loginRefused, notFound, quoted, refused, serverFull, unsupported } from '../remote/remote-errors.ts';
+import type { ServerAccount } from '../remote/remote.ts';
+
+// 450 and 550 stand for every kind of refusal, so only the server's words can tell them apart.
+
+export const saysMissing = ({ message }: FTPResponse): boolean =>
+  /no such (file|dir|folder)|not found|(not|n't) (exist|find)/i.test(message);
+
+export const saysDenied = (reply: FTPResponse): boolean =>
+  !saysMissing(reply) && /denied|not (permitted|allowed)|privileges/i.test(reply.message);
+
+export const saysUnknownCommand = ({ code }: FTPResponse): boolean => [202, 500, 502, 504].includes(code);
+
+/** A "no" that asking again would not change, and that leaves the connection usable. */
+export function isFinalRefusal(reply: FTPResponse): boolean {
+  return reply.code === 450 ? saysMissing(reply) || saysDenied(reply) : reply.code >= 500 && reply.code !== 530;
+}
+
+export function explainLogin({ code, message }: FTPResponse, account: ServerAccount): SluiceError {
+  const words = quoted(fromWire(message));
+  const { host } = account.address;
+  // Trying again after too many failed logins would only prolong the ban.
+  if (code < 500 || (/too many|maximum|limit/i.test(words) && !/fail|attempt/i.test(words)))
+    return new SluiceError('server-busy', msg('ftp.busy', { host, words }), { retryable: true });
+  return loginRefused(account, msg('server.said', { words }));
+}
+
+export function explainReply(reply: FTPResponse, account: ServerAccount, path: string): SluiceError {
+  const { code } = reply;
+  const place = addressOf(account, path);
+  const words = fromWire(reply.message);
+  if ([421, 425, 426].includes(code)) {
+    const message = msg('ftp.interrupted', { host: account.address.host, words: quoted(words) });
+    return new SluiceError('network', message, { retryable: true });
+  }
+  if (code === 452 || code === 552 || /no space left|quota exceeded/i.test(words)) return serverFull(place);
+  if (saysMissing(reply)) return notFound(place);
+  // vsftpd gives no reason.
+  if (/failed to open file/i.test(words)) return new SluiceError('not-found', msg('ftp.unreadable', { place }));
+  if (saysDenied(reply)) return denied(place);
+  return saysUnknownCommand(reply) ? unsupported(place) : refused(place, words, code < 500);
+}
