@@ -15,6 +15,9 @@ import { startPyftpdlib, startVsftpd } from '../../support/servers/ftp-servers.t
 import { startSwift } from '../../support/servers/s3-server.ts';
 import { startOpenSsh, startRcloneSftp } from '../../support/servers/sftp-servers.ts';
 import type { TestServer } from '../../support/servers/test-server.ts';
+import { startMinio, startRcloneFtp, startRcloneS3 } from '../../support/servers/conda-servers.ts';
+import { startApacheBehindProxy, startApacheDav, startProftpd, startPureFtpd } from '../../support/servers/debian-servers.ts';
+import { byTier } from '../../support/tier.ts';
 
 export interface BackEnd {
   name: string;
@@ -23,31 +26,40 @@ export interface BackEnd {
   resumesUploads: boolean;
   /** Where the server falls short of its protocol. */
   lacks?: (keyof Capabilities)[];
+  /** Names that it would rewrite, and that Sluice must therefore refuse. */
+  rewrites?: RegExp;
 }
 
-export const BACK_ENDS: BackEnd[] = [
+const ONE_PER_PROTOCOL: BackEnd[] = [
   { name: 'OpenSSH', start: () => startOpenSsh(['RekeyLimit 10M']), resumesUploads: true },
-  { name: 'rclone SFTP', start: startRcloneSftp, resumesUploads: false, lacks: ['links'] },
-  {
-    name: 'rclone WebDAV with TLS',
-    start: () => startRcloneDav({ tls: true }),
-    resumesUploads: false,
-  },
   { name: 'nginx WebDAV', start: startNginxDav, resumesUploads: false },
-  { name: 'lighttpd WebDAV with Digest', start: startLighttpdDav, resumesUploads: false },
-  {
-    name: 'vsftpd with explicit TLS',
-    start: () => startVsftpd({ tls: 'explicit' }),
-    resumesUploads: true,
-  },
-  { name: 'pyftpdlib', start: startPyftpdlib, resumesUploads: true },
+  { name: 'vsftpd with explicit TLS', start: () => startVsftpd({ tls: 'explicit' }), resumesUploads: true },
   { name: 'Swift S3', start: startSwift, resumesUploads: true },
 ];
+
+const OTHERS: BackEnd[] = [
+  { name: 'rclone SFTP', start: startRcloneSftp, resumesUploads: false, lacks: ['links'] },
+  { name: 'ProFTPD SFTP', start: () => startProftpd({ sftp: true }), resumesUploads: true },
+  { name: 'rclone WebDAV with TLS', start: () => startRcloneDav({ tls: true }), resumesUploads: false },
+  { name: 'lighttpd WebDAV with Digest', start: startLighttpdDav, resumesUploads: false },
+  { name: 'Apache WebDAV', start: startApacheDav, resumesUploads: false },
+  { name: 'Apache behind a TLS proxy', start: startApacheBehindProxy, resumesUploads: false },
+  { name: 'pyftpdlib', start: startPyftpdlib, resumesUploads: true },
+  { name: 'ProFTPD FTP', start: () => startProftpd(), resumesUploads: false },
+  { name: 'Pure-FTPd', start: () => startPureFtpd(), resumesUploads: true, rewrites: / $/ },
+  { name: 'rclone FTP', start: startRcloneFtp, resumesUploads: false },
+  { name: 'MinIO', start: () => startMinio(), resumesUploads: true },
+  { name: 'versioned MinIO', start: () => startMinio({ versioned: true }), resumesUploads: true },
+  { name: 'rclone S3', start: startRcloneS3, resumesUploads: false },
+];
+
+export const BACK_ENDS = byTier({ usual: ONE_PER_PROTOCOL, extended: [...ONE_PER_PROTOCOL, ...OTHERS] });
 
 /** One server for all tests of the enclosing `describe`. */
 export function useServer<Server extends TestServer>(start: () => Promise<Server>): () => Server {
   let server: Server;
-  beforeAll(async () => void (server = await start()));
+  // The first start of a server of the extended tests fetches it.
+  beforeAll(async () => void (server = await start()), 600_000);
   afterAll(() => server.stop());
   return () => server;
 }

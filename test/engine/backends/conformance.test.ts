@@ -70,12 +70,17 @@ const namesIn = async (location: Location, folder = '') =>
 /** `open` gives a new empty folder, and where that is on this machine if it is anywhere. */
 function conformsToContract(
   open: () => Promise<{ location: Location; onDisk: string | undefined }>,
-  { resumesUploads, lacks = [] }: Omit<BackEnd, 'name' | 'start'>,
+  { resumesUploads, lacks = [], rewrites }: Omit<BackEnd, 'name' | 'start'>,
 ): void {
   test('keeps odd names of files and folders, and their content', async () => {
     const { location } = await open();
+    const refused = ODD_NAMES.filter((name) => rewrites?.test(name));
+    for (const name of refused) {
+      await expect(location.makeFolder(name, signal)).rejects.toMatchObject({ code: 'invalid-name' });
+      await expect(put(location, name, name)).rejects.toMatchObject({ code: 'invalid-name' });
+    }
     const names = ODD_NAMES.filter(
-      (name) => !(location.capabilities.hidesDotNames && name.startsWith('.')),
+      (name) => !refused.includes(name) && !(location.capabilities.hidesDotNames && name.startsWith('.')),
     );
     for (const name of names) {
       await location.makeFolder(name, signal);

@@ -12,6 +12,7 @@ import { startSwift } from '../../support/servers/s3-server.ts';
 import { startOpenSsh } from '../../support/servers/sftp-servers.ts';
 import { keptVersions, visibleTree } from '../../support/synced-folders.ts';
 import { BACK_ENDS, DONE, engineFor, namesAt, useServer } from './backends.ts';
+import { byTier } from '../../support/tier.ts';
 
 const SETTLED = { ...DONE, notice: expect.stringContaining('Already in sync.') as string };
 const FILES = {
@@ -106,11 +107,10 @@ describe.each(BACK_ENDS)('$name', ({ start }) => {
 /** Those whose connections a relay can follow. */
 const RELAYED = {
   startOpenSsh,
-  startRcloneDav,
   startNginxDav,
   startVsftpd,
-  startPyftpdlib,
   startSwift,
+  ...byTier<object>({ usual: {}, extended: { startRcloneDav, startPyftpdlib } }),
 };
 
 describe.each(Object.entries(RELAYED))('%s', (_, start) => {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { CreateBucketCommand, S3Client } from '@aws-sdk/client-s3';
-import { makeServerFolder, startServerProcess } from './server-process.ts';
+import { makeServerFolder, startServerProcess, type ServerProcess } from './server-process.ts';
 import { PASSWORD, passwordLogin, type TestServer } from './test-server.ts';
 
 export const BUCKET = 'files';
@@ -8,14 +8,27 @@ export const ACCESS_KEY = 'test:tester';
 
 export interface S3Server extends TestServer {
   endpoint: string;
-  /** For a look at the server that does not go through Sluice. */
+  /** For requests that do not go through Sluice. */
   client: S3Client;
+}
+
+export function s3ServerAt(server: ServerProcess, accessKey: string): S3Server {
+  // The credential chain would otherwise end by calling a cloud machine's metadata service.
+  process.env.AWS_EC2_METADATA_DISABLED = 'true';
+  const endpoint = `http://127.0.0.1:${server.port}`;
+  const client = new S3Client({
+    endpoint,
+    region: 'us-east-1',
+    forcePathStyle: true,
+    requestChecksumCalculation: 'WHEN_REQUIRED',
+    credentials: { accessKeyId: accessKey, secretAccessKey: PASSWORD },
+  });
+  const address = `s3://${encodeURIComponent(accessKey)}@${BUCKET}?endpoint=${endpoint}`;
+  return { ...server, endpoint, client, ...passwordLogin(address) };
 }
 
 /** OpenStack Swift: it checks signatures, and keeps unfinished uploads across a restart. */
 export async function startSwift(): Promise<S3Server> {
-  // The credential chain would otherwise end by calling a cloud machine's metadata service.
-  process.env.AWS_EC2_METADATA_DISABLED = 'true';
   const { dir } = makeServerFolder();
   const script = join(import.meta.dirname, 'serve-swift.py');
   const server = await startServerProcess(dir, (port) => [
@@ -26,17 +39,9 @@ export async function startSwift(): Promise<S3Server> {
     ACCESS_KEY,
     PASSWORD,
   ]);
-  const endpoint = `http://127.0.0.1:${server.port}`;
-  const client = new S3Client({
-    endpoint,
-    region: 'us-east-1',
-    forcePathStyle: true,
-    requestChecksumCalculation: 'WHEN_REQUIRED',
-    credentials: { accessKeyId: ACCESS_KEY, secretAccessKey: PASSWORD },
-  });
-  await client.send(new CreateBucketCommand({ Bucket: BUCKET })).catch((cause: unknown) => {
+  const swift = s3ServerAt(server, ACCESS_KEY);
+  await swift.client.send(new CreateBucketCommand({ Bucket: BUCKET })).catch((cause: unknown) => {
     throw new Error(`Swift made no bucket:\n${server.log()}`, { cause });
   });
-  const address = `s3://${encodeURIComponent(ACCESS_KEY)}@${BUCKET}?endpoint=${endpoint}`;
-  return { ...server, endpoint, client, ...passwordLogin(address) };
+  return swift;
 }

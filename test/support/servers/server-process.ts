@@ -2,7 +2,7 @@ import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process'
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { connect } from 'node:net';
-import { tmpdir } from 'node:os';
+import { tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { serverRoot, type ServerName } from '../../../scripts/setup/unpacked-servers.ts';
@@ -38,6 +38,11 @@ export function makeServerFolder(): ServerFolder {
   const dir = realpathSync(mkdtempSync(join(tmpdir(), 'sluice-server-')));
   mkdirSync(join(dir, 'root'));
   return { dir, root: join(dir, 'root') };
+}
+
+/** Not root, where a server would need a system account and could write anywhere. */
+export function serverAccount(): { username: string; uid: number; gid: number } {
+  return process.getuid?.() === 0 ? { username: 'daemon', uid: 1, gid: 1 } : userInfo();
 }
 
 /** A path below the server's `/usr`, wherever the set-up has put that. */
@@ -80,7 +85,7 @@ export async function startServerProcess(
     try {
       await start(port);
     } catch (error) {
-      // Another process may take the port between our look and the server's bind.
+      // Another process may take the port between our check and the server's bind.
       if (attempt < PORT_ATTEMPTS && /in use|bind/i.test(log)) continue;
       throw error;
     }

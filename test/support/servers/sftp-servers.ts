@@ -1,11 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { userInfo } from 'node:os';
 import { join } from 'node:path';
-import { makeServerFolder, serverFile, startServerProcess } from './server-process.ts';
+import { makeServerFolder, serverAccount, serverFile, startServerProcess } from './server-process.ts';
 import { PASSWORD, passwordLogin, USER, type TestServer } from './test-server.ts';
-
-const UNPRIVILEGED = { username: 'daemon', uid: 1, gid: 1 };
 
 export interface OpenSsh extends TestServer {
   root: string;
@@ -19,10 +16,10 @@ export function makeKey(path: string, { type = 'ed25519', passphrase = '' } = {}
   return readFileSync(`${path}.pub`, 'utf8').trim();
 }
 
-/** It never runs as root, where it would need a system account and could write anywhere. */
+/** The first value of a setting counts, so `extraSettings` override the others. */
 export async function startOpenSsh(extraSettings: string[] = []): Promise<OpenSsh> {
   const { dir, root } = makeServerFolder();
-  const { username, uid, gid } = process.getuid?.() === 0 ? UNPRIVILEGED : userInfo();
+  const { username, uid, gid } = serverAccount();
   const file = (name: string): string => join(dir, name);
   const hostKey = makeKey(file('host_ed25519'));
   makeKey(file('host_ecdsa'), { type: 'ecdsa' });
@@ -36,6 +33,7 @@ export async function startOpenSsh(extraSettings: string[] = []): Promise<OpenSs
   copyFileSync(serverFile('sshd', 'sbin/sshd'), file('sshd'));
   execFileSync('chown', ['-R', `${uid}:${gid}`, dir]);
   const settings = [
+    ...extraSettings,
     `HostKey ${file('host_ed25519')}`,
     `HostKey ${file('host_ecdsa')}`,
     `AuthorizedKeysFile ${file('authorized_keys')}`,
@@ -43,7 +41,6 @@ export async function startOpenSsh(extraSettings: string[] = []): Promise<OpenSs
     `ForceCommand internal-sftp -d ${root}`,
     'DisableForwarding yes',
     'PidFile none',
-    ...extraSettings,
     'StrictModes no',
     'PasswordAuthentication no',
     'KbdInteractiveAuthentication no',

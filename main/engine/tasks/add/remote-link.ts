@@ -58,7 +58,7 @@ async function draft(
   const unfit = [
     item.mirrors?.length && msg('address.noMirrors'),
     (access.proxy ?? 'direct') !== 'direct' && msg('address.noOwnProxy'),
-    (access.caFile ?? access.clientCertificate) && msg('address.noOwnCertificates'),
+    access.caFile && msg('address.noOwnCertificates'),
   ].find(Boolean);
   if (unfit) throw new SluiceError('unsupported', unfit);
   const checksum =
