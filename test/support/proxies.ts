@@ -9,8 +9,8 @@ export interface RunningProxy {
   /** Without a login. */
   url: string;
   port: number;
-  /** How many requests or tunnels it has passed on to a port. */
-  uses(port: number): number;
+  /** How many requests or tunnels it has passed on to a port, or to any. */
+  uses(port?: number): number;
   stop(): Promise<void>;
 }
 
@@ -34,7 +34,7 @@ export async function startTinyproxy(login?: ProxyLogin): Promise<RunningProxy> 
   return {
     url: `http://127.0.0.1:${server.port}`,
     port: server.port,
-    uses: (port) => count(readFileSync(log, 'utf8'), `opening connection to \\S+:${port}\\b`),
+    uses: (port) => count(readFileSync(log, 'utf8'), `opening connection to \\S+:${port ?? "\\d+"}\\b`),
     stop: () => server.stop(),
   };
 }
@@ -47,7 +47,7 @@ export async function startMicrosocks(login?: ProxyLogin): Promise<RunningProxy>
   return {
     url: `socks5://127.0.0.1:${server.port}`,
     port: server.port,
-    uses: (port) => count(server.log(), `connected to \\S+:${port}\\b`),
+    uses: (port) => count(server.log(), `connected to \\S+:${port ?? "\\d+"}\\b`),
     stop: () => server.stop(),
   };
 }

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { acceptAddress } from '../../../main/engine/backends/open.ts';
 import { safeListing } from '../../../main/engine/backends/remote/safe-listing.ts';
 import { isRemoteAddress } from '../../../shared/address.ts';
 import {
@@ -10,10 +11,11 @@ import {
   type ServerAddress,
 } from '../../../shared/server-address.ts';
 import { TestEngine } from '../../support/engine.ts';
-import { MIB, seededBytes, sha256, sha256Of, writeTree } from '../../support/files.ts';
+import { MIB, seededBytes, sha256, sha256Of, tempFolder, writeTree } from '../../support/files.ts';
 import { startPyftpdlib } from '../../support/servers/ftp-servers.ts';
 import { addressWithPassword, PASSWORD } from '../../support/servers/test-server.ts';
-import { DONE, engineFor, useServer } from './backends.ts';
+import { DONE, engineFor, useOwnHomeFolder, useServer } from './backends.ts';
+import { bareServices } from './bare-services.ts';
 
 test.each([
   [
@@ -69,6 +71,43 @@ test('an address in its usual form is read back the same', () => {
     ),
     { seed: 7, numRuns: 500 },
   );
+});
+
+test.each([
+  ['ann@Host:backup/a', 'sftp://ann@host/~/backup/a'],
+  ['ann@corp@host:', 'sftp://ann%40corp@host/~'],
+  ['host.example:/srv/a:b', 'sftp://host.example/srv/a:b'],
+  ['[::1]:~/100%25', 'sftp://[::1]/~/100%2525'],
+  ['localhost:22', 'sftp://localhost/~/22'],
+  ['ftp://h/pub/f;type=a', 'ftp://h/pub/f'],
+  ['ftp://h/f%3Btype=i', 'ftp://h/f%3Btype=i'],
+  ['ftp://h/caf%e9', 'ftp://h/caf%E9'],
+])('%s is stored as %s', async (typed, stored) => {
+  useOwnHomeFolder();
+  expect(await acceptAddress(typed, bareServices(tempFolder()))).toMatchObject({ text: stored });
+});
+
+test.each([
+  ['clodu:docs', 'Did you mean "cloud"'],
+  ['my.nsa:docs', 'Did you mean "my.nas"'],
+  ['unheard:docs', 'no saved location or known SSH host'],
+  ['host::module', 'rsync daemon'],
+  ['ann@host::module', 'rsync daemon'],
+  ['sftp:/host/x', 'two slashes'],
+  ['ssh://host/x', 'write sftp://'],
+  ['smb://host/x', 'starts with one of'],
+  ['ann.b:hunter2@host:x', 'takes no password'],
+  ['ann@host:~bob/x', 'home folder'],
+  ['ann@:x', 'not a valid address'],
+  [' sftp://host/x', 'not a valid address'],
+])('%s is refused, not taken for a local path', async (source, words) => {
+  useOwnHomeFolder();
+  const sluice = await TestEngine.start();
+  for (const name of ['cloud', 'my.nas'])
+    await sluice.call('locations.save', { name, address: 'dav://127.0.0.1:1', login: { method: 'password' } });
+  const { rejected } = await sluice.call('copies.add', { sources: [source], dir: sluice.out, paused: true });
+  expect(rejected[0]?.error.message).toContain(words);
+  expect(JSON.stringify(rejected)).not.toContain('hunter2');
 });
 
 test('local paths are never taken for remote ones', () => {

@@ -4,6 +4,8 @@ import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest';
 import type { Capabilities } from '../../../main/engine/backends/location.ts';
 import type { CopyRequest } from '../../../shared/api/copies.ts';
 import type { Task } from '../../../shared/task.ts';
+import type { RunOptions } from '../../../shared/api/sync.ts';
+import { DEFAULT_SETUP, type SyncMode } from '../../../shared/sync.ts';
 import { TestEngine } from '../../support/engine.ts';
 import { tempFolder } from '../../support/files.ts';
 import {
@@ -80,7 +82,7 @@ let folders = 0;
 
 /** An engine that trusts the server and has it saved as `srv`, and a new address on it. */
 export async function engineFor(
-  server: TestServer,
+  server: Pick<TestServer, 'location' | 'knownHost' | 'caFile'>,
 ): Promise<{ sluice: TestEngine; folder: string; name: string }> {
   writeFileSync(join(useOwnHomeFolder(), 'known_hosts'), server.knownHost ?? '');
   const sluice = await TestEngine.start({ caFile: server.caFile ?? '' });
@@ -104,6 +106,17 @@ export async function addCopy(
 /** Adds one copy, and returns it as it ended. */
 export async function copy(...args: Parameters<typeof addCopy>): Promise<Task> {
   return args[0].ended(await addCopy(...args));
+}
+
+/** Returns the function that runs the sync to its end. */
+export function syncer(sluice: TestEngine, mode: SyncMode, left: string, right: string) {
+  return async (options: RunOptions = {}) => {
+    const { ids } = await sluice.call('sync.add', {
+      setup: { ...DEFAULT_SETUP, mode, left, right },
+      options,
+    });
+    return sluice.ended(ids[0] as number);
+  };
 }
 
 export async function namesAt(sluice: TestEngine, address: string): Promise<string[]> {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { parseFacts, parseListLine } from '../../../main/engine/backends/ftp/ftp-listing.ts';
+import { parseFacts, parseListLine } from '../../../main/engine/backends/ftp/ftp-parse.ts';
 import { MIB, readTree, seededBytes, tempFolder, writeTree } from '../../support/files.ts';
 import { startPyftpdlib, startVsftpd } from '../../support/servers/ftp-servers.ts';
 import { copy, DONE, engineWithOwnServer } from './backends.ts';

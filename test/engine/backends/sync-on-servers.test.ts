@@ -1,9 +1,6 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import type { RunOptions } from '../../../shared/api/sync.ts';
-import { DEFAULT_SETUP, type SyncMode } from '../../../shared/sync.ts';
-import type { TestEngine } from '../../support/engine.ts';
 import { tempFolder, writeTree } from '../../support/files.ts';
 import { startCuttingRelay } from '../../support/servers/cutting-relay.ts';
 import { startNginxDav, startRcloneDav } from '../../support/servers/dav-servers.ts';
@@ -11,7 +8,7 @@ import { startPyftpdlib, startVsftpd } from '../../support/servers/ftp-servers.t
 import { startSwift } from '../../support/servers/s3-server.ts';
 import { startOpenSsh } from '../../support/servers/sftp-servers.ts';
 import { keptVersions, visibleTree } from '../../support/synced-folders.ts';
-import { BACK_ENDS, DONE, engineFor, namesAt, useServer } from './backends.ts';
+import { BACK_ENDS, DONE, engineFor, namesAt, syncer, useServer } from './backends.ts';
 import { byTier } from '../../support/tier.ts';
 
 const SETTLED = { ...DONE, notice: expect.stringContaining('Already in sync.') as string };
@@ -23,16 +20,6 @@ const FILES = {
   c: 'c',
   d: 'd',
 };
-
-function syncer(sluice: TestEngine, mode: SyncMode, left: string, right: string) {
-  return async (options: RunOptions = {}) => {
-    const { ids } = await sluice.call('sync.add', {
-      setup: { ...DEFAULT_SETUP, mode, left, right },
-      options,
-    });
-    return sluice.ended(ids[0] as number);
-  };
-}
 
 describe.each(BACK_ENDS)('$name', ({ start }) => {
   const server = useServer(start);
