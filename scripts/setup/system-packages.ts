@@ -33,6 +33,7 @@ const PACKAGES = {
     ...SERVER_LIBRARIES,
     openssl: 'openssl',
     'openssh-client': 'ssh-agent',
+    'openssh-sftp-server': '/usr/lib/openssh/sftp-server',
     'python3-pyftpdlib': '/usr/lib/python3/dist-packages/pyftpdlib',
     'python3-swift': '/usr/lib/python3/dist-packages/swift',
     'tinyproxy-bin': 'tinyproxy',

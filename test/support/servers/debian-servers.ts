@@ -96,6 +96,7 @@ export async function startProftpd({ sftp = false, settings = [] as string[] } =
   const { dir, root, usr, handOver, options } = await prepare('proftpd');
   const { uid, gid } = options;
   writeFileSync(join(dir, 'passwords'), `${USER}:${hashedPassword()}:${uid}:${gid}::${root}:/bin/sh\n`, { mode: 0o600 });
+  const groupName = execFileSync('id', ['-gn', String(uid)], { encoding: 'utf8' }).trim();
   const hostKey = makeKey(join(dir, 'host_key'));
   chmodSync(dir, 0o755);
   handOver();
@@ -108,6 +109,7 @@ export async function startProftpd({ sftp = false, settings = [] as string[] } =
         ...['UseReverseDNS off', 'WtmpLog off', 'TransferLog none', 'DelayEngine off', 'DelayTable none'],
         ...[`PidFile ${dir}/pid`, `ScoreboardFile ${dir}/scoreboard`, 'ControlsEngine off', 'Umask 022'],
         ...[`AuthUserFile ${dir}/passwords`, 'AuthOrder mod_auth_file.c', 'RequireValidShell off'],
+        ...[`User ${serverAccount().username}`, `Group ${groupName}`],
         ...(sftp ? sftpSettings : []),
         ...settings,
       ];

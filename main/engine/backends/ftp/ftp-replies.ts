@@ -39,8 +39,8 @@ export function explainReply(reply: FTPResponse, account: ServerAccount, path: s
   }
   if (code === 452 || code === 552 || /no space left|quota exceeded/i.test(words)) return serverFull(place);
   if (saysMissing(reply)) return notFound(place);
-  // vsftpd gives no reason.
-  if (/failed to open file/i.test(words)) return new SluiceError('not-found', msg('ftp.unreadable', { place }));
+  // vsftpd and rclone give no reason.
+  if (/failed to open file|file not available/i.test(words)) return new SluiceError('not-found', msg('ftp.unreadable', { place }));
   if (saysDenied(reply)) return denied(place);
   return saysUnknownCommand(reply) ? unsupported(place) : refused(place, words, code < 500);
 }

@@ -11,6 +11,8 @@ import { formatTime } from './ftp-parse.ts';
 import type { FtpPool, Lease } from './ftp-pool.ts';
 import { sizeOf } from './ftp-stat.ts';
 
+const CLOSE_WAIT_MS = 3000;
+
 /** One STOR that the server has accepted. */
 interface Store {
   source: PassThrough;
@@ -141,10 +143,14 @@ export async function upload(pool: FtpPool, request: StageRequest, call: CallOpt
       if (mode !== undefined) await setMode(connection, via, mode, call);
       lease?.release();
     },
-    close() {
-      if (store && !store.isOver) lease?.connection.hangUp();
+    async close() {
+      if (lease && store && !store.isOver) {
+        // A server that is still storing could make the partial file again after it was removed.
+        store.source.end();
+        const briefly = { ...call, signal: AbortSignal.timeout(Math.min(call.timeoutMs, CLOSE_WAIT_MS)) };
+        await lease.connection.wait(store.transfer, path, briefly).catch(ignore);
+      }
       lease?.release();
-      return Promise.resolve();
     },
   };
 }

@@ -150,6 +150,8 @@ export function unconfirmed(place: string): SluiceError {
 /** One bucket, with its failures put into words. */
 export class S3Bucket {
   readonly name: string;
+  /** rclone's server lists an object with its source's time, but gives the upload's time for HEAD. */
+  listsSourceTimes: boolean | undefined;
 
   readonly #account: ServerAccount;
   readonly #services: Services;

@@ -1,4 +1,4 @@
-import { DeleteObjectCommand, GetObjectCommand, HeadObjectCommand, type HeadObjectCommandOutput } from '@aws-sdk/client-s3';
+import { DeleteObjectCommand, GetObjectCommand, HeadObjectCommand, type _Object as S3Object, type HeadObjectCommandOutput } from '@aws-sdk/client-s3';
 import { hasCode } from '../../../../shared/errors.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
 import type { Entry } from '../location.ts';
@@ -30,7 +30,21 @@ export async function statObject(bucket: S3Bucket, key: string, call: CallOption
     if (!hasCode(error, 'permission-denied') || !(await isAbsent(bucket, key, call))) ignoreMissing(error);
   });
   if (!head) return undefined;
-  return fileEntry(lastName(key), { ...head, Size: head.ContentLength }, bucket.placeOf(parentPath(key)));
+  const describe = (object: S3Object): Entry => fileEntry(lastName(key), object, bucket.placeOf(parentPath(key)));
+  const entry = describe({ ...head, Size: head.ContentLength });
+  if (!(bucket.listsSourceTimes ?? head.Metadata?.mtime)) return entry;
+  const { keys, objects } = await listPage(bucket, { Prefix: key, MaxKeys: 1 }, call).catch((error: unknown) => {
+    if (!hasCode(error, 'permission-denied')) throw error;
+    bucket.listsSourceTimes = false;
+    return { keys: [] as string[], objects: [] };
+  });
+  const object = objects[keys.indexOf(key)];
+  if (!object) return entry;
+  const listed = describe(object);
+  const sourceTimeMs = Math.floor(Number(head.Metadata?.mtime)) * 1000;
+  // Only an object whose two times differ can tell which of them the listings show.
+  if (Math.abs(sourceTimeMs - entry.mtimeMs) > 1000) bucket.listsSourceTimes ??= listed.mtimeMs === sourceTimeMs;
+  return listed.mtimeMs === sourceTimeMs ? { ...entry, mtimeMs: listed.mtimeMs } : entry;
 }
 
 export async function* readObject(bucket: S3Bucket, key: string, offset: number, call: CallOptions): AsyncGenerator<Uint8Array> {
