@@ -43,20 +43,28 @@ function unescape(text: string, notUtf8 = (escapes: string) => escapes): string 
 }
 
 function toRawBytes(escapes: string): string {
-  const bytes = escapes.split('%').slice(1).map((hex) => parseInt(hex, 16));
+  const bytes = escapes
+    .split('%')
+    .slice(1)
+    .map((hex) => parseInt(hex, 16));
   return String.fromCharCode(...bytes.map((byte) => (byte < 0x80 ? byte : RAW_BYTE_BASE + byte)));
 }
 
 /** For showing a name from an old FTP link, whose bytes are most often Latin-1. */
 export function rawBytesAsLatin1(name: string): string {
-  return name.replace(/[\udc80-\udcff]/gu, (raw) => String.fromCharCode(raw.charCodeAt(0) - RAW_BYTE_BASE));
+  return name.replace(/[\udc80-\udcff]/gu, (raw) =>
+    String.fromCharCode(raw.charCodeAt(0) - RAW_BYTE_BASE),
+  );
 }
 
 /** Escapes only what would be misread, so that names stay readable. */
 function escapeName(name: string): string {
   return name
     .replace(/%(?=[\da-f]{2})|[/\p{Cc}]|;(?=type=[aid]$)/giu, encodeURIComponent)
-    .replace(/[\udc80-\udcff]/gu, (raw) => `%${(raw.charCodeAt(0) - RAW_BYTE_BASE).toString(16).toUpperCase()}`);
+    .replace(
+      /[\udc80-\udcff]/gu,
+      (raw) => `%${(raw.charCodeAt(0) - RAW_BYTE_BASE).toString(16).toUpperCase()}`,
+    );
 }
 
 export function namesInPath(path: string, decode = (name: string) => name): string[] {
@@ -86,7 +94,10 @@ function splitOptions(scheme: RemoteScheme, body: string): [rest: string, option
     const field = fields.find((known) => known.name === name);
     const problem = field
       ? problemWith(field, value)
-      : msg('address.unknownOption', { scheme, options: fields.map((known) => known.name).join(', ') });
+      : msg('address.unknownOption', {
+          scheme,
+          options: fields.map((known) => known.name).join(', '),
+        });
     if (problem) throw invalidAddress(problem);
     if (value) options[name] = value;
   }
@@ -133,7 +144,9 @@ export function parseServerAddress(text: string): { address: ServerAddress; pass
 /** The canonical form, which parses to the same address. */
 export function formatServerAddress({ scheme, user, host, names, options }: ServerAddress): string {
   const backend = backendOf(scheme);
-  const path = names.map((name) => `/${backend.paths === 'keys' ? name : escapeName(name)}`).join('');
+  const path = names
+    .map((name) => `/${backend.paths === 'keys' ? name : escapeName(name)}`)
+    .join('');
   const query = backend.options
     .flatMap(({ name }) => {
       const value = options[name]?.replace(/[%&+]/g, encodeURIComponent);
@@ -153,4 +166,3 @@ export function splitHost(host: string, defaultPort: number): { hostname: string
   const [, hostname = '', port = defaultPort] = HOST_AND_PORT.exec(host) ?? [];
   return { hostname: hostname.replace(/^\[|\]$/g, ''), port: Number(port) };
 }
-

@@ -7,7 +7,8 @@ export type FieldValues = Partial<Record<string, string>>;
 
 /** Why the value cannot be used, if there is a reason. */
 export function problemWith(field: Field, value: string): Message | undefined {
-  if (value === '') return field.required ? msg('backend.required', { field: field.label }) : undefined;
+  if (value === '')
+    return field.required ? msg('backend.required', { field: field.label }) : undefined;
   const isPort = /^\d+$/.test(value) && Number(value) >= 1 && Number(value) <= 65_535;
   return field.type === 'port' && !isPort ? msg('backend.badPort') : field.validate?.(value);
 }

@@ -5,7 +5,11 @@ import { loginMethod } from './fields.ts';
 export const s3 = {
   schemes: { s3: { label: msg('backend.s3') } },
   icon: 'database',
-  host: { label: msg('backend.s3.bucket'), hasPort: false, invalid: msg('backend.s3.bucket.invalid') },
+  host: {
+    label: msg('backend.s3.bucket'),
+    hasPort: false,
+    invalid: msg('backend.s3.bucket.invalid'),
+  },
   paths: 'keys',
   options: [
     {

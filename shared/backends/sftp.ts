@@ -29,6 +29,12 @@ export const sftp = {
         },
       ],
     }),
-    loginMethod({ id: 'agent', method: 'password', label: msg('backend.sftp.agent'), user, fields: [] }),
+    loginMethod({
+      id: 'agent',
+      method: 'password',
+      label: msg('backend.sftp.agent'),
+      user,
+      fields: [],
+    }),
   ],
 } satisfies Backend;

@@ -29,7 +29,11 @@ const OAUTH_LOGIN = loginMethod({
       name: 'authorizationUrl',
       label: msg('backend.oauth.authorizationUrl'),
       required: true,
-      flag: { name: 'auth-url', placeholder: 'URL', help: msg('backend.oauth.authorizationUrl.help') },
+      flag: {
+        name: 'auth-url',
+        placeholder: 'URL',
+        help: msg('backend.oauth.authorizationUrl.help'),
+      },
       validate: requireHttps,
     },
     {
@@ -51,7 +55,11 @@ const OAUTH_LOGIN = loginMethod({
       example: msg('backend.oauth.redirectPort.example'),
       hint: (port) => msg('backend.oauth.redirectPort.hint', { port: port && `:${port}` }),
       type: 'port',
-      flag: { name: 'redirect-port', placeholder: 'N', help: msg('backend.oauth.redirectPort.help') },
+      flag: {
+        name: 'redirect-port',
+        placeholder: 'N',
+        help: msg('backend.oauth.redirectPort.help'),
+      },
     },
     {
       name: 'clientId',

@@ -15,7 +15,10 @@ test('what looks like an address never becomes a local folder', async () => {
     [['get', '-d', 'ann@localhost:in', 'http://127.0.0.1:1/f'], 'a local path is needed'],
   ] as const) {
     const { status, stderr } = await box.run(...args);
-    expect({ failed: status !== 0, stderr }).toEqual({ failed: true, stderr: expect.stringContaining(words) });
+    expect({ failed: status !== 0, stderr }).toEqual({
+      failed: true,
+      stderr: expect.stringContaining(words),
+    });
   }
   expect(box.files()).toEqual(before);
   expect(await box.run('copy', file, './a:b')).toMatchObject({ status: 0 });
@@ -31,5 +34,7 @@ test("a back end's declared fields are flags of location add", async () => {
     { address: 'sftp://ann@nas/~/backup' },
   ]);
   expect(await add('other', 'sftp://nas', '--region', 'r')).toMatchObject({ status: 2 });
-  expect((await add('other', 'davs://h', '--client-id', 'c')).stderr).toContain('--auth-url, --token-url');
+  expect((await add('other', 'davs://h', '--client-id', 'c')).stderr).toContain(
+    '--auth-url, --token-url',
+  );
 });

@@ -34,7 +34,8 @@ export async function startTinyproxy(login?: ProxyLogin): Promise<RunningProxy> 
   return {
     url: `http://127.0.0.1:${server.port}`,
     port: server.port,
-    uses: (port) => count(readFileSync(log, 'utf8'), `opening connection to \\S+:${port ?? "\\d+"}\\b`),
+    uses: (port) =>
+      count(readFileSync(log, 'utf8'), `opening connection to \\S+:${port ?? '\\d+'}\\b`),
     stop: () => server.stop(),
   };
 }
@@ -47,7 +48,7 @@ export async function startMicrosocks(login?: ProxyLogin): Promise<RunningProxy>
   return {
     url: `socks5://127.0.0.1:${server.port}`,
     port: server.port,
-    uses: (port) => count(server.log(), `connected to \\S+:${port ?? "\\d+"}\\b`),
+    uses: (port) => count(server.log(), `connected to \\S+:${port ?? '\\d+'}\\b`),
     stop: () => server.stop(),
   };
 }

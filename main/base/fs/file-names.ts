@@ -102,7 +102,9 @@ export function requireRelativeName(name: string, platform: string = process.pla
 
 /** `~` at the start is the user's home folder, as in a shell. */
 export function expandHome(path: string): string {
-  return path.replace(process.platform === 'win32' ? /^~(?=[/\\]|$)/ : /^~(?=\/|$)/, () => homedir());
+  return path.replace(process.platform === 'win32' ? /^~(?=[/\\]|$)/ : /^~(?=\/|$)/, () =>
+    homedir(),
+  );
 }
 
 /** Every local path that a user gives passes through here. Use the result, in which `~` is expanded. */

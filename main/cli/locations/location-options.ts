@@ -84,7 +84,8 @@ export async function draftOf(
   const foreign = ADDRESS_FIELDS.find(
     ({ flag: { name } }) => options[name] && !fields.some((own) => own.flag.name === name),
   );
-  if (foreign) throw new UsageError(`--${foreign.flag.name} does not apply to ${address.scheme}://.`);
+  if (foreign)
+    throw new UsageError(`--${foreign.flag.name} does not apply to ${address.scheme}://.`);
   Object.assign(address.options, givenValues(fields, options));
   // A method that only a flag selects consists of its secret.
   const asked = options.secret || method.flag ? await readSecret() : undefined;

@@ -15,7 +15,9 @@ function withFullPaths(changes: Partial<Settings>): Partial<Settings> {
     ...(downloadDir && { downloadDir: expandHome(downloadDir) }),
     ...(caFile && { caFile: expandHome(caFile) }),
     // A category's folder may also be relative to the download folder.
-    ...(categories && { categories: categories.map((each) => ({ ...each, folder: expandHome(each.folder) })) }),
+    ...(categories && {
+      categories: categories.map((each) => ({ ...each, folder: expandHome(each.folder) })),
+    }),
   };
 }
 

@@ -56,7 +56,8 @@ export function withHostSpread(form: LocationForm): LocationForm {
   const text = form.host.trim().replace(/^http(s?):/i, 'dav$1:');
   try {
     // `host:22` is a host and its port.
-    if (!schemeOf(text)) return /:\d*$/.test(text) ? form : withAddress(form, parseScpAddress(text));
+    if (!schemeOf(text))
+      return /:\d*$/.test(text) ? form : withAddress(form, parseScpAddress(text));
     const { address, password } = parseServerAddress(text);
     return { ...withAddress(form, address), secret: password ?? form.secret };
   } catch {
@@ -76,7 +77,9 @@ export function formOf({ name, address: text, login, hasSecret }: SavedLocation)
 }
 
 export function missingIn(form: LocationForm): BaseField[] {
-  const required: BaseField[] = form.login.user?.required ? ['name', 'host', 'user'] : ['name', 'host'];
+  const required: BaseField[] = form.login.user?.required
+    ? ['name', 'host', 'user']
+    : ['name', 'host'];
   return required.filter((name) => form[name].trim() === '');
 }
 

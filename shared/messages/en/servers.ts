@@ -1,5 +1,4 @@
 export const servers = {
-
   // What back ends declare, for the form and the flags
   'backend.host': 'Server',
   'backend.host.example': 'Host name and port, or a whole address',
@@ -34,18 +33,21 @@ export const servers = {
   'backend.oauth.redirectPort': 'Redirect port',
   'backend.oauth.redirectPort.example': 'Any',
   'backend.oauth.redirectPort.help': 'a fixed port for the OAuth redirect',
-  'backend.oauth.redirectPort.hint': 'Register http://127.0.0.1{{port}}/ with the provider as the redirect address.',
+  'backend.oauth.redirectPort.hint':
+    'Register http://127.0.0.1{{port}}/ with the provider as the redirect address.',
   'backend.oauth.needsHttps': 'An OAuth address must start with https://.',
   'backend.ftpes': 'FTP with explicit TLS',
   'backend.ftps': 'FTP with implicit TLS',
   'backend.ftp': 'FTP, unencrypted',
   'backend.s3': 'S3',
   'backend.s3.bucket': 'Bucket',
-  'backend.s3.bucket.invalid': 'An S3 address names a bucket. Add the server as ?endpoint=https://host:port.',
+  'backend.s3.bucket.invalid':
+    'An S3 address names a bucket. Add the server as ?endpoint=https://host:port.',
   'backend.s3.endpoint': 'Endpoint',
   'backend.s3.endpoint.example': 'https://…, or empty for Amazon',
   'backend.s3.endpoint.help': 'the S3 server, unless it is Amazon',
-  'backend.s3.endpoint.invalid': 'An S3 endpoint starts with https:// or http://, and holds no password.',
+  'backend.s3.endpoint.invalid':
+    'An S3 endpoint starts with https:// or http://, and holds no password.',
   'backend.s3.region': 'Region',
   'backend.s3.region.help': 'the S3 region',
   'backend.s3.profile': 'AWS profile',
@@ -63,20 +65,28 @@ export const servers = {
   'address.badPath': 'A path on a server cannot hold "..", a NUL or an escaped "/".',
   'address.badLogin': 'A user name or password cannot hold a control character.',
   'address.passwordWithoutUser': 'A password needs a user name.',
-  'address.malformed': 'This is not a valid address. Write scheme://host/path or user@host:path, or start a local path with ./ or /.',
-  'address.missingSlashes': 'An address has two slashes after its scheme, as in {{scheme}}://host/path. Start a local path with ./ or /.',
-  'address.scpPassword': 'The form user@host:path takes no password. Write sftp://user:password@host/~/path.',
-  'address.rsyncDaemon': 'host::module names an rsync daemon, which Sluice does not support. For SFTP, write host:path.',
+  'address.malformed':
+    'This is not a valid address. Write scheme://host/path or user@host:path, or start a local path with ./ or /.',
+  'address.missingSlashes':
+    'An address has two slashes after its scheme, as in {{scheme}}://host/path. Start a local path with ./ or /.',
+  'address.scpPassword':
+    'The form user@host:path takes no password. Write sftp://user:password@host/~/path.',
+  'address.rsyncDaemon':
+    'host::module names an rsync daemon, which Sluice does not support. For SFTP, write host:path.',
   'address.otherHome': "SFTP cannot look up another user's home folder. Write its full path.",
-  'address.unknownName': 'There is no saved location or known SSH host "{{name}}". For a new server, write user@{{name}}:path. Start a local path with ./ or /.',
-  'address.didYouMean': 'There is no saved location "{{name}}". Did you mean "{{similar}}"? For an SSH server, write user@{{name}}:path.',
+  'address.unknownName':
+    'There is no saved location or known SSH host "{{name}}". For a new server, write user@{{name}}:path. Start a local path with ./ or /.',
+  'address.didYouMean':
+    'There is no saved location "{{name}}". Did you mean "{{similar}}"? For an SSH server, write user@{{name}}:path.',
   'address.anonymous': "This request may not use this computer's logins.",
   'address.noMirrors': 'Only an http or https download can have mirrors.',
-  'address.noOwnProxy': 'Only an http or https download can have a proxy of its own. Set the proxy in the settings.',
+  'address.noOwnProxy':
+    'Only an http or https download can have a proxy of its own. Set the proxy in the settings.',
   'address.noOwnCertificates': 'Only an http or https download can have certificates of its own.',
   'location.unknown': 'There is no saved location "{{name}}".',
   'location.exists': 'There is a location named "{{name}}" already.',
-  'location.badName': 'A name has 2 to 64 letters and digits, with spaces, dots, dashes or underscores between them.',
+  'location.badName':
+    'A name has 2 to 64 letters and digits, with spaces, dots, dashes or underscores between them.',
   'location.wrongMethod': 'A {{scheme}}:// location cannot log in by {{method}}.',
   'location.lineBreakInSecret': 'A password cannot hold a line break.',
   'oauth.notUsed': '{{name}} does not use OAuth.',
@@ -93,20 +103,24 @@ export const servers = {
   'server.noLinks': 'The server cannot store {{place}} as a symbolic link.',
   'server.notEmpty': 'The folder {{place}} is not known to be empty.',
   'server.fileInTheWay': '{{place}} cannot be a folder: a file is in its way.',
-  'server.unfitName': 'The server cannot take the name of {{place}} as it is. Rename it without unusual characters or a space or dot at either end.',
-  'server.wrongSize': 'The server holds {{found, number}} of the {{sent, number}} bytes sent for {{place}}.',
+  'server.unfitName':
+    'The server cannot take the name of {{place}} as it is. Rename it without unusual characters or a space or dot at either end.',
+  'server.wrongSize':
+    'The server holds {{found, number}} of the {{sent, number}} bytes sent for {{place}}.',
   'server.endedEarly': 'The server ended the upload of {{place}} early.',
   'server.loginRefused': '{{host}} did not accept the login.',
   'server.userRefused': '{{host}} did not accept the login of {{user}}.',
   'server.said': 'It said: {{words}}.',
-  'server.needsRename': 'Sluice uploads under a temporary name and renames the finished file, so the server must allow renaming.',
+  'server.needsRename':
+    'Sluice uploads under a temporary name and renames the finished file, so the server must allow renaming.',
   'listing.unreadable': 'The listing of {{place}} cannot be read. {{reason}}',
   'listing.incomplete': 'It is incomplete.',
   'listing.tooLong': 'It is too long.',
   'listing.badLine': 'It has the line "{{line}}".',
   'listing.otherFolders': 'It includes entries of other folders.',
   'listing.notAFolder': 'It is incomplete, or not that of a folder.',
-  'listing.truncated': 'The server truncated it ("{{words}}"). Raise its limit (LimitRecursion in Pure-FTPd), or split the folder.',
+  'listing.truncated':
+    'The server truncated it ("{{words}}"). Raise its limit (LimitRecursion in Pure-FTPd), or split the folder.',
   'listing.noSize': 'The server gives no size for "{{name}}" in {{folder}}.',
   'listing.noDetails': 'The server gives no details of "{{name}}" in {{folder}} (HTTP {{status}}).',
   'listing.badName': '{{folder}} lists {{name}}, which is not a valid file name. It was left out.',
@@ -115,21 +129,26 @@ export const servers = {
   // SFTP
   'ssh.closed': 'The connection to {{host}} was closed.',
   'ssh.failed': 'The SSH connection to {{host}} failed.',
-  'ssh.handshakeFailed': 'The SSH handshake with {{host}} failed. It may support only outdated algorithms.',
+  'ssh.handshakeFailed':
+    'The SSH handshake with {{host}} failed. It may support only outdated algorithms.',
   'ssh.noSftp': '{{host}} offers no SFTP.',
   'ssh.onlySftp': 'Only an SFTP server has a host key.',
   'ssh.checkLogin': 'Check the user name, and the password or key.',
   'ssh.publicKey': '{{file}} is a public key. Choose the private one.',
   'ssh.needsPassphrase': '{{file}} needs its correct passphrase.',
   'ssh.notAKey': '{{file}} is not a key in the OpenSSH, PEM or PuTTY format.',
-  'ssh.unknownKey': '{{host}} is an unknown server. Its {{type}} key is {{fingerprint}}. If that is right, accept it under Locations or with "sluice location trust sftp://{{destination}}".',
+  'ssh.unknownKey':
+    '{{host}} is an unknown server. Its {{type}} key is {{fingerprint}}. If that is right, accept it under Locations or with "sluice location trust sftp://{{destination}}".',
   'ssh.revokedKey': 'The key of {{host}} is revoked in line {{line}} of {{file}}.',
-  'ssh.changedKey': 'The key of {{host}} has changed to {{fingerprint}}, so it may be an impostor. If the server was reinstalled, remove line {{line}} of {{file}}.',
+  'ssh.changedKey':
+    'The key of {{host}} has changed to {{fingerprint}}, so it may be an impostor. If the server was reinstalled, remove line {{line}} of {{file}}.',
   'ssh.otherKey': 'The key of {{host}} is {{actual}}, not {{expected}}. It was not accepted.',
   'ssh.badPort': 'Line {{line}} of {{file}} has no valid port.',
   'ssh.includeLoop': 'Line {{line}} of {{file}} nests Include too deeply.',
-  'ssh.unknownMatch': 'Line {{line}} of {{file}} may set a proxy, but Sluice cannot evaluate its Match condition, so it did not connect.',
-  'ssh.unsafeUser': 'The user name "{{user}}" cannot be passed to a command from the SSH configuration.',
+  'ssh.unknownMatch':
+    'Line {{line}} of {{file}} may set a proxy, but Sluice cannot evaluate its Match condition, so it did not connect.',
+  'ssh.unsafeUser':
+    'The user name "{{user}}" cannot be passed to a command from the SSH configuration.',
   'ssh.badJump': '"{{jump}}" in ProxyJump is not a valid host.',
   'ssh.jumpLoop': 'The ProxyJump settings for {{host}} form a loop.',
   'ssh.jumpFailed': 'The jump host did not connect to {{host}}.',
@@ -150,14 +169,16 @@ export const servers = {
 
   // WebDAV
   'dav.checkLogin': 'Check the user name, and the password or token.',
-  'dav.badGateway': 'The server answered with HTTP 502 when asked to move a file to {{place}}. If it is behind a reverse proxy, the proxy must rewrite the Destination header.',
+  'dav.badGateway':
+    'The server answered with HTTP 502 when asked to move a file to {{place}}. If it is behind a reverse proxy, the proxy must rewrite the Destination header.',
 
   // S3
   's3.checkLogin': 'Check the access key and its secret.',
   's3.noCredentials': 'No AWS credentials could be loaded.',
   's3.badProfile': 'No AWS credentials could be loaded for the profile "{{profile}}".',
   's3.noBucket': 'The bucket {{bucket}} does not exist.',
-  's3.archived': '{{place}} is in an archive storage class, such as Glacier. Restore it before it can be read, moved or kept as a version.',
+  's3.archived':
+    '{{place}} is in an archive storage class, such as Glacier. Restore it before it can be read, moved or kept as a version.',
   's3.unconfirmed': 'The server reported success, but did not store {{place}}.',
   's3.badAnswer': "The server's answer for {{place}} could not be read. Is this an S3 endpoint?",
 } as const;

@@ -104,8 +104,16 @@ test.each([
   useOwnHomeFolder();
   const sluice = await TestEngine.start();
   for (const name of ['cloud', 'my.nas'])
-    await sluice.call('locations.save', { name, address: 'dav://127.0.0.1:1', login: { method: 'password' } });
-  const { rejected } = await sluice.call('copies.add', { sources: [source], dir: sluice.out, paused: true });
+    await sluice.call('locations.save', {
+      name,
+      address: 'dav://127.0.0.1:1',
+      login: { method: 'password' },
+    });
+  const { rejected } = await sluice.call('copies.add', {
+    sources: [source],
+    dir: sluice.out,
+    paused: true,
+  });
   expect(rejected[0]?.error.message).toContain(words);
   expect(JSON.stringify(rejected)).not.toContain('hunter2');
 });

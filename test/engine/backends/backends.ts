@@ -18,7 +18,12 @@ import { startSwift } from '../../support/servers/s3-server.ts';
 import { startOpenSsh, startRcloneSftp } from '../../support/servers/sftp-servers.ts';
 import type { TestServer } from '../../support/servers/test-server.ts';
 import { startMinio, startRcloneFtp, startRcloneS3 } from '../../support/servers/conda-servers.ts';
-import { startApacheBehindProxy, startApacheDav, startProftpd, startPureFtpd } from '../../support/servers/debian-servers.ts';
+import {
+  startApacheBehindProxy,
+  startApacheDav,
+  startProftpd,
+  startPureFtpd,
+} from '../../support/servers/debian-servers.ts';
 import { byTier } from '../../support/tier.ts';
 
 export interface BackEnd {
@@ -35,14 +40,22 @@ export interface BackEnd {
 const ONE_PER_PROTOCOL: BackEnd[] = [
   { name: 'OpenSSH', start: () => startOpenSsh(['RekeyLimit 10M']), resumesUploads: true },
   { name: 'nginx WebDAV', start: startNginxDav, resumesUploads: false },
-  { name: 'vsftpd with explicit TLS', start: () => startVsftpd({ tls: 'explicit' }), resumesUploads: true },
+  {
+    name: 'vsftpd with explicit TLS',
+    start: () => startVsftpd({ tls: 'explicit' }),
+    resumesUploads: true,
+  },
   { name: 'Swift S3', start: startSwift, resumesUploads: true },
 ];
 
 const OTHERS: BackEnd[] = [
   { name: 'rclone SFTP', start: startRcloneSftp, resumesUploads: false, lacks: ['links'] },
   { name: 'ProFTPD SFTP', start: () => startProftpd({ sftp: true }), resumesUploads: true },
-  { name: 'rclone WebDAV with TLS', start: () => startRcloneDav({ tls: true }), resumesUploads: false },
+  {
+    name: 'rclone WebDAV with TLS',
+    start: () => startRcloneDav({ tls: true }),
+    resumesUploads: false,
+  },
   { name: 'lighttpd WebDAV with Digest', start: startLighttpdDav, resumesUploads: false },
   { name: 'Apache WebDAV', start: startApacheDav, resumesUploads: false },
   { name: 'Apache behind a TLS proxy', start: startApacheBehindProxy, resumesUploads: false },
@@ -55,7 +68,10 @@ const OTHERS: BackEnd[] = [
   { name: 'rclone S3', start: startRcloneS3, resumesUploads: false },
 ];
 
-export const BACK_ENDS = byTier({ usual: ONE_PER_PROTOCOL, extended: [...ONE_PER_PROTOCOL, ...OTHERS] });
+export const BACK_ENDS = byTier({
+  usual: ONE_PER_PROTOCOL,
+  extended: [...ONE_PER_PROTOCOL, ...OTHERS],
+});
 
 /** One server for all tests of the enclosing `describe`. */
 export function useServer<Server extends TestServer>(start: () => Promise<Server>): () => Server {

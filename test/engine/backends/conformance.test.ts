@@ -76,11 +76,14 @@ function conformsToContract(
     const { location } = await open();
     const refused = ODD_NAMES.filter((name) => rewrites?.test(name));
     for (const name of refused) {
-      await expect(location.makeFolder(name, signal)).rejects.toMatchObject({ code: 'invalid-name' });
+      await expect(location.makeFolder(name, signal)).rejects.toMatchObject({
+        code: 'invalid-name',
+      });
       await expect(put(location, name, name)).rejects.toMatchObject({ code: 'invalid-name' });
     }
     const names = ODD_NAMES.filter(
-      (name) => !refused.includes(name) && !(location.capabilities.hidesDotNames && name.startsWith('.')),
+      (name) =>
+        !refused.includes(name) && !(location.capabilities.hidesDotNames && name.startsWith('.')),
     );
     for (const name of names) {
       await location.makeFolder(name, signal);

@@ -1,7 +1,15 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { MIB, readTree, seededBytes, sha256, sha256Of, tempFolder, writeTree } from '../../support/files.ts';
+import {
+  MIB,
+  readTree,
+  seededBytes,
+  sha256,
+  sha256Of,
+  tempFolder,
+  writeTree,
+} from '../../support/files.ts';
 import { startFtpRelay, type FtpQuirks } from '../../support/servers/ftp-relay.ts';
 import { startPyftpdlib } from '../../support/servers/ftp-servers.ts';
 import { addressWithPassword } from '../../support/servers/test-server.ts';
@@ -20,7 +28,8 @@ async function setUp(quirks: FtpQuirks, files: Parameters<typeof writeTree>[1] =
 const refusing = (commands: RegExp, reply = '502 Not implemented'): FtpQuirks => ({
   command: (line) => (commands.test(line) ? reply : undefined),
 });
-const localFile = (name: string, content: string | Buffer): string => join(writeTree(tempFolder(), { [name]: content }), name);
+const localFile = (name: string, content: string | Buffer): string =>
+  join(writeTree(tempFolder(), { [name]: content }), name);
 
 test('a listing that the server has truncated deletes nothing, and names the cause', async () => {
   const quirks: FtpQuirks = {};
@@ -28,7 +37,9 @@ test('a listing that the server has truncated deletes nothing, and names the cau
   const sync = syncer(sluice, 'mirror', folder, sluice.out);
   expect(await sync()).toMatchObject(DONE);
   quirks.reply = (line, command) =>
-    command === 'MLSD' && line.startsWith('226') ? '226-Options: -a -l\r\n226 Output truncated to 1 matches' : line;
+    command === 'MLSD' && line.startsWith('226')
+      ? '226-Options: -a -l\r\n226 Output truncated to 1 matches'
+      : line;
   expect((await sync()).error?.message).toContain('truncated');
   expect(visibleTree(sluice.out)).toEqual({ a: 'a', b: 'b' });
 });
@@ -39,15 +50,28 @@ test.each([
   ['n.', 'n'],
   ['a\tb', 'a_b'],
 ])('a server that stores %j as %j does not lose the file of that name', async (name, stored) => {
-  const rewrite = (line: string) => (name === 'a\tb' ? line.replace('\t', '_') : line.replace(/[ .]$/, stored.slice(1)));
-  const quirks: FtpQuirks = { command: (line) => (line.startsWith('RNTO') ? rewrite(line) : undefined) };
+  const rewrite = (line: string) =>
+    name === 'a\tb' ? line.replace('\t', '_') : line.replace(/[ .]$/, stored.slice(1));
+  const quirks: FtpQuirks = {
+    command: (line) => (line.startsWith('RNTO') ? rewrite(line) : undefined),
+  };
   const { sluice, folder, onDisk } = await setUp(quirks, { [stored]: 'precious' });
-  expect(await copy(sluice, localFile(name, 'other'), folder)).toMatchObject({ error: { code: 'invalid-name' } });
+  expect(await copy(sluice, localFile(name, 'other'), folder)).toMatchObject({
+    error: { code: 'invalid-name' },
+  });
   expect(readTree(onDisk)).toEqual({ [stored]: 'precious' });
 });
 
 test.each<[string, FtpQuirks]>([
-  ['forbids', { command: (line, previous) => (line.startsWith('STOR') && /^REST [1-9]/.test(previous) ? '451 Append/Restart not permitted' : undefined) }],
+  [
+    'forbids',
+    {
+      command: (line, previous) =>
+        line.startsWith('STOR') && /^REST [1-9]/.test(previous)
+          ? '451 Append/Restart not permitted'
+          : undefined,
+    },
+  ],
   ['does not know', refusing(/^REST/)],
   ['ignores', refusing(/^REST/, '350 Restarting')],
 ])('a paused upload starts again where the server %s REST', async (_, quirks) => {
@@ -63,15 +87,21 @@ test.each<[string, FtpQuirks]>([
 });
 
 test('a server that cannot rename keeps its old file, and the error names the cause', async () => {
-  const { sluice, folder, onDisk } = await setUp(refusing(/^RNTO/, '550 Permission denied'), { f: 'old' });
+  const { sluice, folder, onDisk } = await setUp(refusing(/^RNTO/, '550 Permission denied'), {
+    f: 'old',
+  });
   const task = await copy(sluice, localFile('f', 'the new one'), folder, { onConflict: 'replace' });
   expect(task.error?.message).toContain('must allow renaming');
   expect(readTree(onDisk)).toEqual({ f: 'old' });
 });
 
 test('a server that overwrites nothing still gets a private file, and a replacement', async () => {
-  const exists = (line: string) => statSync(join(real().root ?? '', line.slice(5)), { throwIfNoEntry: false });
-  const quirks: FtpQuirks = { command: (line) => (/^(STOR|RNTO)/.test(line) && exists(line) ? '550 Overwrite permission denied' : undefined) };
+  const exists = (line: string) =>
+    statSync(join(real().root ?? '', line.slice(5)), { throwIfNoEntry: false });
+  const quirks: FtpQuirks = {
+    command: (line) =>
+      /^(STOR|RNTO)/.test(line) && exists(line) ? '550 Overwrite permission denied' : undefined,
+  };
   const { sluice, folder, onDisk } = await setUp(quirks, { f: 'old' });
   const source = join(tempFolder(), 'f');
   writeFileSync(source, 'secret', { mode: 0o600 });
@@ -82,11 +112,26 @@ test('a server that overwrites nothing still gets a private file, and a replacem
 
 const OLD_SERVERS: [string, FtpQuirks][] = [
   ['has no FEAT, SIZE or MDTM', refusing(/^(FEAT|SIZE|MDTM|MLS)/)],
-  ['has no EPSV, and names a wrong host in PASV', { ...refusing(/^EPSV/), reply: (line) => line.replace(/^(227 .*\()127,0,0,1/, '$10,0,0,0') }],
+  [
+    'has no EPSV, and names a wrong host in PASV',
+    { ...refusing(/^EPSV/), reply: (line) => line.replace(/^(227 .*\()127,0,0,1/, '$10,0,0,0') },
+  ],
   ['has no PWD', refusing(/^PWD/)],
-  ['asks to wait before it greets', { reply: (line) => line.replace(/^220/, '120 Ready in a minute\r\n220') }],
-  ['has MLSD without MLST or MDTM', { ...refusing(/^(MLST|MDTM)/), reply: (line) => line.replace(/^ MLST.*/, ' MLSD') }],
-  ['answers 450 for a missing file', { ...refusing(/^FEAT/), reply: (line, command) => (command.startsWith('SIZE') ? line.replace(/^550/, '450') : line) }],
+  [
+    'asks to wait before it greets',
+    { reply: (line) => line.replace(/^220/, '120 Ready in a minute\r\n220') },
+  ],
+  [
+    'has MLSD without MLST or MDTM',
+    { ...refusing(/^(MLST|MDTM)/), reply: (line) => line.replace(/^ MLST.*/, ' MLSD') },
+  ],
+  [
+    'answers 450 for a missing file',
+    {
+      ...refusing(/^FEAT/),
+      reply: (line, command) => (command.startsWith('SIZE') ? line.replace(/^550/, '450') : line),
+    },
+  ],
 ];
 
 test.each(OLD_SERVERS)('files go up and down where the server %s', async (_, quirks) => {
@@ -103,30 +148,47 @@ test.each<[string, FtpQuirks]>([
 ])('a link is downloaded from a server that %s', async (_, quirks) => {
   const { sluice, folder } = await setUp(quirks, { 'pub/f': 'content' });
   expect(await sluice.download(`${folder}/pub/f`)).toMatchObject(DONE);
-  expect(await sluice.download(`${folder}/pub/none`)).toMatchObject({ error: { code: 'not-found' } });
+  expect(await sluice.download(`${folder}/pub/none`)).toMatchObject({
+    error: { code: 'not-found' },
+  });
   expect(readTree(sluice.out)).toEqual({ f: 'content' });
 });
 
 test('a link may have a type code and Latin-1 escapes, as RFC 1738 allows', async () => {
   const quirks: FtpQuirks = { command: (line) => line.replace('caf\xe9', 'cafe') };
   const { sluice, server, name } = await setUp(quirks, { cafe: 'content' });
-  expect(await sluice.download(addressWithPassword(server, `${name}/caf%E9;type=I`))).toMatchObject(DONE);
+  expect(await sluice.download(addressWithPassword(server, `${name}/caf%E9;type=I`))).toMatchObject(
+    DONE,
+  );
   expect(readdirSync(sluice.out)).toEqual(['café']);
   expect(readFileSync(join(sluice.out, 'café'), 'utf8')).toBe('content');
 });
 
 test('a folder that cannot be entered is not taken for an empty file', async () => {
   const quirks: FtpQuirks = {
-    command: (line) => (line === 'FEAT' ? '502 No' : /^SIZE .*closed$/.test(line) ? '213 0' : /^CWD .*closed$/.test(line) ? '550 Permission denied' : undefined),
+    command: (line) =>
+      line === 'FEAT'
+        ? '502 No'
+        : /^SIZE .*closed$/.test(line)
+          ? '213 0'
+          : /^CWD .*closed$/.test(line)
+            ? '550 Permission denied'
+            : undefined,
   };
   const { sluice, folder } = await setUp(quirks, { 'closed/f': 'x' });
-  expect(await sluice.download(`${folder}/closed`)).toMatchObject({ error: { code: 'permission-denied' } });
+  expect(await sluice.download(`${folder}/closed`)).toMatchObject({
+    error: { code: 'permission-denied' },
+  });
 });
 
 test('a wrong password is sent once for a whole queue, and again for a test', async () => {
   const { sluice, server, folder } = await setUp(refusing(/^PASS/, '530 Login incorrect'));
-  const { ids } = await sluice.call('downloads.add', { items: [1, 2, 3, 4, 5, 6].map((n) => ({ url: `${folder}/${n}` })), dir: sluice.out });
-  for (const id of ids) expect(await sluice.ended(id as number)).toMatchObject({ error: { code: 'auth-required' } });
+  const { ids } = await sluice.call('downloads.add', {
+    items: [1, 2, 3, 4, 5, 6].map((n) => ({ url: `${folder}/${n}` })),
+    dir: sluice.out,
+  });
+  for (const id of ids)
+    expect(await sluice.ended(id as number)).toMatchObject({ error: { code: 'auth-required' } });
   const tries = () => server.commands.filter((line) => line.startsWith('PASS')).length;
   expect(tries()).toBe(1);
   await sluice.call('locations.test', { address: folder });

@@ -3,7 +3,11 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openLocation } from '../../../main/engine/backends/open.ts';
 import { MIB, seededBytes, tempFolder, writeTree } from '../../support/files.ts';
-import { startApacheDav, startProftpd, startPureFtpd } from '../../support/servers/debian-servers.ts';
+import {
+  startApacheDav,
+  startProftpd,
+  startPureFtpd,
+} from '../../support/servers/debian-servers.ts';
 import { startPyftpdlib } from '../../support/servers/ftp-servers.ts';
 import { startOpenSsh } from '../../support/servers/sftp-servers.ts';
 import type { TestServer } from '../../support/servers/test-server.ts';
@@ -42,7 +46,11 @@ describe.each(Object.entries({ ...UNPRIVILEGED, pyftpdlib: startPyftpdlib }))('%
     await sluice.until(id, ({ bytes }) => bytes > 0);
     const tree = join(server().root ?? '', name, 'tree');
     const [partial = ''] = readdirSync(tree);
-    expect([partial === 'secret', modeOf(tree), modeOf(tree, partial)]).toEqual([false, 0o700, 0o600]);
+    expect([partial === 'secret', modeOf(tree), modeOf(tree, partial)]).toEqual([
+      false,
+      0o700,
+      0o600,
+    ]);
     await sluice.set({ speedLimit: 0 });
     expect(await sluice.ended(id)).toMatchObject(DONE);
     expect([modeOf(tree), modeOf(tree, 'secret')]).toEqual([0o700, 0o600]);
@@ -54,7 +62,10 @@ describe.each(Object.entries({ ...UNPRIVILEGED, pyftpdlib: startPyftpdlib }))('%
     const location = await openLocation(folder, bareServices(sluice.home));
     const onDisk = join(server().root ?? '', name);
     const put = async (replace: boolean) => {
-      const file = await location.stage({ path: 'f', via: 'f.part', size: 1, mtimeMs: 1e12 }, signal);
+      const file = await location.stage(
+        { path: 'f', via: 'f.part', size: 1, mtimeMs: 1e12 },
+        signal,
+      );
       await file.write(Buffer.from('x'));
       const whileWritten = modeOf(onDisk, 'f.part');
       await file.seal();
@@ -69,15 +80,27 @@ describe.each(Object.entries({ ...UNPRIVILEGED, pyftpdlib: startPyftpdlib }))('%
   });
 });
 
-describe.each(Object.entries({ ...UNPRIVILEGED, ...byTier<Servers>({ usual: {}, extended: { Apache: startApacheDav } }) }))('%s', (_, start) => {
+describe.each(
+  Object.entries({
+    ...UNPRIVILEGED,
+    ...byTier<Servers>({ usual: {}, extended: { Apache: startApacheDav } }),
+  }),
+)('%s', (_, start) => {
   const server = useServer(start);
 
-  test.each(['000', '444', '111'])('a folder of mode %s is an error, not an empty copy', async (mode) => {
-    const { sluice, folder, name } = await engineFor(server());
-    const closed = join(writeTree(server().root ?? '', { [`${name}/closed/f`]: 'x' }), name, 'closed');
-    chmodSync(closed, mode);
-    const tasks = [await sluice.download(`${folder}/closed`), await sluice.download(folder)];
-    chmodSync(closed, 0o755);
-    expect(tasks.map(({ state }) => state)).toEqual(['failed', 'failed']);
-  });
+  test.each(['000', '444', '111'])(
+    'a folder of mode %s is an error, not an empty copy',
+    async (mode) => {
+      const { sluice, folder, name } = await engineFor(server());
+      const closed = join(
+        writeTree(server().root ?? '', { [`${name}/closed/f`]: 'x' }),
+        name,
+        'closed',
+      );
+      chmodSync(closed, mode);
+      const tasks = [await sluice.download(`${folder}/closed`), await sluice.download(folder)];
+      chmodSync(closed, 0o755);
+      expect(tasks.map(({ state }) => state)).toEqual(['failed', 'failed']);
+    },
+  );
 });

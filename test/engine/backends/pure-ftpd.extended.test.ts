@@ -26,7 +26,11 @@ test('a name that ends in a space reaches no other file, up or down', async () =
   const files = { n_: 'precious', n: 'also', 'n ': 'unreachable' };
   const root = writeTree(server().root ?? '', files);
   const refused = { error: { code: 'invalid-name' } };
-  expect(await copy(sluice, join(writeTree(tempFolder(), { 'n ': 'x' }), 'n '), 'srv:', { onConflict: 'replace' })).toMatchObject(refused);
+  expect(
+    await copy(sluice, join(writeTree(tempFolder(), { 'n ': 'x' }), 'n '), 'srv:', {
+      onConflict: 'replace',
+    }),
+  ).toMatchObject(refused);
   expect(await copy(sluice, 'srv:n ', sluice.out)).toMatchObject(refused);
   expect(readTree(root)).toEqual(files);
 });

@@ -13,23 +13,33 @@ async function setUp(...bucket: Parameters<typeof startScriptedS3>) {
   return { ...(await startScriptedS3(...bucket)), sluice: await TestEngine.start() };
 }
 
-const limitedTo = (prefix: string): S3Quirk => ({ key, query, fail }) =>
-  !(query.get('prefix') ?? key).startsWith(prefix) && fail(403, 'AccessDenied');
+const limitedTo =
+  (prefix: string): S3Quirk =>
+  ({ key, query, fail }) =>
+    !(query.get('prefix') ?? key).startsWith(prefix) && fail(403, 'AccessDenied');
 
-test.each([{}, { 'home/ann/old': 'old' }])('a key limited to a prefix syncs below it: %j', async (content) => {
-  const quirk: S3Quirk = (request) =>
-    limitedTo('home/ann/')(request) ||
-    // Amazon does not tell such a key whether an object is missing.
-    (request.request.method === 'HEAD' && !objects.has(request.key) && request.fail(403, 'AccessDenied'));
-  const { sluice, at, objects } = await setUp(content, quirk);
-  const local = writeTree(tempFolder(), { 'd/new': 'new' });
-  expect(await syncer(sluice, 'two-way', local, at('home/ann'))()).toMatchObject(DONE);
-  expect(String(objects.get('home/ann/d/new'))).toBe('new');
-  expect(existsSync(join(local, 'old'))).toBe('home/ann/old' in content);
-});
+test.each([{}, { 'home/ann/old': 'old' }])(
+  'a key limited to a prefix syncs below it: %j',
+  async (content) => {
+    const quirk: S3Quirk = (request) =>
+      limitedTo('home/ann/')(request) ||
+      // Amazon does not tell such a key whether an object is missing.
+      (request.request.method === 'HEAD' &&
+        !objects.has(request.key) &&
+        request.fail(403, 'AccessDenied'));
+    const { sluice, at, objects } = await setUp(content, quirk);
+    const local = writeTree(tempFolder(), { 'd/new': 'new' });
+    expect(await syncer(sluice, 'two-way', local, at('home/ann'))()).toMatchObject(DONE);
+    expect(String(objects.get('home/ann/d/new'))).toBe('new');
+    expect(existsSync(join(local, 'old'))).toBe('home/ann/old' in content);
+  },
+);
 
 test('an object that may not be read is not taken for a missing one', async () => {
-  const { sluice, at } = await setUp({ 'p/f': 'x' }, ({ key, fail }) => key === 'p/f' && fail(403, 'AccessDenied'));
+  const { sluice, at } = await setUp(
+    { 'p/f': 'x' },
+    ({ key, fail }) => key === 'p/f' && fail(403, 'AccessDenied'),
+  );
   expect(await sluice.download(at('p/f'))).toMatchObject({ error: { code: 'permission-denied' } });
 });
 
@@ -38,22 +48,38 @@ test.each([
   '<CopyObjectResult><ETag>"1"</ETag></CopyObjectResult>',
   '  ',
 ])('a move keeps its source when the copy only claims success: %j', async (answer) => {
-  const { sluice, at, objects } = await setUp({ 'p/keep': 'k', 'p/gone': 'only copy' }, ({ source, response }) => source && response.end(answer));
-  const task = await syncer(sluice, 'mirror', writeTree(tempFolder(), { keep: 'k' }), at('p'))({ allowMassDelete: true });
+  const { sluice, at, objects } = await setUp(
+    { 'p/keep': 'k', 'p/gone': 'only copy' },
+    ({ source, response }) => source && response.end(answer),
+  );
+  const task = await syncer(
+    sluice,
+    'mirror',
+    writeTree(tempFolder(), { keep: 'k' }),
+    at('p'),
+  )({ allowMassDelete: true });
   expect(task.state).toBe('failed');
   expect(String(objects.get('p/gone'))).toBe('only copy');
 });
 
 test('a folder that is listed but holds nothing is empty', async () => {
   const empty = '<ListBucketResult><IsTruncated>false</IsTruncated></ListBucketResult>';
-  const { sluice, at } = await setUp({ 'p/f': 'x', 'p/ghost/f': '' }, ({ query, response }) => query.get('prefix') === 'p/ghost/' && response.end(empty));
+  const { sluice, at } = await setUp(
+    { 'p/f': 'x', 'p/ghost/f': '' },
+    ({ query, response }) => query.get('prefix') === 'p/ghost/' && response.end(empty),
+  );
   expect(await sluice.download(at('p'))).toMatchObject(DONE);
   expect(readTree(sluice.out)).toEqual({ 'p/f': 'x' });
 });
 
 test('empty folders last where a key that ends in a slash becomes a file', async () => {
-  const { sluice, at, objects } = await setUp({}, ({ request, key, response }) =>
-    request.method === 'PUT' && key.endsWith('/') && objects.set(key.slice(0, -1), Buffer.alloc(0)) && response.end(),
+  const { sluice, at, objects } = await setUp(
+    {},
+    ({ request, key, response }) =>
+      request.method === 'PUT' &&
+      key.endsWith('/') &&
+      objects.set(key.slice(0, -1), Buffer.alloc(0)) &&
+      response.end(),
   );
   const local = writeTree(tempFolder(), { 'd/f': 'x', 'hollow/': '' });
   const sync = syncer(sluice, 'two-way', local, at('p'));
@@ -82,22 +108,36 @@ test('every upload carries a checksum, as Object Lock demands, and a content typ
   expect(await copy(sluice, join(local, 'site'), at('p'))).toMatchObject(DONE);
   const puts = requests.filter(({ method }) => method === 'PUT');
   expect(puts.filter(({ headers }) => !headers['content-md5'])).toEqual([]);
-  expect(puts.find(({ url }) => url?.includes('index.html'))?.headers['content-type']).toBe('text/html');
+  expect(puts.find(({ url }) => url?.includes('index.html'))?.headers['content-type']).toBe(
+    'text/html',
+  );
 });
 
 test('an archived object is named as the cause', async () => {
-  const { sluice, at } = await setUp({ 'p/f': 'x' }, ({ request, key, fail }) => request.method === 'GET' && key === 'p/f' && fail(403, 'InvalidObjectState'));
+  const { sluice, at } = await setUp(
+    { 'p/f': 'x' },
+    ({ request, key, fail }) =>
+      request.method === 'GET' && key === 'p/f' && fail(403, 'InvalidObjectState'),
+  );
   expect((await sluice.download(at('p/f'))).error?.message).toContain('archive storage class');
 });
 
 const TEXT = 'a line\n'.repeat(500);
 
 test.each<[string, Buffer, S3Quirk]>([
-  ['unpacks a gzipped object unless gzip is accepted', gzipSync(TEXT), ({ request, key, response }) => key === 'log' && request.headers['accept-encoding'] !== 'gzip' && response.end(TEXT)],
+  [
+    'unpacks a gzipped object unless gzip is accepted',
+    gzipSync(TEXT),
+    ({ request, key, response }) =>
+      key === 'log' && request.headers['accept-encoding'] !== 'gzip' && response.end(TEXT),
+  ],
   [
     'compresses an object if gzip is accepted',
     Buffer.from(TEXT),
-    ({ request, key, response }) => key === 'log' && request.headers['accept-encoding'] === 'gzip' && response.writeHead(200, { 'content-encoding': 'gzip', etag: 'W/"1"' }).end(gzipSync(TEXT)),
+    ({ request, key, response }) =>
+      key === 'log' &&
+      request.headers['accept-encoding'] === 'gzip' &&
+      response.writeHead(200, { 'content-encoding': 'gzip', etag: 'W/"1"' }).end(gzipSync(TEXT)),
   ],
 ])('the stored bytes arrive from a server that %s', async (_, stored, quirk) => {
   const { sluice, at } = await setUp({ log: stored }, quirk);

@@ -31,27 +31,32 @@ Host *
   IdentitiesOnly yes
 `;
 
-test.each(['nas', 'nas1', 'nas12', 'a.corp', 'gate.corp', 'piped', 'box', 'root@nas1', 'other'])('%s gets the settings that ssh gives it', async (destination) => {
-  const ssh = useOwnHomeFolder();
-  writeTree(ssh, {
-    config: CONFIG.replaceAll('SSH', ssh).replaceAll('\n', '\r\n'),
-    'conf.d/b.conf': 'Host box\nHostName 10.0.0.2\nPort 2',
-    'conf.d/a.conf': 'Host box\nPort 1',
-    inner: 'Host nas1 other\nPort 2201\nHost none\n',
-  });
-  const printed = execFileSync('ssh', ['-G', '-T', '-F', join(ssh, 'config'), destination], { encoding: 'utf8' });
-  const setting = (name: string) => new RegExp(`^${name} (.*)`, 'm').exec(printed)?.[1];
-  const [host = '', user] = destination.split('@').reverse();
-  expect(await readSshConfig({ host, user })).toMatchObject({
-    hostname: setting('hostname'),
-    user: setting('user'),
-    port: Number(setting('port')),
-    hostKeyAlias: setting('hostkeyalias'),
-    identitiesOnly: true,
-    proxyJump: setting('proxyjump'),
-    proxyCommand: setting('proxycommand')?.replace('%h %p', 'piped 23'),
-  });
-});
+test.each(['nas', 'nas1', 'nas12', 'a.corp', 'gate.corp', 'piped', 'box', 'root@nas1', 'other'])(
+  '%s gets the settings that ssh gives it',
+  async (destination) => {
+    const ssh = useOwnHomeFolder();
+    writeTree(ssh, {
+      config: CONFIG.replaceAll('SSH', ssh).replaceAll('\n', '\r\n'),
+      'conf.d/b.conf': 'Host box\nHostName 10.0.0.2\nPort 2',
+      'conf.d/a.conf': 'Host box\nPort 1',
+      inner: 'Host nas1 other\nPort 2201\nHost none\n',
+    });
+    const printed = execFileSync('ssh', ['-G', '-T', '-F', join(ssh, 'config'), destination], {
+      encoding: 'utf8',
+    });
+    const setting = (name: string) => new RegExp(`^${name} (.*)`, 'm').exec(printed)?.[1];
+    const [host = '', user] = destination.split('@').reverse();
+    expect(await readSshConfig({ host, user })).toMatchObject({
+      hostname: setting('hostname'),
+      user: setting('user'),
+      port: Number(setting('port')),
+      hostKeyAlias: setting('hostkeyalias'),
+      identitiesOnly: true,
+      proxyJump: setting('proxyjump'),
+      proxyCommand: setting('proxycommand')?.replace('%h %p', 'piped 23'),
+    });
+  },
+);
 
 test.each([
   ['Include config', 'nests Include'],
@@ -71,7 +76,10 @@ describe('with a server', () => {
 
   async function setUp(extraLines = '') {
     const ssh = useOwnHomeFolder();
-    writeTree(ssh, { config: hostBlock('nas', server()) + extraLines, known_hosts: server().knownHost ?? '' });
+    writeTree(ssh, {
+      config: hostBlock('nas', server()) + extraLines,
+      known_hosts: server().knownHost ?? '',
+    });
     return { ssh, sluice: await TestEngine.start() };
   }
 
@@ -79,14 +87,23 @@ describe('with a server', () => {
     const { sluice } = await setUp();
     const local = writeTree(tempFolder(), { '100%25': 'x' });
     expect(await syncer(sluice, 'mirror', local, `${username}@nas:backup`)()).toMatchObject(DONE);
-    expect(await copy(sluice, 'nas:backup/100%25', `nas:${server().root}/other`)).toMatchObject(DONE);
+    expect(await copy(sluice, 'nas:backup/100%25', `nas:${server().root}/other`)).toMatchObject(
+      DONE,
+    );
     expect(readTree(join(server().root, 'other'))).toEqual({ '100%25': 'x' });
-    expect(await sluice.download('nas:~/other')).toMatchObject({ ...DONE, source: 'sftp://nas/~/other' });
+    expect(await sluice.download('nas:~/other')).toMatchObject({
+      ...DONE,
+      source: 'sftp://nas/~/other',
+    });
   });
 
   test('a saved location wins over a host, and its syncs do not move to the host once it is removed', async () => {
     const { sluice } = await setUp();
-    await sluice.call('locations.save', { name: 'nas', ...server().location, address: `${server().location.address}/saved` });
+    await sluice.call('locations.save', {
+      name: 'nas',
+      ...server().location,
+      address: `${server().location.address}/saved`,
+    });
     const sync = syncer(sluice, 'mirror', writeTree(tempFolder(), { f: 'x' }), 'nas:in');
     writeTree(server().root, { 'saved/': '' });
     execFileSync('chmod', ['777', join(server().root, 'saved')]);
@@ -110,9 +127,14 @@ describe('with a server', () => {
 
   test('a ProxyCommand carries the connection, and one that fails is not bypassed', async () => {
     const script = join(tempFolder(), 'pipe.cjs');
-    writeFileSync(script, `const s = require('net').connect(process.argv[3], process.argv[2]); process.stdin.pipe(s).pipe(process.stdout);`);
+    writeFileSync(
+      script,
+      `const s = require('net').connect(process.argv[3], process.argv[2]); process.stdin.pipe(s).pipe(process.stdout);`,
+    );
     const working = await setUp(`ProxyCommand "${process.execPath}" ${script} %h %p`);
-    expect(await working.sluice.call('locations.test', { address: 'nas:' })).toMatchObject({ ok: true });
+    expect(await working.sluice.call('locations.test', { address: 'nas:' })).toMatchObject({
+      ok: true,
+    });
     const failing = await setUp(`ProxyCommand sh -c 'echo no route >&2'`);
     expect(await failing.sluice.call('locations.test', { address: 'nas:' })).toMatchObject({
       error: { code: 'proxy', message: expect.stringContaining('no route') },
@@ -126,11 +148,15 @@ describe('with a server', () => {
     expect(await syncer(sluice, 'mirror', '~/Documents', '~/Mirror')()).toMatchObject(DONE);
     expect(readTree(home)).toMatchObject({ 'Copy/f': 'x', 'Mirror/f': 'x' });
     const categories = [{ name: 'Own', folder: '~/Own', extensions: ['x'], hosts: [] }];
-    expect(await sluice.call('settings.update', { downloadDir: '~/In', categories })).toMatchObject({
-      downloadDir: join(home, 'In'),
-      categories: [{ folder: join(home, 'Own') }],
-    });
+    expect(await sluice.call('settings.update', { downloadDir: '~/In', categories })).toMatchObject(
+      {
+        downloadDir: join(home, 'In'),
+        categories: [{ folder: join(home, 'Own') }],
+      },
+    );
     const login = { method: 'key' as const, keyFile: '~/.ssh/key' };
-    expect(await sluice.call('locations.save', { name: 'box', address: 'sftp://nas', login })).toMatchObject({ login: { keyFile: join(ssh, 'key') } });
+    expect(
+      await sluice.call('locations.save', { name: 'box', address: 'sftp://nas', login }),
+    ).toMatchObject({ login: { keyFile: join(ssh, 'key') } });
   });
 });

@@ -13,20 +13,25 @@ describe.each([
 ])('$name', ({ start, hasDataConnections }) => {
   const server = useServer(start);
 
-  test.each([startTinyproxy, startMicrosocks])('goes through the proxy, and fails without it', async (startProxy) => {
-    const proxy = await startProxy();
-    onTestFinished(() => proxy.stop());
-    const { sluice, folder } = await engineFor(server());
-    await sluice.set({ proxy: proxy.url });
-    const local = writeTree(tempFolder(), { 'tree/file': seededBytes(MIB), 'tree/empty': '' });
-    expect(await copy(sluice, join(local, 'tree'), folder)).toMatchObject(DONE);
-    expect(await sluice.download(`${folder}/tree`)).toMatchObject(DONE);
-    expect(readTree(sluice.out)).toEqual(readTree(local));
-    expect(proxy.uses(server().port)).toBeGreaterThan(0);
-    expect(proxy.uses() > proxy.uses(server().port)).toBe(hasDataConnections);
+  test.each([startTinyproxy, startMicrosocks])(
+    'goes through the proxy, and fails without it',
+    async (startProxy) => {
+      const proxy = await startProxy();
+      onTestFinished(() => proxy.stop());
+      const { sluice, folder } = await engineFor(server());
+      await sluice.set({ proxy: proxy.url });
+      const local = writeTree(tempFolder(), { 'tree/file': seededBytes(MIB), 'tree/empty': '' });
+      expect(await copy(sluice, join(local, 'tree'), folder)).toMatchObject(DONE);
+      expect(await sluice.download(`${folder}/tree`)).toMatchObject(DONE);
+      expect(readTree(sluice.out)).toEqual(readTree(local));
+      expect(proxy.uses(server().port)).toBeGreaterThan(0);
+      expect(proxy.uses() > proxy.uses(server().port)).toBe(hasDataConnections);
 
-    await proxy.stop();
-    await sluice.restart();
-    expect(await sluice.call('locations.test', { address: folder })).toMatchObject({ error: { code: 'proxy' } });
-  });
+      await proxy.stop();
+      await sluice.restart();
+      expect(await sluice.call('locations.test', { address: folder })).toMatchObject({
+        error: { code: 'proxy' },
+      });
+    },
+  );
 });

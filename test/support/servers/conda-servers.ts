@@ -23,19 +23,38 @@ export async function startMinio({ versioned = false } = {}): Promise<S3Server> 
     // Lets it use a folder on the system's disk.
     MINIO_CI_CD: 'on',
   };
-  const started = await startServerProcess(dir, (port) => [minio, 'server', '--quiet', '--address', `127.0.0.1:${port}`, root], { env });
+  const started = await startServerProcess(
+    dir,
+    (port) => [minio, 'server', '--quiet', '--address', `127.0.0.1:${port}`, root],
+    { env },
+  );
   // It listens before it can serve.
   const ready = () =>
-    vi.waitUntil(async () => (await fetch(`http://127.0.0.1:${started.port}/minio/health/cluster`)).ok, 60_000);
-  const server = s3ServerAt({ ...started, restart: () => started.restart().then(async () => void (await ready())) }, USER);
+    vi.waitUntil(
+      async () => (await fetch(`http://127.0.0.1:${started.port}/minio/health/cluster`)).ok,
+      60_000,
+    );
+  const server = s3ServerAt(
+    { ...started, restart: () => started.restart().then(async () => void (await ready())) },
+    USER,
+  );
   await ready();
   await server.client.send(new CreateBucketCommand({ Bucket: BUCKET }));
   if (versioned)
-    await server.client.send(new PutBucketVersioningCommand({ Bucket: BUCKET, VersioningConfiguration: { Status: 'Enabled' } }));
+    await server.client.send(
+      new PutBucketVersioningCommand({
+        Bucket: BUCKET,
+        VersioningConfiguration: { Status: 'Enabled' },
+      }),
+    );
   return server;
 }
 
-async function startRclone(protocol: string, { dir, root }: { dir: string; root: string }, login: string[]) {
+async function startRclone(
+  protocol: string,
+  { dir, root }: { dir: string; root: string },
+  login: string[],
+) {
   const rclone = await condaProgram('rclone');
   return startServerProcess(dir, (port) => [
     ...[rclone, 'serve', protocol, root, '--addr', `127.0.0.1:${port}`, ...login],

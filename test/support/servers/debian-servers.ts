@@ -1,8 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { extendedServerRoot, type ExtendedServer } from '../../../scripts/setup/extended-servers.ts';
-import { serverFile, makeServerFolder, serverAccount, startServerProcess } from './server-process.ts';
+import {
+  extendedServerRoot,
+  type ExtendedServer,
+} from '../../../scripts/setup/extended-servers.ts';
+import {
+  serverFile,
+  makeServerFolder,
+  serverAccount,
+  startServerProcess,
+} from './server-process.ts';
 import { makeKey } from './sftp-servers.ts';
 import { makeCertificate, PASSWORD, passwordLogin, USER, type TestServer } from './test-server.ts';
 
@@ -13,8 +21,14 @@ async function prepare(name: ExtendedServer) {
   const { dir, root } = makeServerFolder();
   const usr = join(dir, 'usr');
   const unpacked = join(await extendedServerRoot(name), 'usr');
-  cpSync(unpacked, usr, { recursive: true, verbatimSymlinks: true, filter: (path) => !path.endsWith('/share') });
-  const libraries = existsSync(join(usr, 'lib')) ? readdirSync(join(usr, 'lib')).map((folder) => join(usr, 'lib', folder)) : [];
+  cpSync(unpacked, usr, {
+    recursive: true,
+    verbatimSymlinks: true,
+    filter: (path) => !path.endsWith('/share'),
+  });
+  const libraries = existsSync(join(usr, 'lib'))
+    ? readdirSync(join(usr, 'lib')).map((folder) => join(usr, 'lib', folder))
+    : [];
   const { uid, gid } = serverAccount();
   const env = { PATH: process.env.PATH, LD_LIBRARY_PATH: libraries.join(':') };
   const handOver = () => execFileSync('chown', ['-R', `${uid}:${gid}`, dir]);
@@ -80,7 +94,15 @@ export async function startApacheBehindProxy(): Promise<TestServer> {
         }
       }`,
     );
-    return [serverFile('nginx', 'sbin/nginx'), '-p', dir, '-e', 'stderr', '-c', join(dir, 'nginx.conf')];
+    return [
+      serverFile('nginx', 'sbin/nginx'),
+      '-p',
+      dir,
+      '-e',
+      'stderr',
+      '-c',
+      join(dir, 'nginx.conf'),
+    ];
   });
   return {
     ...proxy,
@@ -92,22 +114,47 @@ export async function startApacheBehindProxy(): Promise<TestServer> {
 }
 
 /** By default it refuses to overwrite a file and to resume an upload. */
-export async function startProftpd({ sftp = false, settings = [] as string[] } = {}): Promise<TestServer> {
+export async function startProftpd({
+  sftp = false,
+  settings = [] as string[],
+} = {}): Promise<TestServer> {
   const { dir, root, usr, handOver, options } = await prepare('proftpd');
   const { uid, gid } = options;
-  writeFileSync(join(dir, 'passwords'), `${USER}:${hashedPassword()}:${uid}:${gid}::${root}:/bin/sh\n`, { mode: 0o600 });
+  writeFileSync(
+    join(dir, 'passwords'),
+    `${USER}:${hashedPassword()}:${uid}:${gid}::${root}:/bin/sh\n`,
+    { mode: 0o600 },
+  );
   const groupName = execFileSync('id', ['-gn', String(uid)], { encoding: 'utf8' }).trim();
   const hostKey = makeKey(join(dir, 'host_key'));
   chmodSync(dir, 0o755);
   handOver();
-  const sftpSettings = [`ModulePath ${usr}/lib/proftpd`, 'LoadModule mod_sftp.c', 'SFTPEngine on', `SFTPHostKey ${dir}/host_key`, 'SFTPAuthMethods password', 'AllowOverwrite on'];
+  const sftpSettings = [
+    `ModulePath ${usr}/lib/proftpd`,
+    'LoadModule mod_sftp.c',
+    'SFTPEngine on',
+    `SFTPHostKey ${dir}/host_key`,
+    'SFTPAuthMethods password',
+    'AllowOverwrite on',
+  ];
   const server = await startServerProcess(
     dir,
     (port) => {
       const lines = [
         ...['DefaultAddress 127.0.0.1', 'SocketBindTight on', `Port ${port}`, 'UseIPv6 off'],
-        ...['UseReverseDNS off', 'WtmpLog off', 'TransferLog none', 'DelayEngine off', 'DelayTable none'],
-        ...[`PidFile ${dir}/pid`, `ScoreboardFile ${dir}/scoreboard`, 'ControlsEngine off', 'Umask 022'],
+        ...[
+          'UseReverseDNS off',
+          'WtmpLog off',
+          'TransferLog none',
+          'DelayEngine off',
+          'DelayTable none',
+        ],
+        ...[
+          `PidFile ${dir}/pid`,
+          `ScoreboardFile ${dir}/scoreboard`,
+          'ControlsEngine off',
+          'Umask 022',
+        ],
         ...[`AuthUserFile ${dir}/passwords`, 'AuthOrder mod_auth_file.c', 'RequireValidShell off'],
         ...[`User ${serverAccount().username}`, `Group ${groupName}`],
         ...(sftp ? sftpSettings : []),
@@ -120,7 +167,12 @@ export async function startProftpd({ sftp = false, settings = [] as string[] } =
   );
   const origin = `${USER}@127.0.0.1:${server.port}`;
   return sftp
-    ? { ...server, root, ...passwordLogin(`sftp://${origin}${root}`), knownHost: `[127.0.0.1]:${server.port} ${hostKey}` }
+    ? {
+        ...server,
+        root,
+        ...passwordLogin(`sftp://${origin}${root}`),
+        knownHost: `[127.0.0.1]:${server.port} ${hostKey}`,
+      }
     : { ...server, root, ...passwordLogin(`ftp://${origin}`) };
 }
 
@@ -129,13 +181,25 @@ export async function startPureFtpd({ maxListed = 10_000 } = {}): Promise<TestSe
   if (process.getuid?.() !== 0) throw new Error('Pure-FTPd starts only as root.');
   const { dir, root, usr, handOver, options } = await prepare('pure-ftpd');
   const { uid, gid, env } = options;
-  writeFileSync(join(dir, 'passwords'), `${USER}:${hashedPassword()}:${uid}:${gid}::${root}/./::::::::::::\n`);
-  execFileSync(join(usr, 'bin/pure-pw'), ['mkdb', 'users.pdb', '-f', 'passwords'], { cwd: dir, env });
+  writeFileSync(
+    join(dir, 'passwords'),
+    `${USER}:${hashedPassword()}:${uid}:${gid}::${root}/./::::::::::::\n`,
+  );
+  execFileSync(join(usr, 'bin/pure-pw'), ['mkdb', 'users.pdb', '-f', 'passwords'], {
+    cwd: dir,
+    env,
+  });
   handOver();
   const server = await startServerProcess(
     dir,
     (port) => [
-      ...[join(usr, 'sbin/pure-ftpd'), '--bind', `127.0.0.1,${port}`, '--login', `puredb:${dir}/users.pdb`],
+      ...[
+        join(usr, 'sbin/pure-ftpd'),
+        '--bind',
+        `127.0.0.1,${port}`,
+        '--login',
+        `puredb:${dir}/users.pdb`,
+      ],
       ...['--minuid', '1', '--dontresolve', '--noanonymous', '--syslogfacility', 'none'],
       ...['--pidfile', join(dir, 'pid'), '--limitrecursion', `${maxListed}:5`],
     ],

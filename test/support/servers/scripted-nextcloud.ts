@@ -15,14 +15,20 @@ interface Node {
  * WebDAV in memory, with Nextcloud's chunked upload as its manual and source describe it.
  * `quirk` returns a true value once it has answered.
  */
-export async function startScriptedNextcloud({ pageSize = Infinity, quirk = (() => false) as Script } = {}) {
+export async function startScriptedNextcloud({
+  pageSize = Infinity,
+  quirk = (() => false) as Script,
+} = {}) {
   let ids = 0;
   const nodes = new Map<string, Node>([FILES, UPLOADS].map((path) => [path, { id: ids++ }]));
   const parentOf = (path: string): string => path.slice(0, path.lastIndexOf('/'));
-  const childrenOf = (folder: string): string[] => [...nodes.keys()].filter((path) => parentOf(path) === folder).sort();
+  const childrenOf = (folder: string): string[] =>
+    [...nodes.keys()].filter((path) => parentOf(path) === folder).sort();
   const treeOf = (top: string) => [...nodes].filter(([path]) => `${path}/`.startsWith(`${top}/`));
-  const pathOf = (url: URL): string => decodeURIComponent(url.pathname).replace(/\/$/, '').replace('/remote.php/webdav', FILES);
-  const write = (path: string, content: Buffer) => nodes.set(path, { id: nodes.get(path)?.id ?? ids++, content });
+  const pathOf = (url: URL): string =>
+    decodeURIComponent(url.pathname).replace(/\/$/, '').replace('/remote.php/webdav', FILES);
+  const write = (path: string, content: Buffer) =>
+    nodes.set(path, { id: nodes.get(path)?.id ?? ids++, content });
   const remove = (top: string) => treeOf(top).forEach(([path]) => nodes.delete(path));
 
   function describe(path: string): string {
@@ -36,7 +42,8 @@ export async function startScriptedNextcloud({ pageSize = Infinity, quirk = (() 
   function join(folder: string, to: string, total: number): number {
     const chunks = childrenOf(folder).map((path) => nodes.get(path)?.content ?? Buffer.alloc(0));
     const whole = Buffer.concat(chunks);
-    if (whole.length !== total || chunks.slice(0, -1).some(({ length }) => length < 5 << 20)) return 400;
+    if (whole.length !== total || chunks.slice(0, -1).some(({ length }) => length < 5 << 20))
+      return 400;
     write(to, whole);
     remove(folder);
     return 201;
@@ -45,7 +52,8 @@ export async function startScriptedNextcloud({ pageSize = Infinity, quirk = (() 
   function relocate(from: string, to: string, isMove: boolean): number {
     // An ordinary MOVE deletes the file that it replaces, and its id with it.
     remove(to);
-    for (const [path, node] of treeOf(from)) nodes.set(to + path.slice(from.length), isMove ? node : { ...node, id: ids++ });
+    for (const [path, node] of treeOf(from))
+      nodes.set(to + path.slice(from.length), isMove ? node : { ...node, id: ids++ });
     if (isMove) remove(from);
     return 201;
   }
@@ -54,7 +62,8 @@ export async function startScriptedNextcloud({ pageSize = Infinity, quirk = (() 
     if (quirk(request, response)) return;
     const { method, headers } = request;
     const url = new URL(request.url ?? '', server.url);
-    const [path, body] = [pathOf(url), await buffer(request)];
+    const [path, body] = [pathOf(url), await buffer(request).catch(() => undefined)];
+    if (!body) return;
     const to = headers.destination && pathOf(new URL(String(headers.destination), url));
     const end = (status: number) => response.writeHead(status).end();
     if (method === 'PUT' || method === 'MKCOL') {
@@ -63,16 +72,23 @@ export async function startScriptedNextcloud({ pageSize = Infinity, quirk = (() 
       if (method === 'PUT') return (write(path, body), end(201));
       return end(nodes.has(path) ? 405 : (nodes.set(path, { id: ids++ }), 201));
     }
-    if (to && path.endsWith('/.file')) return end(join(parentOf(path), to, Number(headers['oc-total-length'])));
+    if (to && path.endsWith('/.file'))
+      return end(join(parentOf(path), to, Number(headers['oc-total-length'])));
     if (!nodes.has(path)) return end(404);
-    if (to) return end(nodes.has(to) && headers.overwrite === 'F' ? 412 : relocate(path, to, method === 'MOVE'));
+    if (to)
+      return end(
+        nodes.has(to) && headers.overwrite === 'F' ? 412 : relocate(path, to, method === 'MOVE'),
+      );
     if (method === 'GET') return response.end(nodes.get(path)?.content);
     if (method === 'DELETE') return (remove(path), end(204));
     const children = headers.depth === '1' ? childrenOf(path) : [];
     const from = Number(url.searchParams.get('from'));
-    if (children.length > from + pageSize) response.setHeader('link', `<${url.pathname}?from=${from + pageSize}>; rel="next"`);
+    if (children.length > from + pageSize)
+      response.setHeader('link', `<${url.pathname}?from=${from + pageSize}>; rel="next"`);
     const listed = [path, ...children.slice(from, from + pageSize)];
-    return response.writeHead(207).end(`<multistatus xmlns="DAV:">${listed.map(describe).join('')}</multistatus>`);
+    return response
+      .writeHead(207)
+      .end(`<multistatus xmlns="DAV:">${listed.map(describe).join('')}</multistatus>`);
   });
   return { ...server, nodes, childrenOf, address: `dav://ann:secret@${server.host}${FILES}` };
 }

@@ -33,7 +33,10 @@ function listingOf(objects: Map<string, Buffer>, prefix: string): string {
 }
 
 /** A bucket in memory, for the quirks of services that cannot be run here. */
-export async function startScriptedS3(content: Record<string, string | Buffer>, quirk: S3Quirk = () => false) {
+export async function startScriptedS3(
+  content: Record<string, string | Buffer>,
+  quirk: S3Quirk = () => false,
+) {
   const objects = new Map(Object.entries(content).map(([key, value]) => [key, Buffer.from(value)]));
   const keyIn = (path: string): string => decodeURIComponent(path).replace(/^\/?bucket\/?/, '');
   const server = await startScripted(async (request, response) => {
@@ -41,19 +44,34 @@ export async function startScriptedS3(content: Record<string, string | Buffer>, 
     const [key, body] = [keyIn(pathname), await buffer(request)];
     const copied = request.headers['x-amz-copy-source'];
     const source = typeof copied === 'string' ? keyIn(copied) : undefined;
-    const fail = (status: number, code: string) =>
-      (response.writeHead(status).end(`<Error><Code>${code}</Code><Message>${code}</Message></Error>`), true as const);
+    const fail = (status: number, code: string) => (
+      response
+        .writeHead(status)
+        .end(`<Error><Code>${code}</Code><Message>${code}</Message></Error>`),
+      true as const
+    );
     if (quirk({ request, response, key, query, source, fail })) return;
     if (query.has('list-type')) return response.end(listingOf(objects, query.get('prefix') ?? ''));
     if (request.method === 'DELETE') return (objects.delete(key), response.writeHead(204).end());
-    const stored = request.method === 'PUT' && source === undefined ? body : objects.get(source ?? key);
+    const stored =
+      request.method === 'PUT' && source === undefined ? body : objects.get(source ?? key);
     if (!stored) return fail(404, 'NoSuchKey');
     if (request.method !== 'PUT') {
-      const headers = { etag: tagOf(stored), 'last-modified': MODIFIED.toUTCString(), 'content-length': stored.length };
+      const headers = {
+        etag: tagOf(stored),
+        'last-modified': MODIFIED.toUTCString(),
+        'content-length': stored.length,
+      };
       return response.writeHead(200, headers).end(stored);
     }
     objects.set(key, stored);
-    return response.end(source && `<CopyObjectResult><ETag>${tagOf(stored)}</ETag></CopyObjectResult>`);
+    return response.end(
+      source && `<CopyObjectResult><ETag>${tagOf(stored)}</ETag></CopyObjectResult>`,
+    );
   });
-  return { objects, requests: server.requests, at: (path: string) => `s3://key:secret@bucket/${path}?endpoint=${server.url}` };
+  return {
+    objects,
+    requests: server.requests,
+    at: (path: string) => `s3://key:secret@bucket/${path}?endpoint=${server.url}`,
+  };
 }

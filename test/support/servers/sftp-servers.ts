@@ -1,7 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeServerFolder, serverAccount, serverFile, startServerProcess } from './server-process.ts';
+import {
+  makeServerFolder,
+  serverAccount,
+  serverFile,
+  startServerProcess,
+} from './server-process.ts';
 import { PASSWORD, passwordLogin, USER, type TestServer } from './test-server.ts';
 
 export interface OpenSsh extends TestServer {

@@ -7,7 +7,7 @@ import { lastName, parentPath } from '../paths.ts';
 import { addressOf, unfitName } from '../remote/remote-errors.ts';
 import type { ServerAccount } from '../remote/remote.ts';
 import { toWire } from './ftp-encoding.ts';
-import { explainLogin, explainReply, isFinalRefusal } from './ftp-replies.ts';
+import { explainLogin, explainReply, isCommandRefusal } from './ftp-replies.ts';
 import { FtpSockets } from './ftp-sockets.ts';
 
 /** Pure-FTPd turns these into `_` in every command, and so would act on another file. */
@@ -54,13 +54,16 @@ export class FtpConnection implements Peer {
     } catch (error) {
       this.hangUp();
       call.signal.throwIfAborted();
-      throw error instanceof FTPError ? explainLogin(error, this.#account) : toNetworkError(error, this.host);
+      throw error instanceof FTPError
+        ? explainLogin(error, this.#account)
+        : toNetworkError(error, this.host);
     }
   }
 
   /** Always from the top, so that no name is taken for an option or loses a leading space. */
   wirePath(path: string): string {
-    if (this.software === 'pure-ftpd' && REWRITTEN_BY_PURE_FTPD.test(path)) throw unfitName(this.placeOf(path));
+    if (this.software === 'pure-ftpd' && REWRITTEN_BY_PURE_FTPD.test(path))
+      throw unfitName(this.placeOf(path));
     if (path.startsWith('/')) return toWire(path);
     return path === '' ? this.#home || '/' : `${this.#home}/${toWire(path)}`;
   }
@@ -94,7 +97,9 @@ export class FtpConnection implements Peer {
       // After anything but a plain refusal, replies may be out of step with commands.
       if (!(error instanceof FTPError) || error.code < 450) this.hangUp();
       call.signal.throwIfAborted();
-      throw error instanceof FTPError ? this.explain(error, path) : toNetworkError(error, this.host);
+      throw error instanceof FTPError
+        ? this.explain(error, path)
+        : toNetworkError(error, this.host);
     }
   }
 
@@ -107,10 +112,10 @@ export class FtpConnection implements Peer {
     return this.wait(this.client.send(`${verb} ${this.wirePath(path)}`), path, call);
   }
 
-  /** Resolves with a final refusal too. */
+  /** Resolves with a refusal too. */
   ask(line: string, path: string, call: CallOptions): Promise<FTPResponse> {
     const reply = this.client.send(line).catch((error: unknown) => {
-      if (error instanceof FTPError && isFinalRefusal(error)) return error;
+      if (error instanceof FTPError && isCommandRefusal(error)) return error;
       throw error;
     });
     return this.wait<FTPResponse>(reply, path, call);
@@ -127,8 +132,16 @@ export class FtpConnection implements Peer {
     const greeting = (await this.sockets.openControl()).message.toLowerCase();
     this.software = (['vsftpd', 'pure-ftpd'] as const).find((name) => greeting.includes(name));
     const isAnonymous = /^(|anonymous|ftp)$/i.test(address.user);
-    await client.login(toWire(address.user || 'anonymous'), toWire(secret ?? (isAnonymous ? 'sluice@' : '')));
-    this.features = new Set(Array.from((await client.features()).keys(), (name) => name.toUpperCase()));
+    await client.login(
+      toWire(address.user || 'anonymous'),
+      toWire(secret ?? (isAnonymous ? 'sluice@' : '')),
+    );
+    const features = await client.features();
+    this.features = new Set(Array.from(features.keys(), (name) => name.toUpperCase()));
+    // A fact without a star is sent only on request (RFC 3659, 7.8).
+    const facts = features.get('MLST') ?? '';
+    if (/unix\.mode;/i.test(facts))
+      await client.sendIgnoringError('OPTS MLST type;size;modify;unix.mode;');
     if (this.features.has('UTF8')) await client.sendIgnoringError('OPTS UTF8 ON');
     await client.send('TYPE I');
     if (address.scheme !== 'ftp') {

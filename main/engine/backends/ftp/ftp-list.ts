@@ -13,7 +13,8 @@ import { parseFacts, parseListLine } from './ftp-parse.ts';
 import { saysDenied, saysUnknownCommand } from './ftp-replies.ts';
 
 const MAX_LISTING_BYTES = 256 << 20;
-const ADMITS_GAPS = /^.*(truncat|incomplete|partial list|too many (files|entries|matches)|limit (reached|exceeded)).*$/im;
+const ADMITS_GAPS =
+  /^.*(truncat|incomplete|partial list|too many (files|entries|matches)|limit (reached|exceeded)).*$/im;
 
 interface RawListing {
   text: string;
@@ -22,37 +23,60 @@ interface RawListing {
 }
 
 /** Lists the current folder. The library's own `list` hides the closing reply. */
-async function receiveListing({ client }: FtpConnection, command: string, place: string): Promise<RawListing> {
+async function receiveListing(
+  { client }: FtpConnection,
+  command: string,
+  place: string,
+): Promise<RawListing> {
   let text = '';
   const sink = new Writable({
     write(chunk: Buffer, _, done) {
       text += chunk.toString('latin1');
-      done(text.length > MAX_LISTING_BYTES ? badListing(place, msg('listing.tooLong'), false) : null);
+      done(
+        text.length > MAX_LISTING_BYTES ? badListing(place, msg('listing.tooLong'), false) : null,
+      );
     },
   });
   const { ftp } = client;
   await client.prepareTransfer(ftp);
   const tracker = new ProgressTracker();
-  const { message } = await downloadTo(sink, { ftp, tracker, command, remotePath: '', type: 'list' });
+  const { message } = await downloadTo(sink, {
+    ftp,
+    tracker,
+    command,
+    remotePath: '',
+    type: 'list',
+  });
   return { text, closing: message };
 }
 
 /** A server may report success for a listing that is not the whole folder. */
-function requireWhole({ text, closing }: RawListing, connection: FtpConnection, place: string): void {
+function requireWhole(
+  { text, closing }: RawListing,
+  connection: FtpConnection,
+  place: string,
+): void {
   const words = ADMITS_GAPS.exec(closing)?.[0];
-  if (words) throw badListing(place, msg('listing.truncated', { words: quoted(fromWire(words)) }), false);
-  if (saysDenied({ code: 226, message: closing }) || /failed to open|could not open|can't open/i.test(closing))
+  if (words)
+    throw badListing(place, msg('listing.truncated', { words: quoted(fromWire(words)) }), false);
+  if (
+    saysDenied({ code: 226, message: closing }) ||
+    /failed to open|could not open|can't open/i.test(closing)
+  )
     throw denied(place);
   // These report success for a folder that they cannot read, but leave out even its `.`.
   if (text === '' && connection.software !== undefined) throw denied(place);
   if (!/(^|\n)$/.test(text)) throw badListing(place, msg('listing.incomplete'));
 }
 
-export const hasMlsd = ({ features }: FtpConnection): boolean => features.has('MLST') || features.has('MLSD');
+export const hasMlsd = ({ features }: FtpConnection): boolean =>
+  features.has('MLST') || features.has('MLSD');
 
 /** Only a command that was not understood: any other failure must not pass for a listing. */
 function mayTryNext(command: string, reply: FTPResponse): boolean {
-  return saysUnknownCommand(reply) || (command === 'LIST -a' && [450, 501, 550].includes(reply.code));
+  return (
+    saysUnknownCommand(reply) || (command === 'LIST -a' && [450, 501, 550].includes(reply.code))
+  );
 }
 
 /** `hasTimes` is false after LIST, whose times have no seconds, no zone and often no year. */
@@ -69,7 +93,8 @@ export async function listOn(
   for (;;) {
     const command = commands.shift() ?? '';
     const receiving = receiveListing(connection, command, place).catch((error: unknown) => {
-      if (commands.length > 0 && error instanceof FTPError && mayTryNext(command, error)) return undefined;
+      if (commands.length > 0 && error instanceof FTPError && mayTryNext(command, error))
+        return undefined;
       throw error;
     });
     const listing = await connection.wait(receiving, folder, call);
@@ -78,7 +103,10 @@ export async function listOn(
     const entries: Entry[] = [];
     await inSlices(listing.text.split(/\r?\n/).filter(Boolean), (lines) => {
       for (const line of lines.map(fromWire)) {
-        const parsed = command === 'MLSD' ? parseFacts(line, place) : { entry: parseListLine(line, place), isItself: false };
+        const parsed =
+          command === 'MLSD'
+            ? parseFacts(line, place)
+            : { entry: parseListLine(line, place), isItself: false };
         if (parsed.entry && !parsed.isItself) entries.push(parsed.entry);
       }
     });

@@ -8,15 +8,30 @@ import { toWire } from './ftp-encoding.ts';
 // private, and to keep the mode of a file that is replaced.
 
 /** Does nothing on a server without SITE CHMOD. */
-export async function setMode(connection: FtpConnection, path: string, mode: number, call: CallOptions): Promise<void> {
+export async function setMode(
+  connection: FtpConnection,
+  path: string,
+  mode: number,
+  call: CallOptions,
+): Promise<void> {
   await connection.attempt(`SITE CHMOD ${(mode & 0o777).toString(8).padStart(3, '0')}`, path, call);
 }
 
-async function modeOfFile(connection: FtpConnection, path: string, call: CallOptions): Promise<number | undefined> {
-  const verb = connection.features.has('MLST') ? 'MLST' : connection.software === 'vsftpd' ? 'STAT' : undefined;
+async function modeOfFile(
+  connection: FtpConnection,
+  path: string,
+  call: CallOptions,
+): Promise<number | undefined> {
+  const verb = connection.features.has('MLST')
+    ? 'MLST'
+    : connection.software === 'vsftpd'
+      ? 'STAT'
+      : undefined;
   if (!verb) return undefined;
   const { message } = await connection.ask(`${verb} ${connection.wirePath(path)}`, path, call);
-  const octal = /\btype=file;/i.test(message) ? /\bunix\.mode=(?:0o)?([0-7]+);/i.exec(message)?.[1] : undefined;
+  const octal = /\btype=file;/i.test(message)
+    ? /\bunix\.mode=(?:0o)?([0-7]+);/i.exec(message)?.[1]
+    : undefined;
   if (octal !== undefined) return parseInt(octal, 8) & 0o777;
   const line = message.split('\n').find((listed) => listed.endsWith(` ${toWire(lastName(path))}`));
   const letters = /^-([-rwxsStT]{9})/.exec(line ?? '')?.[1];

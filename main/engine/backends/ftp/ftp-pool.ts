@@ -72,7 +72,9 @@ export class FtpPool {
       this.#busy.add(connection);
       try {
         await connection.logIn(call);
-        this.#services.log.debug(`FTP login at ${connection.host}, features: ${[...connection.features].join(' ')}`);
+        this.#services.log.debug(
+          `FTP login at ${connection.host}, features: ${[...connection.features].join(' ')}`,
+        );
         return connection;
       } catch (error) {
         this.#giveBack(connection);

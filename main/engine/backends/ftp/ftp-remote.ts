@@ -3,7 +3,13 @@ import { forEachLimited } from '../../../base/async/concurrency.ts';
 import type { Services } from '../../core/services.ts';
 import { childPath } from '../paths.ts';
 import type { Capabilities, Entry, StagedFile, StageRequest, Stamp } from '../location.ts';
-import { isPrivate, unstoppable, type ServerAccount, type ReadRange, type Remote } from '../remote/remote.ts';
+import {
+  isPrivate,
+  unstoppable,
+  type ServerAccount,
+  type ReadRange,
+  type Remote,
+} from '../remote/remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
 import { addressOf, fileInTheWay } from '../remote/remote-errors.ts';
 import type { FtpConnection } from './ftp-connection.ts';
@@ -111,7 +117,8 @@ class FtpRemote implements Remote {
   }
 
   async stampFolder(path: string, { mode }: Stamp, call: CallOptions): Promise<void> {
-    if (isPrivate(mode)) await this.#pool.use(call, (connection) => setMode(connection, path, mode | 0o700, call));
+    if (isPrivate(mode))
+      await this.#pool.use(call, (connection) => setMode(connection, path, mode | 0o700, call));
   }
 
   /** FTP has no rename that refuses to replace, so it checks just before. */

@@ -2,7 +2,16 @@ import type { FTPResponse } from 'basic-ftp';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { msg } from '../../../../shared/messages/message.ts';
 import { fromWire } from './ftp-encoding.ts';
-import { addressOf, denied, loginRefused, notFound, quoted, refused, serverFull, unsupported } from '../remote/remote-errors.ts';
+import {
+  addressOf,
+  denied,
+  loginRefused,
+  notFound,
+  quoted,
+  refused,
+  serverFull,
+  unsupported,
+} from '../remote/remote-errors.ts';
 import type { ServerAccount } from '../remote/remote.ts';
 
 // 450 and 550 stand for every kind of refusal, so only the server's words can tell them apart.
@@ -13,11 +22,12 @@ export const saysMissing = ({ message }: FTPResponse): boolean =>
 export const saysDenied = (reply: FTPResponse): boolean =>
   !saysMissing(reply) && /denied|not (permitted|allowed)|privileges/i.test(reply.message);
 
-export const saysUnknownCommand = ({ code }: FTPResponse): boolean => [202, 500, 502, 504].includes(code);
+export const saysUnknownCommand = ({ code }: FTPResponse): boolean =>
+  [202, 500, 502, 504].includes(code);
 
-/** A "no" that asking again would not change, and that leaves the connection usable. */
-export function isFinalRefusal(reply: FTPResponse): boolean {
-  return reply.code === 450 ? saysMissing(reply) || saysDenied(reply) : reply.code >= 500 && reply.code !== 530;
+/** A "no" to one command, which leaves the connection usable. Some servers use 450 for 550. */
+export function isCommandRefusal({ code }: FTPResponse): boolean {
+  return code === 450 || (code >= 500 && code !== 530);
 }
 
 export function explainLogin({ code, message }: FTPResponse, account: ServerAccount): SluiceError {
@@ -29,7 +39,11 @@ export function explainLogin({ code, message }: FTPResponse, account: ServerAcco
   return loginRefused(account, msg('server.said', { words }));
 }
 
-export function explainReply(reply: FTPResponse, account: ServerAccount, path: string): SluiceError {
+export function explainReply(
+  reply: FTPResponse,
+  account: ServerAccount,
+  path: string,
+): SluiceError {
   const { code } = reply;
   const place = addressOf(account, path);
   const words = fromWire(reply.message);
@@ -37,10 +51,12 @@ export function explainReply(reply: FTPResponse, account: ServerAccount, path: s
     const message = msg('ftp.interrupted', { host: account.address.host, words: quoted(words) });
     return new SluiceError('network', message, { retryable: true });
   }
-  if (code === 452 || code === 552 || /no space left|quota exceeded/i.test(words)) return serverFull(place);
+  if (code === 452 || code === 552 || /no space left|quota exceeded/i.test(words))
+    return serverFull(place);
   if (saysMissing(reply)) return notFound(place);
   // vsftpd and rclone give no reason.
-  if (/failed to open file|file not available/i.test(words)) return new SluiceError('not-found', msg('ftp.unreadable', { place }));
+  if (/failed to open file|file not available/i.test(words))
+    return new SluiceError('not-found', msg('ftp.unreadable', { place }));
   if (saysDenied(reply)) return denied(place);
   return saysUnknownCommand(reply) ? unsupported(place) : refused(place, words, code < 500);
 }

@@ -10,6 +10,8 @@ import type { Services } from '../../core/services.ts';
 import { createTrustStore } from '../../http/ca-certificates.ts';
 import { connectTcp } from '../../http/proxy/connect-tcp.ts';
 
+const TICKET_WAIT_MS = 1000;
+
 /** Opens a client's control and data connections. The library's own would bypass the proxy. */
 export class FtpSockets {
   /** Resolves once the latest data connection can be ended without cutting off its handshake. */
@@ -40,13 +42,19 @@ export class FtpSockets {
     if (scheme === 'ftp') return this.#greeting(await this.#dialControl());
     const { host } = this.#server;
     const secureContext = await this.#services.shared(createTrustStore).context();
-    const tls = { secureContext, rejectUnauthorized: true, host, servername: isIP(host) ? undefined : host };
+    const tls = {
+      secureContext,
+      rejectUnauthorized: true,
+      host,
+      servername: isIP(host) ? undefined : host,
+    };
     if (scheme === 'ftps') {
       try {
         return await this.#greeting(connectTls({ ...tls, socket: await this.#dialControl() }), tls);
       } catch (error) {
         // People write ftps:// for both kinds. A server that greets in the clear wants AUTH TLS.
-        if (!/WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG|^EPROTO/.test(systemCodeOf(error))) throw error;
+        if (!/WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG|^EPROTO/.test(systemCodeOf(error)))
+          throw error;
       }
     }
     const greeting = await this.#greeting(await this.#dialControl());
@@ -99,7 +107,10 @@ export class FtpSockets {
     const { ftp } = this.#client;
     const reply = await ftp.request(verb);
     const [, high, low] = /(?:\d+, ?){4}(\d+), ?(\d+)/.exec(reply.message) ?? [];
-    const port = verb === 'PASV' ? Number(high) * 256 + Number(low) : Number(/\((\D)\1\1(\d+)\1/.exec(reply.message)?.[2]);
+    const port =
+      verb === 'PASV'
+        ? Number(high) * 256 + Number(low)
+        : Number(/\((\D)\1\1(\d+)\1/.exec(reply.message)?.[2]);
     if (!(port > 0 && port < 65_536))
       throw new SluiceError('bad-response', msg('ftp.noPassive', { host: this.#address.host }));
     const socket = await (this.#directIp === undefined
@@ -112,9 +123,18 @@ export class FtpSockets {
   /** Many servers insist that a data connection resumes the control connection's TLS session. */
   #secured(socket: Socket): Socket {
     const { ftp } = this.#client;
-    const session = ftp.tlsSessionStore ?? ('getSession' in ftp.socket ? ftp.socket.getSession() : undefined);
+    const session =
+      ftp.tlsSessionStore ?? ('getSession' in ftp.socket ? ftp.socket.getSession() : undefined);
     const secured = connectTls({ ...ftp.tlsOptions, socket, session });
-    this.dataReady = new Promise((resolve) => secured.once('secureConnect', resolve));
+    this.dataReady = new Promise((resolve) =>
+      secured.once('secureConnect', () => {
+        if (this.#directIp !== undefined || secured.getProtocol() !== 'TLSv1.3')
+          return resolve(undefined);
+        // A proxy closes both directions at once, and a server fails if its ticket cannot be sent.
+        secured.once('session', resolve);
+        setTimeout(resolve, TICKET_WAIT_MS).unref();
+      }),
+    );
     return secured.on('session', (next: Buffer) => (ftp.tlsSessionStore = next));
   }
 }

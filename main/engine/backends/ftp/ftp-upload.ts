@@ -22,7 +22,12 @@ interface Store {
 }
 
 /** Resolves once the server is taking bytes, or with its refusal. */
-async function beginStore(connection: FtpConnection, path: string, offset: number, call: CallOptions): Promise<Store | FTPError> {
+async function beginStore(
+  connection: FtpConnection,
+  path: string,
+  offset: number,
+  call: CallOptions,
+): Promise<Store | FTPError> {
   const { client, sockets } = connection;
   const wirePath = connection.wirePath(path);
   const { prepareTransfer } = client;
@@ -33,7 +38,9 @@ async function beginStore(connection: FtpConnection, path: string, offset: numbe
     return offset > 0 ? ftp.request(`REST ${offset}`) : reply;
   };
   const source = new PassThrough().on('error', ignore);
-  const flowing = new Promise((resolve) => source.once('resume', resolve)).then(() => sockets.dataReady);
+  const flowing = new Promise((resolve) => source.once('resume', resolve)).then(
+    () => sockets.dataReady,
+  );
   const store = { source, transfer: client.uploadFrom(source, wirePath), isOver: false };
   store.transfer.finally(() => (store.isOver = true)).catch(ignore);
   const begun = Promise.race([flowing, store.transfer]).then(
@@ -47,7 +54,12 @@ async function beginStore(connection: FtpConnection, path: string, offset: numbe
 }
 
 /** Sends no bytes. Returns whether the server allowed it. */
-async function storeNothing(connection: FtpConnection, path: string, offset: number, call: CallOptions): Promise<boolean> {
+async function storeNothing(
+  connection: FtpConnection,
+  path: string,
+  offset: number,
+  call: CallOptions,
+): Promise<boolean> {
   const store = await beginStore(connection, path, offset, call);
   if (store instanceof FTPError) return false;
   store.source.end();
@@ -62,24 +74,49 @@ async function storeNothing(connection: FtpConnection, path: string, offset: num
 }
 
 /** Where an earlier upload can go on. A server may advertise REST and then forbid or ignore it. */
-async function resumeOffset(connection: FtpConnection, via: string, sent: number, call: CallOptions): Promise<number> {
+async function resumeOffset(
+  connection: FtpConnection,
+  via: string,
+  sent: number,
+  call: CallOptions,
+): Promise<number> {
   const offset = Math.min(sent, (await sizeOf(connection, via, call)) ?? 0);
   if (offset === 0) return 0;
-  if ((await storeNothing(connection, via, offset, call)) && ((await sizeOf(connection, via, call)) ?? 0) >= offset) return offset;
+  if (
+    (await storeNothing(connection, via, offset, call)) &&
+    ((await sizeOf(connection, via, call)) ?? 0) >= offset
+  )
+    return offset;
   await connection.ask('REST 0', via, call);
   await connection.attempt('DELE', via, call);
   return 0;
 }
 
-async function setTime(connection: FtpConnection, path: string, mtimeMs: number, call: CallOptions): Promise<void> {
-  const verb = connection.features.has('MFMT') ? 'MFMT' : connection.software === 'vsftpd' ? 'MDTM' : undefined;
+async function setTime(
+  connection: FtpConnection,
+  path: string,
+  mtimeMs: number,
+  call: CallOptions,
+): Promise<void> {
+  const verb = connection.features.has('MFMT')
+    ? 'MFMT'
+    : connection.software === 'vsftpd'
+      ? 'MDTM'
+      : undefined;
   if (verb && mtimeMs > 0) await connection.attempt(`${verb} ${formatTime(mtimeMs)}`, path, call);
 }
 
 /** What it hands to a later run is the number of bytes sent. The server may have got fewer. */
-export async function upload(pool: FtpPool, request: StageRequest, call: CallOptions): Promise<Omit<StagedFile, 'publish'>> {
+export async function upload(
+  pool: FtpPool,
+  request: StageRequest,
+  call: CallOptions,
+): Promise<Omit<StagedFile, 'publish'>> {
   const { path, via, size, mtimeMs, resume } = request;
-  const offset = typeof resume === 'number' && resume > 0 ? await pool.use(call, (connection) => resumeOffset(connection, via, resume, call)) : 0;
+  const offset =
+    typeof resume === 'number' && resume > 0
+      ? await pool.use(call, (connection) => resumeOffset(connection, via, resume, call))
+      : 0;
   let sent = offset;
   let lease: Lease | undefined;
   let store: Store | undefined;
@@ -95,7 +132,10 @@ export async function upload(pool: FtpPool, request: StageRequest, call: CallOpt
     const first = await beginStore(connection, via, offset, call);
     if (!(first instanceof FTPError)) return first;
     // ProFTPD by default overwrites nothing, not even our own partial file.
-    const second = offset === 0 && (await connection.attempt('DELE', via, call)) ? await beginStore(connection, via, 0, call) : first;
+    const second =
+      offset === 0 && (await connection.attempt('DELE', via, call))
+        ? await beginStore(connection, via, 0, call)
+        : first;
     if (second instanceof FTPError) throw connection.explain(second, path);
     store = second;
     if (partialMode) await pool.use(call, (other) => setMode(other, via, partialMode, call));
@@ -147,7 +187,10 @@ export async function upload(pool: FtpPool, request: StageRequest, call: CallOpt
       if (lease && store && !store.isOver) {
         // A server that is still storing could make the partial file again after it was removed.
         store.source.end();
-        const briefly = { ...call, signal: AbortSignal.timeout(Math.min(call.timeoutMs, CLOSE_WAIT_MS)) };
+        const briefly = {
+          ...call,
+          signal: AbortSignal.timeout(Math.min(call.timeoutMs, CLOSE_WAIT_MS)),
+        };
         await lease.connection.wait(store.transfer, path, briefly).catch(ignore);
       }
       lease?.release();

@@ -66,10 +66,7 @@ export async function startSignIn(
       const code = query.get('code');
       const reason = query.get('error_description') ?? query.get('error') ?? '-';
       if (!code)
-        throw new SluiceError(
-          'auth-required',
-          msg('oauth.refused', { words: quoted(reason) }),
-        );
+        throw new SluiceError('auth-required', msg('oauth.refused', { words: quoted(reason) }));
       const form = {
         grant_type: 'authorization_code',
         code,

@@ -15,7 +15,12 @@ const RISKY_TRAITS: [trait: RegExp, sample: (stem: string, found: string) => str
 
 function samplesOf(name: string): ((stem: string) => string)[] {
   return RISKY_TRAITS.flatMap(([trait, sample]) =>
-    Array.from(name.matchAll(new RegExp(trait, 'gu')), ([found]) => (stem: string) => sample(stem, found)),
+    Array.from(
+      name.matchAll(new RegExp(trait, 'gu')),
+      ([found]) =>
+        (stem: string) =>
+          sample(stem, found),
+    ),
   );
 }
 
@@ -36,7 +41,8 @@ export class NameCheck {
     if (this.#remote.isObjectStore) return true;
     for (const sample of samplesOf(lastName(path))) {
       const trait = sample('x');
-      const result = this.#results.get(trait) ?? this.#probe(parentPath(path), sample, unstoppable(call));
+      const result =
+        this.#results.get(trait) ?? this.#probe(parentPath(path), sample, unstoppable(call));
       this.#results.set(trait, result);
       result.catch(() => this.#results.delete(trait));
       if (!(await unlessAborted(result, call.signal))) return false;
@@ -44,17 +50,35 @@ export class NameCheck {
     return true;
   }
 
-  async #probe(folder: string, sample: (stem: string) => string, call: CallOptions): Promise<boolean> {
+  async #probe(
+    folder: string,
+    sample: (stem: string) => string,
+    call: CallOptions,
+  ): Promise<boolean> {
     const remote = this.#remote;
     const stem = `sluice-${randomBytes(8).toString('hex')}`;
-    const request = { path: childPath(folder, sample(stem)), via: childPath(folder, stem + PART_SUFFIX) };
+    const request = {
+      path: childPath(folder, sample(stem)),
+      via: childPath(folder, stem + PART_SUFFIX),
+    };
     const file = await remote.stage({ ...request, size: 0, mtimeMs: Date.now() }, call);
     let isStored: boolean | undefined;
     try {
       await file.seal();
       isStored = await file.publish(false).catch((error: unknown) => {
         // A refusal is safe: the real name will get its own.
-        if (hasCode(error, 'io', 'permission-denied', 'not-found', 'folder-missing', 'http-status', 'unsupported')) return false;
+        if (
+          hasCode(
+            error,
+            'io',
+            'permission-denied',
+            'not-found',
+            'folder-missing',
+            'http-status',
+            'unsupported',
+          )
+        )
+          return false;
         throw error;
       });
     } finally {

@@ -22,7 +22,11 @@ function createRemotes(services: Services): (account: ServerAccount) => Promise<
     if (!shared) {
       const remote = protocol.createRemote(account, services);
       const hasPassword = account.login.method === 'password' && account.secret !== undefined;
-      shared = { remote, names: new NameCheck(remote), gate: hasPassword ? new LoginGate() : undefined };
+      shared = {
+        remote,
+        names: new NameCheck(remote),
+        gate: hasPassword ? new LoginGate() : undefined,
+      };
       remotes.set(key, shared);
     }
     return shared;
@@ -40,7 +44,10 @@ async function storedSecret(
     : undefined;
 }
 
-export async function sharedRemoteOf(place: ResolvedAddress, services: Services): Promise<SharedRemote> {
+export async function sharedRemoteOf(
+  place: ResolvedAddress,
+  services: Services,
+): Promise<SharedRemote> {
   const secret = (place.password ?? (await storedSecret(place, services))) || undefined;
   return services.shared(createRemotes)({ ...place.account, secret });
 }

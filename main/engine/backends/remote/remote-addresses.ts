@@ -20,8 +20,7 @@ export async function accept(
   const place = await resolveTypedAddress(typed, services);
   const { address } = place.account;
   if (place.password !== undefined) {
-    if (!address.user)
-      throw new SluiceError('invalid-input', msg('address.passwordWithoutUser'));
+    if (!address.user) throw new SluiceError('invalid-input', msg('address.passwordWithoutUser'));
     await services.shared(createAddressPasswords).set(address, place.password, life);
   }
   const text = place.format(place.names);
@@ -52,7 +51,8 @@ export function create(
     if (found) throw fileInTheWay(location.describe(''));
     // A key that is limited to a prefix may not write the folders above it.
     const { isObjectStore } = (await sharedRemoteOf(place, services)).remote;
-    if (place.names.length > 0 && !isObjectStore) await createAt({ ...place, names: place.names.slice(0, -1) });
+    if (place.names.length > 0 && !isObjectStore)
+      await createAt({ ...place, names: place.names.slice(0, -1) });
     await location.makeFolder('', signal);
   };
   return createAt(resolveAddress(address, services));
@@ -64,7 +64,8 @@ export function liesWithin(inner: string, outer: string, services: Services): bo
     const place = resolveAddress(text, services);
     const { address } = place.account;
     const { paths } = backendOf(address.scheme);
-    const isUsersOwn = paths === 'login' || (paths === 'home' && /^~(\/|$)/.test(serverPath(place, '')));
+    const isUsersOwn =
+      paths === 'login' || (paths === 'home' && /^~(\/|$)/.test(serverPath(place, '')));
     const user = isUsersOwn ? address.user : '';
     return `${accountOf({ ...address, user })}\0/${serverPath(place, '')}/`.replace(/\/\/$/, '/');
   });

@@ -39,7 +39,9 @@ export function serverFull(place: string): SluiceError {
 }
 
 export function refused(place: string, words: string, retryable = false): SluiceError {
-  return new SluiceError('io', msg('server.failed', { place, words: quoted(words) }), { retryable });
+  return new SluiceError('io', msg('server.failed', { place, words: quoted(words) }), {
+    retryable,
+  });
 }
 
 export function unsupported(place: string): SluiceError {
@@ -63,7 +65,9 @@ export function unfitName(place: string): SluiceError {
 }
 
 export function badListing(place: string, reason: Message, retryable = true): SluiceError {
-  return new SluiceError('bad-response', msg('listing.unreadable', { place, reason }), { retryable });
+  return new SluiceError('bad-response', msg('listing.unreadable', { place, reason }), {
+    retryable,
+  });
 }
 
 /** An entry that exists, but that the server tells too little of to copy it. */
@@ -89,7 +93,9 @@ export function loginRefused(
   { address: { host, user } }: { address: Pick<ServerAddress, 'host' | 'user'> },
   advice: Message,
 ): SluiceError {
-  const refusal = user ? msg('server.userRefused', { host, user }) : msg('server.loginRefused', { host });
+  const refusal = user
+    ? msg('server.userRefused', { host, user })
+    : msg('server.loginRefused', { host });
   return new SluiceError('auth-required', msg('sentences', { sentences: [refusal, advice] }));
 }
 

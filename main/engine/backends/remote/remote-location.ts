@@ -48,7 +48,11 @@ export class RemoteLocation implements Location {
     this.#timeoutMs = timeoutMs;
     if (remote.prefersCopy?.(serverPath(place, 'file'))) {
       this.copyWithin = async (from, to, signal) =>
-        (await remote.copy?.(this.#full(from), await this.#writable(to, signal), this.#call(signal))) ?? false;
+        (await remote.copy?.(
+          this.#full(from),
+          await this.#writable(to, signal),
+          this.#call(signal),
+        )) ?? false;
     }
   }
 
@@ -70,7 +74,9 @@ export class RemoteLocation implements Location {
     const atOnce = this.capabilities.parallelFiles;
     await forEachLimited(folders.entries(), atOnce, async ([index, folder]) => {
       try {
-        const entries = await this.#request(signal, (call) => this.#remote.list(this.#full(folder), call));
+        const entries = await this.#request(signal, (call) =>
+          this.#remote.list(this.#full(folder), call),
+        );
         listings[index] = safeListing(entries, this.describe(folder));
       } catch (error) {
         if (!(error instanceof SluiceError) || endsAllJobs(error)) throw error;
@@ -85,18 +91,29 @@ export class RemoteLocation implements Location {
   }
 
   async stage(request: StageRequest, signal: AbortSignal): Promise<StagedFile> {
-    const paths = { path: await this.#writable(request.path, signal), via: this.#full(request.via) };
+    const paths = {
+      path: await this.#writable(request.path, signal),
+      via: this.#full(request.via),
+    };
     const file = await this.#remote.stage({ ...request, ...paths }, this.#call(signal));
     const explain = (error: unknown): never => {
       // The server took the bytes, so it is the rename that it does not allow.
-      throw isRefusal(error) && !this.#remote.isObjectStore ? withAdvice(error, msg('server.needsRename')) : error;
+      throw isRefusal(error) && !this.#remote.isObjectStore
+        ? withAdvice(error, msg('server.needsRename'))
+        : error;
     };
     return { ...file, publish: (replace) => file.publish(replace).catch(explain) };
   }
 
-  async unstage({ path, via, resume }: Pick<StageRequest, 'path' | 'via' | 'resume'>): Promise<void> {
+  async unstage({
+    path,
+    via,
+    resume,
+  }: Pick<StageRequest, 'path' | 'via' | 'resume'>): Promise<void> {
     const request = { path: this.#full(path), via: this.#full(via), resume };
-    await this.#request(new AbortController().signal, (call) => this.#remote.unstage(request, call));
+    await this.#request(new AbortController().signal, (call) =>
+      this.#remote.unstage(request, call),
+    );
   }
 
   async makeFolder(path: string, signal: AbortSignal, mode?: number): Promise<void> {

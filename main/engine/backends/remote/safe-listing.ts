@@ -6,7 +6,11 @@ const LEADS_ELSEWHERE = /^\.{0,2}$|[/\0]/;
 /** Windows also splits at `\`, takes `:` for a stream, and drops a name's last dots and spaces. */
 const LEADS_ELSEWHERE_ON_WINDOWS = /^[. ]*$|[/\0\\:]/;
 
-function unusable(name: string, reason: 'listing.badName' | 'listing.duplicate', folder: string): Entry {
+function unusable(
+  name: string,
+  reason: 'listing.badName' | 'listing.duplicate',
+  folder: string,
+): Entry {
   const message = msg(reason, { folder, name: JSON.stringify(name) });
   return {
     name: name.replace(/^[. ]*$|[/\0\\:]/g, '\ufffd'),

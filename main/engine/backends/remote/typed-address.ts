@@ -37,18 +37,27 @@ async function requireHostName(name: string, text: string, services: Services): 
       throw invalidAddress(msg('address.missingSlashes', { scheme: lowerCase }));
   }
   // The syncs of a removed location must not carry on with a host of the same name.
-  if (isNamedBySync(sql, name)) throw new SluiceError('unknown-item', msg('location.unknown', { name }));
+  if (isNamedBySync(sql, name))
+    throw new SluiceError('unknown-item', msg('location.unknown', { name }));
   const mayBeHost = splitScpAddress(text) !== undefined;
   if (mayBeHost && (await isKnownSshHost(lowerCase, services))) return;
-  const similar = allLocations(sql).find((row) => isOneTypoApart(row.name.toLowerCase(), lowerCase));
+  const similar = allLocations(sql).find((row) =>
+    isOneTypoApart(row.name.toLowerCase(), lowerCase),
+  );
   if (similar)
-    throw new SluiceError('unknown-item', msg('address.didYouMean', { name, similar: similar.name }));
+    throw new SluiceError(
+      'unknown-item',
+      msg('address.didYouMean', { name, similar: similar.name }),
+    );
   if (!mayBeHost || !name.includes('.'))
     throw new SluiceError('unknown-item', msg('address.unknownName', { name }));
 }
 
 /** Like `resolveAddress`, and also takes the forms that people type but that are never stored. */
-export async function resolveTypedAddress(text: string, services: Services): Promise<ResolvedAddress> {
+export async function resolveTypedAddress(
+  text: string,
+  services: Services,
+): Promise<ResolvedAddress> {
   if (schemeOf(text)) return resolveAddress(text.replace(FTP_TYPE_CODE, '$1'), services);
   const saved = splitSavedAddress(text);
   if (saved && findLocation(services.store.sql, saved.name)) return resolveAddress(text, services);

@@ -103,7 +103,9 @@ export class MultipartUpload {
       ...condition,
       MultipartUpload: { Parts },
     });
-    const result = await this.#bucket.send(this.#key, call, (client, sending) => client.send(command, sending));
+    const result = await this.#bucket.send(this.#key, call, (client, sending) =>
+      client.send(command, sending),
+    );
     if (!result.ETag) throw unconfirmed(this.#bucket.placeOf(this.#key));
     return result.ETag;
   }

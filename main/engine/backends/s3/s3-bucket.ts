@@ -1,5 +1,10 @@
 import { Readable } from 'node:stream';
-import { GetBucketVersioningCommand, S3Client, S3ServiceException, type S3ClientConfig } from '@aws-sdk/client-s3';
+import {
+  GetBucketVersioningCommand,
+  S3Client,
+  S3ServiceException,
+  type S3ClientConfig,
+} from '@aws-sdk/client-s3';
 import { defaultProvider } from '@aws-sdk/credential-provider-node';
 import { hasCode, messageOf, SluiceError } from '../../../../shared/errors.ts';
 import { msg } from '../../../../shared/messages/message.ts';
@@ -46,12 +51,17 @@ interface SignedRequest {
  * R2 and Google unpack an object that is stored gzipped, unless the request accepts gzip. A proxy
  * may then compress any other object, which shows in a missing length or a weak ETag.
  */
-async function askForStoredBytes(http: HttpSession, request: HttpRequest, call: CallOptions): Promise<HttpExchange> {
+async function askForStoredBytes(
+  http: HttpSession,
+  request: HttpRequest,
+  call: CallOptions,
+): Promise<HttpExchange> {
   const accepting = (coding: string): Promise<HttpExchange> =>
     http.send({ ...request, headers: { ...request.headers, 'accept-encoding': coding } }, call);
   const answer = await accepting('gzip');
   const { 'content-encoding': coding, 'content-length': length, etag } = answer.headers;
-  if (!coding || (answer.status < 300 && length !== undefined && !etag?.startsWith('W/'))) return answer;
+  if (!coding || (answer.status < 300 && length !== undefined && !etag?.startsWith('W/')))
+    return answer;
   answer.hangUp();
   return accepting('identity');
 }
@@ -81,7 +91,9 @@ function transport(http: HttpSession, { store }: Services): S3ClientConfig['requ
       const body = typeof request.body === 'string' ? Buffer.from(request.body) : request.body;
       const outgoing = { origin, path, method, headers, body, lane };
       const isAboutObject = lane === 'download' || method === 'HEAD';
-      const answer = await (isAboutObject ? askForStoredBytes(http, outgoing, call) : http.send(outgoing, call));
+      const answer = await (isAboutObject
+        ? askForStoredBytes(http, outgoing, call)
+        : http.send(outgoing, call));
       if (lane === 'download' && answer.status < 300) sending.download = answer;
       const document = sending.download ? [] : [await answer.body(MAX_DOCUMENT_BYTES)];
       return {
@@ -114,7 +126,8 @@ async function createClient(
       if (!profile && /from any providers/.test(messageOf(error))) return true;
       throw new SluiceError(
         'auth-required',
-        profile ? msg('s3.badProfile', { profile }) : msg('s3.noCredentials'), { cause: error },
+        profile ? msg('s3.badProfile', { profile }) : msg('s3.noCredentials'),
+        { cause: error },
       );
     },
   );
@@ -195,7 +208,9 @@ export class S3Bucket {
   /** False where the server does not say. */
   async isVersioned(call: CallOptions): Promise<boolean> {
     const command = new GetBucketVersioningCommand({ Bucket: this.name });
-    return (this.#isVersioned ??= await this.send('', call, (client, sending) => client.send(command, sending)).then(
+    return (this.#isVersioned ??= await this.send('', call, (client, sending) =>
+      client.send(command, sending),
+    ).then(
       ({ Status }) => Status !== undefined,
       (error: unknown) => {
         if (statusBehind(error) === 0 || hasCode(error, 'auth-required')) throw error;
@@ -219,7 +234,8 @@ export class S3Bucket {
         return loginRefused(this.#account, msg('s3.noCredentials'));
       if (name === 'NoSuchBucket')
         return new SluiceError('folder-missing', msg('s3.noBucket', { bucket: this.name }));
-      if (name === 'InvalidObjectState') return new SluiceError('unsupported', msg('s3.archived', { place }));
+      if (name === 'InvalidObjectState')
+        return new SluiceError('unsupported', msg('s3.archived', { place }));
       if (status === 404) return notFound(place);
       if (status === 403 && name !== 'RequestTimeTooSkewed') return denied(place);
       if (status === 507 || name === 'QuotaExceeded') return serverFull(place);

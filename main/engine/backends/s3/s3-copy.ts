@@ -21,7 +21,9 @@ async function requestCopy(
   const slowCall = { ...call, timeoutMs: call.timeoutMs * 10 };
   if (size <= partBytes) {
     const command = new CopyObjectCommand({ Bucket: bucket.name, Key: to, CopySource });
-    const { CopyObjectResult } = await bucket.send(from, slowCall, (client, sending) => client.send(command, sending));
+    const { CopyObjectResult } = await bucket.send(from, slowCall, (client, sending) =>
+      client.send(command, sending),
+    );
     return CopyObjectResult?.ETag;
   }
   // Unlike a whole copy, one in parts takes over nothing but the bytes.

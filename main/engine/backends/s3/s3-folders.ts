@@ -34,7 +34,10 @@ export class FolderMarkers {
   }
 
   async has(folder: string, call: CallOptions): Promise<boolean> {
-    const key = (await this.#takesSlashKeys?.catch(() => true)) === false ? childPath(folder, PLACEHOLDER) : prefixOf(folder);
+    const key =
+      (await this.#takesSlashKeys?.catch(() => true)) === false
+        ? childPath(folder, PLACEHOLDER)
+        : prefixOf(folder);
     return (await statObject(this.#bucket, key, call)) !== undefined;
   }
 
@@ -42,7 +45,8 @@ export class FolderMarkers {
   async remove(folder: string, call: CallOptions): Promise<void> {
     for (const key of [childPath(folder, PLACEHOLDER), folder]) {
       // Old s3fs and Swift mark a folder with an empty object that has its very name.
-      if ((await statObject(this.#bucket, key, call))?.size === 0) await deleteObject(this.#bucket, key, call);
+      if ((await statObject(this.#bucket, key, call))?.size === 0)
+        await deleteObject(this.#bucket, key, call);
     }
     await deleteObject(this.#bucket, prefixOf(folder), call);
   }
@@ -59,7 +63,8 @@ export class FolderMarkers {
         throw error;
       },
     );
-    if (!isStored && (await statObject(this.#bucket, folder, call))?.size === 0) await deleteObject(this.#bucket, folder, call);
+    if (!isStored && (await statObject(this.#bucket, folder, call))?.size === 0)
+      await deleteObject(this.#bucket, folder, call);
     return isStored;
   }
 

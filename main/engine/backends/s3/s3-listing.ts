@@ -1,4 +1,8 @@
-import { ListObjectsV2Command, type _Object as S3Object, type ListObjectsV2CommandInput } from '@aws-sdk/client-s3';
+import {
+  ListObjectsV2Command,
+  type _Object as S3Object,
+  type ListObjectsV2CommandInput,
+} from '@aws-sdk/client-s3';
 import { msg } from '../../../../shared/messages/message.ts';
 import { hasCode } from '../../../../shared/errors.ts';
 import { ignore } from '../../../base/async/abort.ts';
@@ -53,8 +57,15 @@ export async function listPage(
   call: CallOptions,
 ): Promise<Page> {
   // Escaped, since XML cannot hold every character that a key can.
-  const command = new ListObjectsV2Command({ Bucket: bucket.name, Delimiter: '/', EncodingType: 'url', ...query });
-  const page = await bucket.send(query.Prefix, call, (client, sending) => client.send(command, sending));
+  const command = new ListObjectsV2Command({
+    Bucket: bucket.name,
+    Delimiter: '/',
+    EncodingType: 'url',
+    ...query,
+  });
+  const page = await bucket.send(query.Prefix, call, (client, sending) =>
+    client.send(command, sending),
+  );
   const unescape = (listed = ''): string =>
     page.EncodingType === 'url' ? percentDecode(listed.replaceAll('+', ' ')).toString() : listed;
   const { Contents: objects = [], CommonPrefixes = [] } = page;
@@ -68,21 +79,38 @@ export async function listPage(
 }
 
 /** Empty only if nothing is below the folder. A page may be empty and still have a next one. */
-export async function firstKeysBelow(bucket: S3Bucket, folder: string, call: CallOptions): Promise<string[]> {
+export async function firstKeysBelow(
+  bucket: S3Bucket,
+  folder: string,
+  call: CallOptions,
+): Promise<string[]> {
   // Only a listing without a delimiter is sure to leave out deleted keys.
   const Delimiter = (await bucket.isVersioned(call)) ? undefined : '/';
   for (let ContinuationToken: string | undefined; ;) {
-    const page = await listPage(bucket, { Prefix: prefixOf(folder), MaxKeys: 2, Delimiter, ContinuationToken }, call);
+    const page = await listPage(
+      bucket,
+      { Prefix: prefixOf(folder), MaxKeys: 2, Delimiter, ContinuationToken },
+      call,
+    );
     const found = [...page.keys, ...page.prefixes];
-    if (found.length > 0 || !page.isTruncated || [ContinuationToken, ''].includes(page.token)) return found;
+    if (found.length > 0 || !page.isTruncated || [ContinuationToken, ''].includes(page.token))
+      return found;
     ContinuationToken = page.token;
   }
 }
 
 /** A server may go on listing a folder whose keys are all deleted. It is empty, not missing. */
-async function isListedInParent(bucket: S3Bucket, folder: string, call: CallOptions): Promise<boolean> {
+async function isListedInParent(
+  bucket: S3Bucket,
+  folder: string,
+  call: CallOptions,
+): Promise<boolean> {
   try {
-    const page = await listPage(bucket, { Prefix: prefixOf(parentPath(folder)), StartAfter: folder }, call);
+    const page = await listPage(
+      bucket,
+      { Prefix: prefixOf(parentPath(folder)), StartAfter: folder },
+      call,
+    );
     return page.prefixes.includes(prefixOf(folder));
   } catch (error) {
     if (hasCode(error, 'permission-denied')) return false;
@@ -106,7 +134,11 @@ async function* pagesOf(bucket: S3Bucket, folder: string, call: CallOptions): As
   }
 }
 
-export async function listFolder(bucket: S3Bucket, folder: string, call: CallOptions): Promise<Entry[]> {
+export async function listFolder(
+  bucket: S3Bucket,
+  folder: string,
+  call: CallOptions,
+): Promise<Entry[]> {
   const prefix = prefixOf(folder);
   const place = bucket.placeOf(folder);
   const nameOf = (key: string): string => {
@@ -117,9 +149,15 @@ export async function listFolder(bucket: S3Bucket, folder: string, call: CallOpt
   const files: Entry[] = [];
   for await (const { objects, keys, prefixes } of pagesOf(bucket, folder, call)) {
     for (const listed of prefixes) folders.add(nameOf(listed).slice(0, -1));
-    objects.forEach((object, index) => files.push(fileEntry(nameOf(keys[index] ?? ''), object, place)));
+    objects.forEach((object, index) =>
+      files.push(fileEntry(nameOf(keys[index] ?? ''), object, place)),
+    );
   }
-  if (folder !== '' && folders.size + files.length === 0 && !(await isListedInParent(bucket, folder, call)))
+  if (
+    folder !== '' &&
+    folders.size + files.length === 0 &&
+    !(await isListedInParent(bucket, folder, call))
+  )
     throw notFound(place);
   // A folder that a sync has removed must not come back.
   if (folders.size > 0 && (await bucket.isVersioned(call))) {

@@ -43,7 +43,9 @@ class S3Remote implements Remote {
     // An empty object with keys below its name is the marker of a folder.
     if (file && file.size > 0) return file;
     const isFolder = (await firstKeysBelow(this.#bucket, path, call)).length > 0 || path === '';
-    return isFolder ? { name: lastName(path), kind: 'folder', size: 0, mtimeMs: 0 } : (file ?? null);
+    return isFolder
+      ? { name: lastName(path), kind: 'folder', size: 0, mtimeMs: 0 }
+      : (file ?? null);
   }
 
   list(folder: string, call: CallOptions): Promise<Entry[]> {
@@ -83,7 +85,8 @@ class S3Remote implements Remote {
   async makeFolder(path: string, call: CallOptions): Promise<void> {
     if (path === '') return;
     if (!(await statObject(this.#bucket, path, call))) return this.#markers.make(path, call);
-    if ((await this.stat(path, call))?.kind !== 'folder') throw fileInTheWay(this.#bucket.placeOf(path));
+    if ((await this.stat(path, call))?.kind !== 'folder')
+      throw fileInTheWay(this.#bucket.placeOf(path));
   }
 
   async move(from: string, to: string, call: CallOptions): Promise<boolean> {
@@ -110,7 +113,7 @@ class S3Remote implements Remote {
   /** A folder that another tool has only implied would vanish with its last key. */
   async #keepFolder(folder: string, call: CallOptions): Promise<void> {
     if (folder === '' || (await this.#markers.has(folder, call))) return;
-    await this.makeFolder(folder, call).catch((error: unknown) => {
+    await this.#markers.make(folder, call).catch((error: unknown) => {
       // A login may be allowed to delete and not to write.
       if (!hasCode(error, 'permission-denied')) throw error;
     });

@@ -10,10 +10,7 @@ import { createSecretStore } from '../../credentials/secret-store.ts';
 import type { Services } from '../../core/services.ts';
 import type { Entry } from '../location.ts';
 import { openRemote, sharedRemoteOf } from '../remote/open-remote.ts';
-import {
-  resolveServerAddress,
-  type ResolvedAddress,
-} from '../remote/resolve-address.ts';
+import { resolveServerAddress, type ResolvedAddress } from '../remote/resolve-address.ts';
 import { resolveTypedAddress } from '../remote/typed-address.ts';
 import { UnknownHostKey } from '../sftp/host-keys.ts';
 import { fingerprintOf, typeOf } from '../sftp/known-hosts.ts';
@@ -25,9 +22,7 @@ import { findLocation, secretNameOf } from './repository.ts';
 /** For `services.shared`: ends these requests when the engine closes. */
 function createClosingSignal(services: Services): AbortSignal {
   const closing = new AbortController();
-  services.onClose(() =>
-    closing.abort(new SluiceError('engine-closed', msg('location.closing'))),
-  );
+  services.onClose(() => closing.abort(new SluiceError('engine-closed', msg('location.closing'))));
   return closing.signal;
 }
 
@@ -56,7 +51,12 @@ async function placeOfDraft(draft: LocationDraft, services: Services): Promise<R
 }
 
 function hostKeyIn({ offered: { destination, host, key } }: UnknownHostKey): HostKey {
-  return { address: `sftp://${destination}`, host, type: typeOf(key), fingerprint: fingerprintOf(key) };
+  return {
+    address: `sftp://${destination}`,
+    host,
+    type: typeOf(key),
+    fingerprint: fingerprintOf(key),
+  };
 }
 
 export async function testLocation(
@@ -65,7 +65,9 @@ export async function testLocation(
 ): Promise<TestResult> {
   try {
     const place =
-      'name' in what ? await placeOfDraft(what, services) : await resolveTypedAddress(what.address, services);
+      'name' in what
+        ? await placeOfDraft(what, services)
+        : await resolveTypedAddress(what.address, services);
     return { ok: true, entries: (await entriesAt(place, services)).length };
   } catch (error) {
     const hostKey = error instanceof UnknownHostKey ? hostKeyIn(error) : undefined;
@@ -96,7 +98,11 @@ export async function browse(address: string, services: Services): Promise<Brows
   };
 }
 
-export async function trustHost(typed: string, fingerprint: string, services: Services): Promise<void> {
+export async function trustHost(
+  typed: string,
+  fingerprint: string,
+  services: Services,
+): Promise<void> {
   const { address } = (await resolveTypedAddress(typed, services)).account;
   if (address.scheme !== 'sftp') throw new SluiceError('invalid-input', msg('ssh.onlySftp'));
   const { trustHostKey } = await import('../sftp/trust-host.ts');

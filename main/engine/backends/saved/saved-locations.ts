@@ -45,10 +45,7 @@ export async function saveLocation(
   const checked = checkDraft(draft);
   const earlier = findLocation(sql, requireLocationName(draft.name));
   if (earlier && !draft.replace)
-    throw new SluiceError(
-      'destination-exists',
-      msg('location.exists', { name: earlier.name }),
-    );
+    throw new SluiceError('destination-exists', msg('location.exists', { name: earlier.name }));
   if (earlier && !keepsSecrets(earlier, checked)) await forgetSecrets(earlier.id, services);
 
   // Tasks and sync pairs hold the name as it was first spelled.

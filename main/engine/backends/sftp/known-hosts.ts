@@ -53,7 +53,11 @@ export function keysIn(text: string, label: string, file: string): KnownKey[] {
 const ownFile = (home: string): string => join(home, 'known_hosts');
 
 /** From OpenSSH's files, which are only read, and from Sluice's own. */
-export async function knownKeysOf(label: string, home: string, configured: string[] = []): Promise<KnownKey[]> {
+export async function knownKeysOf(
+  label: string,
+  home: string,
+  configured: string[] = [],
+): Promise<KnownKey[]> {
   const usersFiles = configured.length > 0 ? configured : [join(homedir(), '.ssh', 'known_hosts')];
   const files = [...usersFiles, '/etc/ssh/ssh_known_hosts', ownFile(home)];
   const found = files.map(async (file) => keysIn(await readOptionalFile(file), label, file));

@@ -23,15 +23,23 @@ function unlink(session: SftpSession, path: string, call: CallOptions): Promise<
 
 /** Links one unused name beside `path` to another, which is harmless in either order. */
 async function probeOrder(session: SftpSession, path: string, call: CallOptions): Promise<boolean> {
-  const unusedName = (): string => childPath(parentPath(path), randomBytes(8).toString('hex') + PART_SUFFIX);
+  const unusedName = (): string =>
+    childPath(parentPath(path), randomBytes(8).toString('hex') + PART_SUFFIX);
   const [target, link] = [unusedName(), unusedName()];
-  await session.ask(path, call, (sftp, done) => sftp.symlink(wirePath(target), wirePath(link), done));
+  await session.ask(path, call, (sftp, done) =>
+    sftp.symlink(wirePath(target), wirePath(link), done),
+  );
   const made = await unlink(session, link, call).then(() => true, ignoreMissing);
   if (!made) await unlink(session, target, call);
   return !made;
 }
 
-export async function makeLink(session: SftpSession, path: string, target: string, call: CallOptions): Promise<void> {
+export async function makeLink(
+  session: SftpSession,
+  path: string,
+  target: string,
+  call: CallOptions,
+): Promise<void> {
   const probing = isSwappedOn.get(session) ?? probeOrder(session, path, unstoppable(call));
   isSwappedOn.set(session, probing);
   const isSwapped = await probing.catch((error: unknown) => {

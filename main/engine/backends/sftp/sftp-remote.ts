@@ -12,7 +12,13 @@ import {
   type Remote,
 } from '../remote/remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
-import { addressOf, fileInTheWay, ignoreMissing, isRefusal, unexamined } from '../remote/remote-errors.ts';
+import {
+  addressOf,
+  fileInTheWay,
+  ignoreMissing,
+  isRefusal,
+  unexamined,
+} from '../remote/remote-errors.ts';
 import { awaitPeer } from '../../../base/net/await-peer.ts';
 import { readPipelined } from './sftp-reading.ts';
 import { SftpSession, wirePath, type Request } from './sftp-session.ts';
@@ -36,9 +42,7 @@ function entryOf(name: string, stats: Stats, folder: string, hasModes = true): E
   const mode = hasModes ? stats.mode : undefined;
   const entry = { name, size: 0, mtimeMs: mtime * 1000 };
   if (stats.isFile())
-    return size === undefined
-      ? unexamined(name, folder)
-      : { ...entry, kind: 'file', size, mode };
+    return size === undefined ? unexamined(name, folder) : { ...entry, kind: 'file', size, mode };
   if (stats.isDirectory()) return { ...entry, kind: 'folder', mode };
   return { ...entry, kind: stats.isSymbolicLink() ? 'link' : 'other' };
 }
@@ -69,7 +73,12 @@ class SftpRemote implements Remote {
       sftp[followLink ? 'stat' : 'lstat'](wirePath(path), done),
     ).catch(ignoreMissing);
     if (!stats) return null;
-    const entry = entryOf(lastName(path), stats, addressOf(this.#account, parentPath(path)), this.capabilities.modes);
+    const entry = entryOf(
+      lastName(path),
+      stats,
+      addressOf(this.#account, parentPath(path)),
+      this.capabilities.modes,
+    );
     if (entry.kind === 'link') entry.linkTarget = await this.#readLink(path, call);
     return entry;
   }
@@ -79,9 +88,14 @@ class SftpRemote implements Remote {
       sftp.readdir(wirePath(folder), done),
     );
     // OpenSSH leaves out what it cannot examine, so a folder that cannot be entered lists as empty.
-    if (listed.length === 0) await this.#ask<Stats>(folder, call, (sftp, done) => sftp.lstat(`${wirePath(folder)}/.`, done));
+    if (listed.length === 0)
+      await this.#ask<Stats>(folder, call, (sftp, done) =>
+        sftp.lstat(`${wirePath(folder)}/.`, done),
+      );
     const place = addressOf(this.#account, folder);
-    const entries = listed.map(({ filename, attrs }) => entryOf(filename, attrs, place, this.capabilities.modes));
+    const entries = listed.map(({ filename, attrs }) =>
+      entryOf(filename, attrs, place, this.capabilities.modes),
+    );
     const links = entries.filter(({ kind }) => kind === 'link');
     await forEachLimited(links, this.capabilities.parallelFiles, async (link) => {
       link.linkTarget = await this.#readLink(childPath(folder, link.name), call);
@@ -96,7 +110,9 @@ class SftpRemote implements Remote {
   async stage(request: StageRequest, call: CallOptions): Promise<StagedFile> {
     const { path, via } = request;
     const session = await this.#connected(call);
-    const mode = this.capabilities.modes ? (request.mode ?? (await this.#modeOfFile(path, call))) : undefined;
+    const mode = this.capabilities.modes
+      ? (request.mode ?? (await this.#modeOfFile(path, call)))
+      : undefined;
     return stageUpload(session, { ...request, mode }, call, (replace) =>
       replace
         ? this.#replace(via, path, unstoppable(call))
@@ -110,7 +126,8 @@ class SftpRemote implements Remote {
 
   async makeFolder(path: string, call: CallOptions, mode?: number): Promise<void> {
     const session = await this.#connected(call);
-    const attributes = mode === undefined || !this.capabilities.modes ? {} : { mode: (mode & 0o777) | 0o700 };
+    const attributes =
+      mode === undefined || !this.capabilities.modes ? {} : { mode: (mode & 0o777) | 0o700 };
     try {
       await session.ask(path, call, (sftp, done) => sftp.mkdir(wirePath(path), attributes, done));
     } catch (error) {
@@ -154,7 +171,9 @@ class SftpRemote implements Remote {
     const session = await this.#connected(call);
     if (!session.offers('statvfs')) return undefined;
     const space = await session
-      .ask<DiskSpace>(folder, call, (sftp, done) => sftp.ext_openssh_statvfs(wirePath(folder), done))
+      .ask<DiskSpace>(folder, call, (sftp, done) =>
+        sftp.ext_openssh_statvfs(wirePath(folder), done),
+      )
       .catch(ignore);
     return space?.f_blocks ? space.f_bavail * space.f_frsize : undefined;
   }
@@ -177,7 +196,9 @@ class SftpRemote implements Remote {
     const session = await this.#connected(call);
     if (!session.offers('posix-rename')) return false;
     try {
-      await session.ask(to, call, (sftp, done) => sftp.ext_openssh_rename(wirePath(from), wirePath(to), done));
+      await session.ask(to, call, (sftp, done) =>
+        sftp.ext_openssh_rename(wirePath(from), wirePath(to), done),
+      );
       return true;
     } catch (error) {
       if (isRefusal(error)) return false;
@@ -210,7 +231,8 @@ class SftpRemote implements Remote {
     const session = this.#session;
     if (!session.isReady) await awaitPeer(session.ready, session, call);
     this.capabilities.modes ??= !WITHOUT_MODES.test(session.software);
-    if (session.software.includes('_for_Windows')) Object.assign(this.capabilities, { foldsCase: true, windowsNames: true });
+    if (session.software.includes('_for_Windows'))
+      Object.assign(this.capabilities, { foldsCase: true, windowsNames: true });
     return session;
   }
 }

@@ -7,7 +7,12 @@ import { IDLE_MS, type CallOptions } from '../../../base/net/call-options.ts';
 import type { Services } from '../../core/services.ts';
 import { addressOf, denied, notFound, refused, unsupported } from '../remote/remote-errors.ts';
 import type { ServerAccount } from '../remote/remote.ts';
-import { connectionClosed, explainSshError, SshConnection, type SshError } from './ssh-connection.ts';
+import {
+  connectionClosed,
+  explainSshError,
+  SshConnection,
+  type SshError,
+} from './ssh-connection.ts';
 
 const STATUS = { endOfFile: 1, noSuchFile: 2, permissionDenied: 3, unsupported: 8 };
 
@@ -53,7 +58,9 @@ export class SftpSession implements Peer {
     this.#waiting.add(this.#opened.reject);
     this.#connection = new SshConnection(account, services);
     onAbort(this.#connection.closed, (reason) => this.#end(reason as SluiceError));
-    this.#open().catch((error: unknown) => this.hangUp(explainSshError(error as SshError, this.host)));
+    this.#open().catch((error: unknown) =>
+      this.hangUp(explainSshError(error as SshError, this.host)),
+    );
   }
 
   traffic(): number {
@@ -74,7 +81,9 @@ export class SftpSession implements Peer {
 
   /** Whether the server offers one of OpenSSH's extensions. */
   offers(extension: 'posix-rename' | 'fsync' | 'statvfs'): boolean {
-    return this.sftp._extensions[`${extension}@openssh.com`] === (extension === 'statvfs' ? '2' : '1');
+    return (
+      this.sftp._extensions[`${extension}@openssh.com`] === (extension === 'statvfs' ? '2' : '1')
+    );
   }
 
   /** Starts a request, for a caller that has several under way and waits for them itself. */
@@ -118,7 +127,8 @@ export class SftpSession implements Peer {
     const client = await this.#connection.open();
     this.software = (client as { _remoteVer?: string })._remoteVer ?? '';
     client.sftp((error, sftp) => {
-      if (error) return this.hangUp(new SluiceError('unsupported', msg('ssh.noSftp', { host: this.host })));
+      if (error)
+        return this.hangUp(new SluiceError('unsupported', msg('ssh.noSftp', { host: this.host })));
       this.sftp = sftp as Sftp;
       sftp.on('error', (fault: Error) => this.hangUp(explainSshError(fault, this.host)));
       sftp.on('end', () => this.close());

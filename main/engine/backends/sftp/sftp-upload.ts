@@ -67,11 +67,17 @@ async function reopen(
   return undefined;
 }
 
-async function create(session: SftpSession, { path, via, mode }: StageRequest, call: CallOptions): Promise<Buffer> {
+async function create(
+  session: SftpSession,
+  { path, via, mode }: StageRequest,
+  call: CallOptions,
+): Promise<Buffer> {
   // Without a mode, the server's default applies.
   const attributes = mode === undefined ? {} : { mode: (mode & 0o777) | 0o600 };
   const open = (flags: 'w' | 'wx'): Promise<Buffer> =>
-    session.openHandle(path, call, (sftp, done) => sftp.open(wirePath(via), flags, attributes, done));
+    session.openHandle(path, call, (sftp, done) =>
+      sftp.open(wirePath(via), flags, attributes, done),
+    );
   // A leftover partial file would keep its own mode, which may be wider or may forbid writing.
   const handle = await open('wx').catch(async (error: unknown) => {
     if (!isRefusal(error)) throw error;
@@ -79,7 +85,8 @@ async function create(session: SftpSession, { path, via, mode }: StageRequest, c
     return open('w');
   });
   // Not every server applies the mode of an open. Requests on one handle are served in order.
-  if (isPrivate(mode)) void session.send(path, (sftp, done) => sftp.fsetstat(handle, attributes, done));
+  if (isPrivate(mode))
+    void session.send(path, (sftp, done) => sftp.fsetstat(handle, attributes, done));
   return handle;
 }
 
@@ -104,9 +111,7 @@ export async function stageUpload(
     const { end, answer } = unanswered[0] as (typeof unanswered)[number];
     await awaitPeer(answer, session, call).catch((error: unknown) => {
       // This version of the protocol has no status for a full disk.
-      throw hasCode(error, 'io')
-        ? withAdvice(error, msg('server.mayBeFull'))
-        : error;
+      throw hasCode(error, 'io') ? withAdvice(error, msg('server.mayBeFull')) : error;
     });
     unanswered.shift();
     confirmed = end;
@@ -116,11 +121,13 @@ export async function stageUpload(
     if (canFlush && covered > offset) {
       // A server is silent while its disk works.
       const slowCall = { ...unstoppable(call), timeoutMs: call.timeoutMs * 4 };
-      await session.ask(path, slowCall, (sftp, done) => sftp.ext_openssh_fsync(handle, done)).catch((error: unknown) => {
-        // A server may offer the extension and then forbid it. A disk error is still an error.
-        if (!hasCode(error, 'permission-denied', 'unsupported')) throw error;
-        canFlush = false;
-      });
+      await session
+        .ask(path, slowCall, (sftp, done) => sftp.ext_openssh_fsync(handle, done))
+        .catch((error: unknown) => {
+          // A server may offer the extension and then forbid it. A disk error is still an error.
+          if (!hasCode(error, 'permission-denied', 'unsupported')) throw error;
+          canFlush = false;
+        });
     }
     return covered;
   }

@@ -20,7 +20,9 @@ export async function readOptionalFile(file: string): Promise<string> {
   try {
     const bytes = await readFile(file);
     // Windows PowerShell writes UTF-16.
-    return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
+    return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(
+      bytes,
+    );
   } catch (error) {
     if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(errnoOf(error) ?? '')) return '';
     throw toDiskError(error, 'read', file);
@@ -32,8 +34,11 @@ function splitArguments(text: string): string[] {
   const comment = words.findIndex((word) => word.startsWith('#'));
   // A backslash before any other character stays, as in a Windows path.
   const unquote = (word: string): string =>
-    word.replace(/\\(["'\\ ])|"((?:\\.|[^"\\])*)"|'([^']*)'/g, (_, escaped?: string, double?: string, single?: string) =>
-      escaped ?? double?.replace(/\\(["'\\])/g, '$1') ?? single ?? '');
+    word.replace(
+      /\\(["'\\ ])|"((?:\\.|[^"\\])*)"|'([^']*)'/g,
+      (_, escaped?: string, double?: string, single?: string) =>
+        escaped ?? double?.replace(/\\(["'\\])/g, '$1') ?? single ?? '',
+    );
   return (comment < 0 ? words : words.slice(0, comment)).map(unquote);
 }
 
@@ -54,12 +59,19 @@ async function expandGlob(path: string): Promise<string[]> {
   const paths: string[] = [];
   for (const folder of await expandGlob(dirname(path))) {
     const names = await readdir(folder).catch(() => []);
-    paths.push(...names.filter(matches).sort().map((found) => join(folder, found)));
+    paths.push(
+      ...names
+        .filter(matches)
+        .sort()
+        .map((found) => join(folder, found)),
+    );
   }
   return paths;
 }
 
 /** The files that an `Include` line names. A relative path starts at `folder`. */
 export async function includedFiles(args: string[], folder: string): Promise<string[]> {
-  return (await Promise.all(args.map((arg) => expandGlob(resolve(folder, expandHome(arg)))))).flat();
+  return (
+    await Promise.all(args.map((arg) => expandGlob(resolve(folder, expandHome(arg)))))
+  ).flat();
 }

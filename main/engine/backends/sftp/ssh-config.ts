@@ -57,7 +57,11 @@ class Evaluation {
 
   get hostname(): string {
     const { host } = this.#destination;
-    return this.first('hostname')?.replace(/%([%h])/g, (_, token) => (token === 'h' ? host : '%')).toLowerCase() ?? host;
+    return (
+      this.first('hostname')
+        ?.replace(/%([%h])/g, (_, token) => (token === 'h' ? host : '%'))
+        .toLowerCase() ?? host
+    );
   }
 
   get user(): string {
@@ -107,12 +111,18 @@ class Evaluation {
       else if (keyword !== 'include') this.#set(directive, file);
       else if (depth === MAX_INCLUDE_DEPTH)
         throw new SluiceError('invalid-input', msg('ssh.includeLoop', { file, line }));
-      else for (const included of await includedFiles(args, folder)) await this.read(included, folder, depth + 1);
+      else
+        for (const included of await includedFiles(args, folder))
+          await this.read(included, folder, depth + 1);
     }
   }
 
   #set(directive: Directive, file: string): void {
-    const { keyword, args: [value = ''], line } = directive;
+    const {
+      keyword,
+      args: [value = ''],
+      line,
+    } = directive;
     if (keyword === 'port' && !(/^\d+$/.test(value) && Number(value) > 0 && Number(value) < 65_536))
       throw new SluiceError('invalid-input', msg('ssh.badPort', { file, line }));
     if (keyword === 'identityfile') this.identityFiles.add(value);
@@ -122,7 +132,10 @@ class Evaluation {
   }
 
   #matchesHost(patterns: string[]): boolean {
-    const matches = matchesPatterns(patterns, this.isFinalPass ? this.hostname : this.#destination.host);
+    const matches = matchesPatterns(
+      patterns,
+      this.isFinalPass ? this.hostname : this.#destination.host,
+    );
     this.isNamed ||= matches && !patterns.includes('*');
     return matches;
   }
@@ -131,7 +144,10 @@ class Evaluation {
     let isCertain = true;
     for (const rest = [...args]; rest.length > 0;) {
       const [, negation, name = ''] = /^(!?)(.*)$/.exec(rest.shift()?.toLowerCase() ?? '') ?? [];
-      const holds = await this.#holds(name, /^(all|final|canonical)$/.test(name) ? '' : (rest.shift() ?? ''));
+      const holds = await this.#holds(
+        name,
+        /^(all|final|canonical)$/.test(name) ? '' : (rest.shift() ?? ''),
+      );
       if (holds === undefined) isCertain = false;
       else if (holds === Boolean(negation)) return false;
     }
@@ -158,7 +174,9 @@ class Evaluation {
       case 'exec':
         return new Promise((resolve) => {
           const command = this.expandCommand(argument);
-          exec(command, { timeout: MATCH_EXEC_TIMEOUT_MS }, (error) => resolve(error?.killed ? undefined : !error));
+          exec(command, { timeout: MATCH_EXEC_TIMEOUT_MS }, (error) =>
+            resolve(error?.killed ? undefined : !error),
+          );
         });
       default:
         return undefined;
@@ -178,7 +196,8 @@ export async function readSshConfig(destination: SshDestination): Promise<SshCon
   found.isFinalPass = found.wantsFinalPass;
   if (found.isFinalPass) await readAll();
 
-  const proxy = found.first('proxy')?.toLowerCase() === 'none' ? undefined : found.values.get('proxy');
+  const proxy =
+    found.first('proxy')?.toLowerCase() === 'none' ? undefined : found.values.get('proxy');
   const agent = found.first('identityagent');
   const paths = (texts: Iterable<string>): string[] =>
     [...texts].filter((text) => text !== 'none').map((text) => found.expandPath(text));

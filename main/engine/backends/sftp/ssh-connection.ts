@@ -83,9 +83,14 @@ export class SshConnection {
 
   #runProxyCommand(command: string): Duplex {
     this.#services.log.debug(`SSH ProxyCommand: ${command}`);
-    const child = spawn(process.platform === 'win32' ? command : `exec ${command}`, [], { shell: true });
+    const child = spawn(process.platform === 'win32' ? command : `exec ${command}`, [], {
+      shell: true,
+    });
     let complaint = '';
-    child.stderr.on('data', (chunk: Buffer) => (complaint = (complaint + chunk.toString()).slice(-1000)));
+    child.stderr.on(
+      'data',
+      (chunk: Buffer) => (complaint = (complaint + chunk.toString()).slice(-1000)),
+    );
     const stream = new Duplex({
       read: () => void child.stdout.resume(),
       write: (chunk: Buffer, _, done) => void child.stdin.write(chunk, () => done()),
@@ -95,7 +100,9 @@ export class SshConnection {
     // The stream never ends by itself, so that the command's own words explain the loss.
     const fail = (): void => {
       const details = { host: this.#account.address.host, words: quoted(complaint) || '-' };
-      this.close(new SluiceError('proxy', msg('ssh.proxyCommandEnded', details), { retryable: true }));
+      this.close(
+        new SluiceError('proxy', msg('ssh.proxyCommandEnded', details), { retryable: true }),
+      );
     };
     child.on('error', fail).on('close', fail);
     onAbort(this.closed, () => {
@@ -151,7 +158,10 @@ export class SshConnection {
       readyTimeout: 0,
       algorithms: { serverHostKey: algorithmsFor(known) },
       hostVerifier: (key: Buffer) => {
-        const error = hostKeyError({ key, label, host: name, destination: this.#account.address.host }, known);
+        const error = hostKeyError(
+          { key, label, host: name, destination: this.#account.address.host },
+          known,
+        );
         if (error) this.close(error);
         else onHostKey(key);
         return !this.closed.aborted;

@@ -37,10 +37,14 @@ function agentOf({ identityAgent = 'SSH_AUTH_SOCK' }: SshConfig): string | undef
 async function keyLogins(config: SshConfig): Promise<AnyAuthMethod[]> {
   const { user: username, identityFiles, identitiesOnly } = config;
   const isConfigured = identityFiles.length > 0;
-  const files = isConfigured ? identityFiles : DEFAULT_KEY_FILES.map((name) => join(homedir(), '.ssh', name));
+  const files = isConfigured
+    ? identityFiles
+    : DEFAULT_KEY_FILES.map((name) => join(homedir(), '.ssh', name));
   // A key that is missing or locked can only be used through the agent.
   const keys = await Promise.all(files.map((file) => readKey(file).catch(ignore)));
-  const fromFiles = keys.flatMap((key) => (key ? { type: 'publickey' as const, username, key } : []));
+  const fromFiles = keys.flatMap((key) =>
+    key ? { type: 'publickey' as const, username, key } : [],
+  );
   const agent = identitiesOnly && fromFiles.length === files.length ? undefined : agentOf(config);
   const fromAgent = agent ? [{ type: 'agent' as const, username, agent }] : [];
   // An agent with many keys could use up the server's few tries.
@@ -64,7 +68,10 @@ function passwordLogins(username: string, password: string): AnyAuthMethod[] {
 }
 
 /** A key's passphrase never goes to the server. */
-async function loginsOf({ login, secret }: Credentials, config: SshConfig): Promise<AnyAuthMethod[]> {
+async function loginsOf(
+  { login, secret }: Credentials,
+  config: SshConfig,
+): Promise<AnyAuthMethod[]> {
   const { user: username } = config;
   if (login.method === 'key')
     return [{ type: 'publickey', username, key: await readKey(login.keyFile, secret) }];
@@ -72,9 +79,15 @@ async function loginsOf({ login, secret }: Credentials, config: SshConfig): Prom
 }
 
 /** Tries the methods that the server offers. A password is sent once, as servers count failures. */
-export async function authHandlerFor(credentials: Credentials, config: SshConfig): Promise<AuthHandlerMiddleware> {
+export async function authHandlerFor(
+  credentials: Credentials,
+  config: SshConfig,
+): Promise<AuthHandlerMiddleware> {
   // The answer to `none` lists the server's methods.
-  let untried: AnyAuthMethod[] = [{ type: 'none', username: config.user }, ...(await loginsOf(credentials, config))];
+  let untried: AnyAuthMethod[] = [
+    { type: 'none', username: config.user },
+    ...(await loginsOf(credentials, config)),
+  ];
   return (offered: string[] | null, _isPartial, next) => {
     const isOffered = ({ type }: AnyAuthMethod): boolean =>
       !offered?.length || offered.includes(type === 'agent' ? 'publickey' : type);

@@ -19,12 +19,19 @@ export async function trustHostKey(
   call: CallOptions,
 ): Promise<void> {
   const { host } = address;
-  const connection = new SshConnection({ address, login: { method: 'password' }, secret: undefined }, services);
+  const connection = new SshConnection(
+    { address, login: { method: 'password' }, secret: undefined },
+    services,
+  );
   const hangUp = (): void => connection.close(connectionClosed(host));
   const verified = new Promise<Buffer>((resolve, reject) => {
     connection.open((key) => (resolve(key), hangUp())).catch(reject);
   });
-  const found = await awaitPeer(verified, { host, traffic: () => connection.traffic(), hangUp }, call)
+  const found = await awaitPeer(
+    verified,
+    { host, traffic: () => connection.traffic(), hangUp },
+    call,
+  )
     .catch((error: unknown) => {
       if (error instanceof UnknownHostKey) return error.offered;
       throw error;
@@ -32,6 +39,9 @@ export async function trustHostKey(
     .finally(hangUp);
   const actual = fingerprintOf(Buffer.isBuffer(found) ? found : found.key);
   if (actual !== fingerprint)
-    throw new SluiceError('host-key-changed', msg('ssh.otherKey', { host, actual, expected: fingerprint }));
+    throw new SluiceError(
+      'host-key-changed',
+      msg('ssh.otherKey', { host, actual, expected: fingerprint }),
+    );
   if (!Buffer.isBuffer(found)) await rememberKey(found.label, found.key, services.home);
 }

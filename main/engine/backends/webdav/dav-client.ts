@@ -9,14 +9,24 @@ import type { AuthScheme } from '../../http/auth/auth-scheme.ts';
 import { escapeComponent, HttpSession, type HttpRequest } from '../../http/upload/session.ts';
 import type { ServerAccount } from '../remote/remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
-import { addressOf, denied, loginRefused, notFound, serverFull, unsupported } from '../remote/remote-errors.ts';
+import {
+  addressOf,
+  denied,
+  loginRefused,
+  notFound,
+  serverFull,
+  unsupported,
+} from '../remote/remote-errors.ts';
 import { authSchemeFor } from './dav-login.ts';
 import type { Capabilities } from '../location.ts';
 
 const MAX_LOCKED_TRIES = 5;
 const LOCKED_WAIT_MS = 100;
 
-export interface DavRequest extends Pick<HttpRequest, 'method' | 'headers' | 'body' | 'streams' | 'lane'> {
+export interface DavRequest extends Pick<
+  HttpRequest,
+  'method' | 'headers' | 'body' | 'streams' | 'lane'
+> {
   path: string;
   /** Some servers insist on the slash after a folder's name. */
   isFolder?: boolean;
@@ -97,8 +107,15 @@ export class DavClient {
    */
   async relocate(request: DavRequest, to: string, call: CallOptions): Promise<boolean> {
     const path = this.urlOf(to, request.isFolder).slice(this.#origin.length);
-    const otherScheme = this.#origin.replace(/^https?/, (scheme) => (scheme === 'http' ? 'https' : 'http'));
-    const [first, ...others] = new Set([this.#destinationOrigin ?? this.#origin, this.#origin, otherScheme, '']);
+    const otherScheme = this.#origin.replace(/^https?/, (scheme) =>
+      scheme === 'http' ? 'https' : 'http',
+    );
+    const [first, ...others] = new Set([
+      this.#destinationOrigin ?? this.#origin,
+      this.#origin,
+      otherScheme,
+      '',
+    ]);
     for (const origin of [first ?? '', ...others]) {
       const headers: OutgoingHttpHeaders = { ...request.headers, destination: origin + path };
       // A spelling that the server does not understand is a 400.
@@ -109,7 +126,9 @@ export class DavClient {
       this.#destinationOrigin = origin;
       return status !== 412;
     }
-    throw new SluiceError('http-status', msg('dav.badGateway', { place: this.placeOf(to) }), { retryable: true });
+    throw new SluiceError('http-status', msg('dav.badGateway', { place: this.placeOf(to) }), {
+      retryable: true,
+    });
   }
 
   checked(status: number, path: string, ...tolerated: number[]): number {
@@ -120,23 +139,20 @@ export class DavClient {
 
   failure(status: number, path: string): SluiceError {
     const place = this.placeOf(path);
-    if (status === 401)
-      return loginRefused(this.#account, msg('dav.checkLogin'));
+    if (status === 401) return loginRefused(this.#account, msg('dav.checkLogin'));
     if (status === 403) return denied(place);
     if (status === 404 || status === 410) return notFound(place);
     if (status === 507) return serverFull(place);
     if (status === 409)
       return new SluiceError('folder-missing', msg('dav.folderMissing', { place }));
-    if (status === 413)
-      return new SluiceError('limit-exceeded', msg('dav.tooLarge', { place }));
+    if (status === 413) return new SluiceError('limit-exceeded', msg('dav.tooLarge', { place }));
     if (status === 423)
       return new SluiceError('server-busy', msg('dav.locked', { place }), {
         retryable: true,
       });
     const { code, retryable } = statusError(status, this.#account.address.host);
     const key = [200, 405, 501].includes(status) ? 'dav.notWebdav' : 'dav.status';
-    return new SluiceError(code, msg(key, { status, place }), { retryable
-    });
+    return new SluiceError(code, msg(key, { status, place }), { retryable });
   }
 
   close(): void {

@@ -44,11 +44,7 @@ class DavRemote implements Remote {
     return listMembers(this.#client, folder, call);
   }
 
-  async *read(
-    path: string,
-    { offset }: ReadRange,
-    call: CallOptions,
-  ): AsyncGenerator<Uint8Array> {
+  async *read(path: string, { offset }: ReadRange, call: CallOptions): AsyncGenerator<Uint8Array> {
     const headers = {
       'accept-encoding': 'identity',
       ...(offset > 0 && { range: `bytes=${offset}-` }),
@@ -137,7 +133,12 @@ class DavRemote implements Remote {
     this.#client.close();
   }
 
-  #move(from: string, to: string, { replace, isFolder }: { replace: boolean; isFolder: boolean }, call: CallOptions): Promise<boolean> {
+  #move(
+    from: string,
+    to: string,
+    { replace, isFolder }: { replace: boolean; isFolder: boolean },
+    call: CallOptions,
+  ): Promise<boolean> {
     const headers = { overwrite: replace ? 'T' : 'F' };
     return this.#client.relocate({ method: 'MOVE', path: from, isFolder, headers }, to, call);
   }

@@ -81,11 +81,13 @@ export async function readMultistatus(
   const decoder = new TextDecoder();
   let length = 0;
   for await (const chunk of chunks) {
-    if ((length += chunk.length) > MAX_LISTING_BYTES) throw badListing(place, msg('listing.tooLong'));
+    if ((length += chunk.length) > MAX_LISTING_BYTES)
+      throw badListing(place, msg('listing.tooLong'));
     parser.write(decoder.decode(chunk, { stream: true }));
   }
   parser.end();
-  if (!seen.end || seen.more || resources.length === 0) throw badListing(place, msg('listing.incomplete'));
+  if (!seen.end || seen.more || resources.length === 0)
+    throw badListing(place, msg('listing.incomplete'));
   return resources;
 }
 

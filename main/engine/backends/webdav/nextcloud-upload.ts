@@ -30,8 +30,16 @@ export interface ChunkPaths {
 }
 
 /** Undefined unless the path has the form of Nextcloud's or ownCloud's. */
-export function chunkPathsOf({ path, via }: Pick<StageRequest, 'path' | 'via'>, loginName: string): ChunkPaths | undefined {
-  const destination = loginName ? path.replace(LEGACY_FILES, (whole, base: string) => `${base}/dav/files/${loginName}/${whole.slice(-1)}`) : path;
+export function chunkPathsOf(
+  { path, via }: Pick<StageRequest, 'path' | 'via'>,
+  loginName: string,
+): ChunkPaths | undefined {
+  const destination = loginName
+    ? path.replace(
+        LEGACY_FILES,
+        (whole, base: string) => `${base}/dav/files/${loginName}/${whole.slice(-1)}`,
+      )
+    : path;
   const [, base, user] = USER_FILES.exec(destination) ?? [];
   if (base === undefined || user === undefined) return undefined;
   // Named after the partial file, so that what a crash leaves can always be found.
@@ -42,7 +50,12 @@ export function chunkPathsOf({ path, via }: Pick<StageRequest, 'path' | 'via'>, 
 const chunkName = (index: number): string => String(index + 1).padStart(5, '0');
 
 /** How many chunks from the first on are whole. Undefined if the server has dropped the folder. */
-async function countChunks(client: DavClient, folder: string, chunkBytes: number, call: CallOptions): Promise<number | undefined> {
+async function countChunks(
+  client: DavClient,
+  folder: string,
+  chunkBytes: number,
+  call: CallOptions,
+): Promise<number | undefined> {
   const members = await listMembers(client, folder, call).catch(ignoreMissing);
   if (!members) return undefined;
   const sizes = new Map(members.map(({ name, size }) => [name, size]));
@@ -51,21 +64,40 @@ async function countChunks(client: DavClient, folder: string, chunkBytes: number
   return count;
 }
 
-export async function dropChunks(client: DavClient, { folder }: ChunkPaths, call: CallOptions): Promise<void> {
+export async function dropChunks(
+  client: DavClient,
+  { folder }: ChunkPaths,
+  call: CallOptions,
+): Promise<void> {
   await client.ask({ method: 'DELETE', path: folder, isFolder: true }, call, 403, 404, 405);
 }
 
 /** Undefined if the server turns out to take no chunks. */
-export async function stageChunks(client: DavClient, request: StageRequest, paths: ChunkPaths, call: CallOptions): Promise<StagedFile | undefined> {
+export async function stageChunks(
+  client: DavClient,
+  request: StageRequest,
+  paths: ChunkPaths,
+  call: CallOptions,
+): Promise<StagedFile | undefined> {
   const { path, size } = request;
   const { folder } = paths;
   const chunkBytes = Math.max(MIN_CHUNK_BYTES, Math.ceil(size / MAX_CHUNKS));
   const headers = { destination: client.urlOf(paths.destination), 'oc-total-length': size };
-  const kept = request.resume === chunkBytes ? await countChunks(client, folder, chunkBytes, call) : undefined;
+  const kept =
+    request.resume === chunkBytes ? await countChunks(client, folder, chunkBytes, call) : undefined;
   if (kept === undefined) {
     // Chunks of other content must not be joined with these.
     await dropChunks(client, paths, call);
-    const status = await client.ask({ method: 'MKCOL', path: folder, isFolder: true, headers }, call, 400, 403, 404, 405, 409, 501);
+    const status = await client.ask(
+      { method: 'MKCOL', path: folder, isFolder: true, headers },
+      call,
+      400,
+      403,
+      404,
+      405,
+      409,
+      501,
+    );
     if (status >= 400) return undefined;
   }
   const offset = (kept ?? 0) * chunkBytes;
@@ -74,7 +106,12 @@ export async function stageChunks(client: DavClient, request: StageRequest, path
 
   const startChunk = (): Upload => {
     const via = `${folder}/${chunkName(position / chunkBytes)}`;
-    return startUpload(client, { path, via, size: Math.min(chunkBytes, size - position) }, headers, call);
+    return startUpload(
+      client,
+      { path, via, size: Math.min(chunkBytes, size - position) },
+      headers,
+      call,
+    );
   };
   return {
     offset,

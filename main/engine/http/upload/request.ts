@@ -57,7 +57,8 @@ export class HttpExchange {
   bytesFrom(offset: number): AsyncIterable<Uint8Array> {
     const range = this.#response.headers.get('content-range') ?? '';
     // rclone's S3 server sends a range with the status 200.
-    const start = this.status === 206 || range !== '' ? Number(/^bytes (\d+)-/i.exec(range)?.[1]) : 0;
+    const start =
+      this.status === 206 || range !== '' ? Number(/^bytes (\d+)-/i.exec(range)?.[1]) : 0;
     if (start === offset) return this.chunks();
     if (start < offset) return skipBytes(this.chunks(), offset - start);
     this.hangUp();

@@ -1,5 +1,10 @@
 import { basename } from 'node:path';
-import { isRemoteAddress, isRemoteScheme, schemeOf, splitSavedAddress } from '../../../../shared/address.ts';
+import {
+  isRemoteAddress,
+  isRemoteScheme,
+  schemeOf,
+  splitSavedAddress,
+} from '../../../../shared/address.ts';
 import type { AccessRequest, DownloadItem } from '../../../../shared/api/downloads.ts';
 import { parseChecksum } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
