@@ -19,7 +19,13 @@ export interface OpenFile {
 }
 
 function isCopied(name: string): boolean {
-  return process.platform === 'linux' ? COPIED_ON_LINUX.test(name) : !NOT_COPIED_ON_MACOS.test(name);
+  return process.platform === 'linux'
+    ? COPIED_ON_LINUX.test(name)
+    : !NOT_COPIED_ON_MACOS.test(name);
+}
+
+export function hasAcl(attributes: Attribute[]): boolean {
+  return attributes.some(([name]) => name === ACCESS_ACL);
 }
 
 function isAbsent(error: unknown): boolean {
@@ -44,11 +50,12 @@ export function readAttributes({ descriptor, path }: OpenFile): Attribute[] {
  * Sets what the target can hold, and returns the mode that is then safe. The group bits of a file
  * with an ACL are its mask, and without the ACL they would open the file to the owning group.
  */
-export function writeAttributes<Mode extends number | undefined>(
+export function writeAttributes(
   { descriptor, path }: OpenFile,
   attributes: Attribute[],
-  mode: Mode,
-): Mode {
+  mode: number | undefined,
+): number | undefined {
+  if (attributes.length === 0) return mode;
   let safeMode = mode;
   // The ACL goes last, since it sets the mode, and a read-only file takes no attributes.
   const isAcl = ([name]: Attribute): number => Number(name === ACCESS_ACL);
@@ -59,7 +66,7 @@ export function writeAttributes<Mode extends number | undefined>(
     } catch (error) {
       // ext4 answers ENOSPC for a value that is larger than a block.
       if (!isAbsent(error) && !hasErrno(error, 'ENOSPC', 'E2BIG', 'ERANGE', 'EILSEQ')) throw error;
-      if (name === ACCESS_ACL && mode !== undefined) safeMode = (mode & ~0o070) as Mode;
+      if (name === ACCESS_ACL && mode !== undefined) safeMode = mode & ~0o070;
     }
   }
   return safeMode;

@@ -1,3 +1,4 @@
+import { listMounts } from './mounts.ts';
 import type { NameRules } from './name-rules.ts';
 
 /** What a kind of file system can do. */
@@ -26,6 +27,8 @@ const DISK: FileSystemTraits = { ...POSIX, storage: 'disk' };
 const APPLE: FileSystemTraits = { ...POSIX, foldsCase: true, foldsUnicode: true };
 const WINDOWS: FileSystemTraits = { ...POSIX, modes: false, foldsCase: true, windowsNames: true };
 const EXFAT: FileSystemTraits = { ...WINDOWS, holes: false };
+const FAT: FileSystemTraits = { ...EXFAT, maxFileBytes: 2 ** 32 - 1 };
+const NO_MODES: FileSystemTraits = { ...POSIX, modes: false, mayCompress: true };
 
 const BY_NAME: Partial<Record<string, FileSystemTraits>> = {
   tmpfs: { ...POSIX, storage: 'memory' },
@@ -38,11 +41,15 @@ const BY_NAME: Partial<Record<string, FileSystemTraits>> = {
   ntfs: { ...WINDOWS, mayCompress: true },
   refs: { ...WINDOWS, clones: true },
   exfat: EXFAT,
+  smbfs: { ...EXFAT, mayCompress: true },
+  msdos: FAT,
   // FUSE on a block device is exFAT or NTFS, and does not say which.
   fuseblk: EXFAT,
-  smbfs: { ...EXFAT, mayCompress: true },
-  msdos: { ...EXFAT, maxFileBytes: 2 ** 32 - 1 },
-  vboxsf: { ...POSIX, modes: false },
+  vboxsf: NO_MODES,
+  'fuse.fusefat': FAT,
+  'fuse.rclone': NO_MODES,
+  'fuse.gvfsd-fuse': NO_MODES,
+  'fuse.vmhgfs-fuse': NO_MODES,
 };
 
 const LINUX_NAMES: Partial<Record<number, string>> = {
@@ -61,18 +68,25 @@ const LINUX_NAMES: Partial<Record<number, string>> = {
 };
 const FUSE_MAGIC = 0x65735546;
 
-/** `magic` is the type that `statfs` reports. */
+/** `magic` is the type that `statfs` reports. Only the mount table tells FUSE drivers apart. */
 export function linuxFileSystemName(magic: number, device: number): string | undefined {
   if (magic !== FUSE_MAGIC) return LINUX_NAMES[magic >>> 0];
-  const isBlockDevice = (Math.floor(device / 256) & 0xfff) !== 0;
-  return isBlockDevice ? 'fuseblk' : undefined;
+  const major = (device >>> 8) & 0xfff;
+  const minor = (device & 0xff) | ((device >>> 12) & 0xfff00);
+  if (major !== 0) return 'fuseblk';
+  return listMounts({ fresh: true }).find((mount) => mount.device === `0:${minor}`)?.type;
 }
 
 /** An unknown file system gets the traits of the platform's usual one. */
 export function traitsOf(name: string | undefined, platform: string): FileSystemTraits {
   const known = BY_NAME[name?.toLowerCase().replace(/^fat\d*$/, 'msdos') ?? ''];
   if (platform === 'win32')
-    return { ...(known ?? { ...EXFAT, mayCompress: true }), modes: false, foldsCase: true, windowsNames: true };
+    return {
+      ...(known ?? { ...EXFAT, mayCompress: true }),
+      modes: false,
+      foldsCase: true,
+      windowsNames: true,
+    };
   if (platform === 'darwin') return { foldsCase: true, ...(known ?? UNKNOWN), foldsUnicode: true };
   return known ?? UNKNOWN;
 }

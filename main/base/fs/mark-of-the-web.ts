@@ -14,10 +14,7 @@ export async function markAsDownloaded(
   platform: string = process.platform,
 ): Promise<void> {
   if (platform === 'win32') {
-    await writeFile(
-      path + ZONE_STREAM,
-      `[ZoneTransfer]\r\nZoneId=3\r\nHostUrl=${origin}/\r\n`,
-    );
+    await writeFile(path + ZONE_STREAM, `[ZoneTransfer]\r\nZoneId=3\r\nHostUrl=${origin}/\r\n`);
   } else if (platform === 'darwin') {
     const { runProgram } = await import('../child-process.ts');
     const value = `${QUARANTINE_FLAGS};${Math.floor(Date.now() / 1000).toString(16)};Sluice;`;

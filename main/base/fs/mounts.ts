@@ -8,6 +8,8 @@ export interface Mount {
   /** The folder of the file system that is shown. It is `/` unless this is a bind mount. */
   root: string;
   mountPoint: string;
+  /** Such as `ext4` or `fuse.sshfs`. */
+  type: string;
 }
 
 const CACHE_MS = 100;
@@ -38,8 +40,9 @@ export function parseMountInfo(text: string): Mount[] {
   };
   return text.split('\n').flatMap((line) => {
     const [, , device, root, mountPoint] = line.split(' ');
+    const type = / - (\S+)/.exec(line)?.[1] ?? '';
     return device && root && mountPoint
-      ? { device, root: decode(root), mountPoint: decode(mountPoint) }
+      ? { device, root: decode(root), mountPoint: decode(mountPoint), type }
       : [];
   });
 }

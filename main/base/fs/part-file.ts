@@ -89,7 +89,11 @@ export class PartFile {
       .catch(rethrowDiskError('write', path));
     const intact =
       found?.isFile() && found.nlink === 1 && found.size >= (ranges.at(-1)?.end ?? Infinity);
-    const part = new PartFile(path, ranges, mode ?? (found?.isFile() ? found.mode & 0o777 : undefined));
+    const part = new PartFile(
+      path,
+      ranges,
+      mode ?? (found?.isFile() ? found.mode & 0o777 : undefined),
+    );
     if (!intact) await part.clear();
     return part;
   }

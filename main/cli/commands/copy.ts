@@ -1,10 +1,19 @@
+import { isRemoteAddress } from '../../../shared/address.ts';
 import { withoutCredentials } from '../../../shared/redact.ts';
+import { expandWildcards } from '../../base/fs/wildcards.ts';
 import { defineCommand } from '../command.ts';
 import { UsageError } from '../exit-status.ts';
 import { runRequest } from '../foreground/run-request.ts';
 import { reportOptions } from '../output/outcome.ts';
 import { toAddress } from '../address-operand.ts';
 import { submissionOptions, toSubmission } from '../submission-options.ts';
+
+/** A pattern that matches nothing stays, and is reported as missing. */
+function expandOnWindows(source: string): string[] {
+  const expands = process.platform === 'win32' && !isRemoteAddress(source);
+  const matches = expands ? expandWildcards(source) : [];
+  return matches.length > 0 ? matches : [source];
+}
 
 export const command = defineCommand({
   summary: 'Copy files and folders into a folder',
@@ -16,8 +25,8 @@ export const command = defineCommand({
   options: { ...submissionOptions, ...reportOptions },
 
   run(options, operands) {
-    const sources = operands.map(toAddress);
-    const dir = sources.pop();
+    const sources = operands.slice(0, -1).map(toAddress).flatMap(expandOnWindows);
+    const [dir] = operands.slice(-1).map(toAddress);
     if (!dir || sources.length === 0) {
       throw new UsageError('Give what to copy, and then the folder to copy it into.');
     }

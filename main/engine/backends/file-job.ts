@@ -1,4 +1,5 @@
 import { SluiceError, type ErrorCode, type ErrorInfo } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import type { Entry } from './location.ts';
 
 /** One file or link to copy. The folders of `to`, `via` and `keepAt` must exist. */
@@ -59,15 +60,13 @@ export function endsAllJobs({ code }: ErrorInfo): boolean {
 }
 
 export function sourceChanged(path: string): SluiceError {
-  return new SluiceError('source-changed', `${path} changed while it was being copied.`, {
+  return new SluiceError('source-changed', msg('copy.sourceChanged', { path }), {
     retryable: true,
   });
 }
 
 export function targetChanged(path: string): SluiceError {
-  return new SluiceError(
-    'target-changed',
-    `${path} changed in the meantime, so it was left alone.`,
-    { retryable: true },
-  );
+  return new SluiceError('target-changed', msg('copy.targetChanged', { path }), {
+    retryable: true,
+  });
 }

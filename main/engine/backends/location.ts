@@ -48,7 +48,24 @@ export interface Entry {
 /** All of a folder, or why not. Half a listing is an error. */
 export type Listing = Entry[] | ErrorInfo;
 
-export type Stamp = Pick<Entry, 'mtimeMs' | 'mode'>;
+export interface Stamp extends Pick<Entry, 'mtimeMs' | 'mode'> {
+  /** Between local folders: the full path of the one whose extended attributes are copied. */
+  source?: string | undefined;
+}
+
+/** Tells a local root from the empty mount point, or the other disk, that later has its path. */
+export interface RootPin {
+  path: string;
+  device: number;
+  /** Left out where inode numbers change by themselves, as on FAT and many FUSE file systems. */
+  inode: number | undefined;
+}
+
+export interface LocalSource {
+  /** The full path. */
+  path: string;
+  entry: Entry;
+}
 
 /** Name rules that are not known are left out. `Location.probe` finds out what it can. */
 export interface Capabilities extends NameRules {
@@ -69,7 +86,7 @@ export interface Capabilities extends NameRules {
   parallelFiles: number;
 }
 
-export interface StageRequest extends Stamp {
+export interface StageRequest extends Pick<Entry, 'mtimeMs' | 'mode'> {
   /** The final name. */
   path: string;
   /** Where the bytes wait meanwhile, on back ends that need a name for that. */
@@ -79,6 +96,10 @@ export interface StageRequest extends Stamp {
   resume?: unknown;
   /** The site that the content comes from. A local file is marked as downloaded from there. */
   origin?: string | undefined;
+  /** Given to a local target, which then clones the file or offers `copyFromSource`. */
+  localSource?: LocalSource;
+  /** What fits is worth keeping, so the file is started even if all of it cannot fit. */
+  keepsPartial?: boolean | undefined;
 }
 
 /** A file on its way. Nothing appears under its final name before `publish`. */
@@ -87,6 +108,8 @@ export interface StagedFile {
   readonly offset: number;
   /** Appends. The chunk is lent until the promise settles. */
   write(chunk: Uint8Array): Promise<void>;
+  /** Appends up to `maxBytes` from `localSource`, and any holes. Returns how far the file grew. */
+  copyFromSource?: ((maxBytes: number) => Promise<number>) | undefined;
   /** Makes the bytes so far safe. Returns JSON that lets a later run go on from them. */
   flush(): Promise<unknown>;
   /** Does the slow part of finishing, so that `publish` is quick. */
@@ -102,6 +125,8 @@ export interface Location {
   readonly capabilities: Capabilities;
   /** Set where the tree is on this machine, which allows short cuts. */
   readonly localRoot?: string;
+  /** Set by a local `probe`, for the workers that write there. */
+  readonly pin?: RootPin | undefined;
   /** For people: holds no secret. */
   describe(path: string): string;
   /**

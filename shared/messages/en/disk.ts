@@ -18,7 +18,8 @@ export const disk = {
   'disk.fileInTheWay': '{{path}} cannot be a folder: a file is in its way.',
   'disk.badName': 'The disk cannot hold the name {{path}}.',
   'disk.noLinks': '{{path}} is a symbolic link, which its destination cannot hold.',
-  'disk.linkLoop': '{{path}} is a symbolic link where a file was expected, or its links form a loop.',
+  'disk.linkLoop':
+    '{{path}} is a symbolic link where a file was expected, or its links form a loop.',
   'disk.deviceFailed':
     'The disk that holds {{path}} reported an error ({{errno}}). It may be unplugged or damaged.',
   'disk.tooManyOpenFiles': 'Too many files are open, so {{path}} could not be opened.',
@@ -29,7 +30,9 @@ export const disk = {
   'disk.notAbsolute': '"{{path}}" is not a full path.',
   'disk.nameOutsideFolder': '"{{name}}" is not a file name inside the chosen folder.',
   'disk.nameTooLong': 'A file name can have at most {{limit}} bytes.',
-  'disk.nameAdapted': 'The disk does not allow the name "{{name}}", so it was saved as "{{saved}}".',
+  'disk.nameAdapted':
+    'The disk does not allow the name "{{name}}", so it was saved as "{{saved}}".',
+  'disk.offloaded': '{{path}} is stored only in iCloud. Download it in the Finder, then retry.',
   'disk.skipped': 'Skipped: a file of this name already exists.',
   'verify.size': 'The file has {{size}} bytes, not the expected {{expected}}. It was not kept.',
   'verify.pieces':

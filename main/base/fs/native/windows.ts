@@ -76,9 +76,15 @@ export function windowsCalls(koffi: Koffi): NativeCalls {
   }
 
   /** ReFS clones whole clusters. If `blockBytes` is not their size, the call fails. */
-  function duplicateExtents(source: number, target: number, size: number, blockBytes: number): void {
+  function duplicateExtents(
+    source: number,
+    target: number,
+    size: number,
+    blockBytes: number,
+  ): void {
     for (let position = 0; position < size; position += CLONE_STEP_BYTES) {
-      const length = Math.ceil(Math.min(CLONE_STEP_BYTES, size - position) / blockBytes) * blockBytes;
+      const length =
+        Math.ceil(Math.min(CLONE_STEP_BYTES, size - position) / blockBytes) * blockBytes;
       const request = BigInt64Array.from([source, position, position, length], BigInt);
       control(target, FSCTL_DUPLICATE_EXTENTS_TO_FILE, request);
     }
@@ -86,7 +92,11 @@ export function windowsCalls(koffi: Koffi): NativeCalls {
 
   return {
     renameNoReplace: (from, to) =>
-      unless('EEXIST', false, () => moveFile(toNamespacedPath(from), toNamespacedPath(to), 0) !== 0),
+      unless(
+        'EEXIST',
+        false,
+        () => moveFile(toNamespacedPath(from), toNamespacedPath(to), 0) !== 0,
+      ),
     setSparse: (path, isSparse) =>
       withHandle(path, GENERIC_READ_WRITE, (handle) =>
         control(handle, FSCTL_SET_SPARSE, Uint8Array.of(Number(isSparse))),

@@ -1,140 +1,178 @@
-import {
-  closeSync,
-  fstatSync,
-  lutimesSync,
-  openSync,
-  readSync,
-  renameSync,
-  rmSync,
-  type Stats,
-} from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { closeSync, lutimesSync, renameSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { toErrorInfo } from '../../../../shared/errors.ts';
-import { ignore } from '../../../base/async/abort.ts';
-import { errnoOf, onDisk, toDiskError } from '../../../base/fs/errors.ts';
+import { ignore, type CheckStop } from '../../../base/async/abort.ts';
+import { inGroups } from '../../../base/async/time-slice.ts';
+import { removeFile, retryWhileBusy } from '../../../base/fs/busy.ts';
+import { startWriteback } from '../../../base/fs/copy-data.ts';
+import { toDiskError } from '../../../base/fs/errors.ts';
+import { DiskFlusher, flushFolders } from '../../../base/fs/flush-batch.ts';
 import { flushFile } from '../../../base/fs/fsync.ts';
 import { sameContent } from '../../../base/fs/hashing.ts';
-import { writeAll } from '../../../base/fs/commit.ts';
-import { renameIfFree } from '../../../base/fs/rename.ts';
-import { stampFile, toFileTime } from '../../../base/fs/stamp.ts';
 import { rawPath } from '../../../base/fs/raw-names.ts';
+import { renameIfFree } from '../../../base/fs/rename.ts';
+import { toFileTime } from '../../../base/fs/stamp.ts';
+import { volumeTraits } from '../../../base/fs/volumes.ts';
+import { targetChanged, type Copied, type FileJob, type JobOutcome } from '../file-job.ts';
+import type { Entry, RootPin } from '../location.ts';
 import { isUnchanged } from '../paths.ts';
-import {
-  sourceChanged,
-  targetChanged,
-  type Copied,
-  type FileJob,
-  type JobOutcome,
-} from '../file-job.ts';
-import { flushFolders, moveIfFree } from './changes.ts';
-import { fileEntry, statEntry } from './listing.ts';
-import { READ_FLAGS } from './reading.ts';
+import { moveIfFree } from './changes.ts';
+import { copyWholeFile, type OpenCopy } from './copy-whole-file.ts';
+import { statEntry } from './listing.ts';
+import { checkPinNow } from './root.ts';
+import { recordParts, Staging } from './staging.ts';
 
 // These block, so they run in workers.
 
-/** With absolute paths. */
-type SmallFile = Omit<FileJob, 'entry'>;
+const MAX_OPEN_FILES = 128;
+/** A file that has grown past this is left to the next attempt, which can throttle and resume it. */
+const MAX_GROWN_BYTES = 16 << 20;
 
-interface Written extends Copied {
-  descriptor: number;
-  device: number;
+/** With absolute paths. `size` and `revision` are the source's, as it was listed. */
+export type SmallFile = Pick<FileJob, 'from' | 'to' | 'via' | 'replaces' | 'keepAt' | 'mode'> &
+  Pick<Entry, 'size' | 'revision'>;
+
+interface Item {
+  file: SmallFile;
+  partPath: string;
+  /** Undefined until the file has been written. */
+  outcome?: JobOutcome;
 }
-
-/** Larger than a small file, to allow for one that has grown a little since it was listed. */
-let buffer: Buffer | undefined;
-const BUFFER_BYTES = 1 << 20;
 
 /** Writes all, flushes all, then renames all, so that the files share the wait for the disk. */
-export async function copySmallFiles(files: SmallFile[]): Promise<JobOutcome[]> {
-  const flushed = await Promise.allSettled(files.map(async (file) => flush(file, write(file))));
-  const folders = new Set<string>();
-  const outcomes = files.map((file, index): JobOutcome => {
-    try {
-      const result = flushed[index] as PromiseSettledResult<Copied>;
-      if (result.status === 'rejected') throw result.reason;
-      publish(file);
-      folders.add(dirname(file.to));
-      if (file.keepAt !== undefined) folders.add(dirname(file.keepAt));
-      return asPublished(file, result.value);
-    } catch (error) {
-      removeQuietly(file.via);
-      return { error: toErrorInfo(toDiskError(error, 'write', file.to)) };
-    }
-  });
-  await flushFolders([...folders]);
-  return outcomes;
-}
-
-function read(path: string): { content: Buffer; stats: Stats } {
-  buffer ??= Buffer.allocUnsafeSlow(BUFFER_BYTES);
-  const descriptor = openSync(rawPath(path), READ_FLAGS);
+export async function copySmallFiles(
+  { files, pin }: { files: SmallFile[]; pin: RootPin | undefined },
+  checkStop: CheckStop,
+): Promise<JobOutcome[]> {
+  const staging = new Staging();
+  const items = files.map((file): Item => ({ file, partPath: file.via }));
+  const listPath = choosePartPaths(items, staging);
   try {
-    const stats = fstatSync(descriptor);
-    if (!stats.isFile() || stats.size > BUFFER_BYTES) throw sourceChanged(path);
-    let length = 0;
-    for (let got = -1; got !== 0 && length < stats.size; length += got) {
-      got = readSync(descriptor, buffer, length, BUFFER_BYTES - length, null);
-    }
-    const after = fstatSync(descriptor);
-    if (length !== stats.size || after.size !== length || after.ctimeMs !== stats.ctimeMs)
-      throw sourceChanged(path);
-    return { content: buffer.subarray(0, length), stats };
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-function create(path: string, mode: number): number {
-  try {
-    return openSync(rawPath(path), 'wx', mode);
+    await writeAndFlush(items, staging, checkStop);
+    checkPinNow(pin);
   } catch (error) {
-    if (errnoOf(error) !== 'EEXIST') throw error;
-    // An earlier run of this task died here.
-    rmSync(rawPath(path));
-    return openSync(rawPath(path), 'wx', mode);
-  }
-}
-
-function write({ from, to, via }: SmallFile): Written {
-  const { content, stats } = onDisk('read', from, () => read(from));
-  const source = fileEntry(from, stats);
-  const descriptor = create(via, stats.mode & 0o777);
-  try {
-    writeAll(descriptor, content);
-    stampFile(descriptor, { mtimeMs: source.mtimeMs });
-    let result = fstatSync(descriptor);
-    // It was created with its mode, unless the umask took some of it away.
-    if ((result.mode ^ stats.mode) & 0o777) {
-      stampFile(descriptor, source);
-      result = fstatSync(descriptor);
-    }
-    const written = fileEntry(via, result, basename(to));
-    written.revision = undefined;
-    return { source, written, descriptor, device: result.dev };
-  } catch (error) {
-    closeSync(descriptor);
+    for (const { partPath } of items) await removeFile(partPath).catch(ignore);
+    if (listPath !== undefined) await removeFile(listPath).catch(ignore);
     throw error;
   }
-}
-
-async function flush(
-  { via }: SmallFile,
-  { descriptor, device, source, written }: Written,
-): Promise<Copied> {
-  await flushFile(descriptor, device, via).finally(() => closeSync(descriptor));
-  return { source, written };
-}
-
-function publish({ to, via, replaces, keepAt }: SmallFile): void {
-  if (replaces) {
-    if (!isUnchanged(replaces, statEntry(to))) throw targetChanged(to);
-    if (keepAt === undefined) return renameSync(rawPath(via), rawPath(to));
-    if (!moveIfFree({ from: to, to: keepAt })) throw targetChanged(to);
+  const folders = new Set<string>();
+  for (const item of items) {
+    const { file, outcome } = item;
+    if (outcome && 'written' in outcome) {
+      try {
+        await publish(item);
+        item.outcome = asPublished(file, outcome);
+        folders.add(dirname(file.to));
+        if (file.keepAt !== undefined) folders.add(dirname(file.keepAt));
+        continue;
+      } catch (error) {
+        fail(item, error);
+      }
+    }
+    await removeFile(item.partPath).catch(ignore);
   }
-  if (!renameIfFree(via, to)) throw targetChanged(to);
+  if (listPath !== undefined) await removeFile(listPath).catch(ignore);
+  await flushFolders([...folders]);
+  return items.map(({ outcome }) => outcome as JobOutcome);
 }
 
-/** The rename has moved the change time. A file that has been edited since is left without one. */
+function fail(item: Item, error: unknown): void {
+  item.outcome = { error: toErrorInfo(toDiskError(error, 'write', item.file.to)) };
+}
+
+/** Returns the path of the list of files that are staged beside their targets, if any are. */
+function choosePartPaths(items: Item[], staging: Staging): string | undefined {
+  for (const item of items) {
+    try {
+      item.partPath = staging.partPathFor(item.file.via, item.file.to);
+    } catch (error) {
+      fail(item, error);
+    }
+  }
+  const beside = items.filter(({ file, partPath }) => partPath !== file.via);
+  const listPath = beside[0]?.file.via;
+  try {
+    if (listPath !== undefined)
+      recordParts(
+        listPath,
+        beside.map(({ partPath }) => partPath),
+      );
+  } catch (error) {
+    for (const item of beside) fail(item, error);
+  }
+  return listPath;
+}
+
+async function writeAndFlush(items: Item[], staging: Staging, checkStop: CheckStop): Promise<void> {
+  const pending = items.filter(({ outcome }) => !outcome);
+  const disk = DiskFlusher.open(dirname(pending[0]?.partPath ?? ''), pending.length);
+  const onDisk: Item[] = [];
+  try {
+    for (const group of inGroups(pending, MAX_OPEN_FILES)) {
+      checkStop();
+      const open: [Item, OpenCopy][] = [];
+      for (const item of group) {
+        const copy = write(item, staging);
+        if (!copy) continue;
+        const isInMemory = volumeTraits(item.partPath, copy.device).storage === 'memory';
+        if (copy.device === disk?.device || isInMemory) {
+          closeSync(copy.descriptor);
+          onDisk.push(item);
+        } else {
+          // With all their blocks allocated, the first flush commits the journal for the rest.
+          startWriteback(copy.descriptor);
+          open.push([item, copy]);
+        }
+      }
+      await Promise.all(open.map(([item, copy]) => flushAndClose(item, copy)));
+    }
+    // It does not say which file failed.
+    await disk?.flush().catch((error: unknown) => onDisk.forEach((item) => fail(item, error)));
+  } finally {
+    disk?.close();
+  }
+}
+
+function write(item: Item, staging: Staging): OpenCopy | undefined {
+  const { file, partPath } = item;
+  const { from, to, mode, size, revision } = file;
+  try {
+    const inheritsAcl = staging.inheritsAcl(partPath);
+    const maxBytes = MAX_GROWN_BYTES;
+    const request = { from, to, partPath, inheritsAcl, mode, size, revision, maxBytes };
+    const copy = copyWholeFile(request, ignore);
+    item.outcome = { source: copy.source, written: copy.written };
+    return copy;
+  } catch (error) {
+    fail(item, error);
+    return undefined;
+  }
+}
+
+function flushAndClose(item: Item, { descriptor, device }: OpenCopy): Promise<void> {
+  return flushFile(descriptor, device, item.partPath)
+    .finally(() => closeSync(descriptor))
+    .catch((error: unknown) => fail(item, error));
+}
+
+async function publish({ file: { to, replaces, keepAt }, partPath }: Item): Promise<void> {
+  const requireUnchanged = (): void => {
+    if (!isUnchanged(replaces, statEntry(to))) throw targetChanged(to);
+  };
+  if (replaces && keepAt === undefined) {
+    return retryWhileBusy(to, () => {
+      requireUnchanged();
+      renameSync(rawPath(partPath), rawPath(to));
+    });
+  }
+  if (replaces && keepAt !== undefined) {
+    requireUnchanged();
+    if (!(await moveIfFree({ from: to, to: keepAt }, ignore))) throw targetChanged(to);
+  }
+  if (!(await retryWhileBusy(to, () => renameIfFree(partPath, to)))) throw targetChanged(to);
+}
+
+/** The rename has changed the ctime. A file that has been edited since is left without one. */
 function asPublished({ from, to }: SmallFile, { source, written }: Copied): Copied {
   let now = statEntry(to);
   // Some drivers give a renamed file the present time.
@@ -143,12 +181,4 @@ function asPublished({ from, to }: SmallFile, { source, written }: Copied): Copi
     now = statEntry(to);
   }
   return { source, written: now && isUnchanged(written, now) ? now : written };
-}
-
-function removeQuietly(path: string): void {
-  try {
-    rmSync(rawPath(path), { force: true });
-  } catch {
-    // The failure that led here is the one to report.
-  }
 }

@@ -1,10 +1,13 @@
-import { lstatSync, readdirSync, readlinkSync, realpathSync, statSync, type Stats } from 'node:fs';
-import { basename, dirname, sep } from 'node:path';
-import { toErrorInfo } from '../../../../shared/errors.ts';
+import { lstatSync, readlinkSync, type Stats } from 'node:fs';
+import { basename, sep } from 'node:path';
+import { SluiceError, toErrorInfo } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import type { CheckStop } from '../../../base/async/abort.ts';
 import { errnoOf, toDiskError } from '../../../base/fs/errors.ts';
-import { listMounts } from '../../../base/fs/mounts.ts';
+import { isMountPoint } from '../../../base/fs/mount-point.ts';
+import { isPlaceholder, offloadedName } from '../../../base/fs/placeholders.ts';
 import { nameFromBytes, rawPath } from '../../../base/fs/raw-names.ts';
+import { namesIn } from '../../../base/fs/spelling.ts';
 import { volumeTraits } from '../../../base/fs/volumes.ts';
 import type { Entry, Listing } from '../location.ts';
 
@@ -26,7 +29,8 @@ export function fileEntry(path: string, stats: Stats, name = basename(path)): En
   const { size, mtimeMs, blocks, nlink, ctimeMs: revision } = stats;
   const mode = modeOf(path, stats);
   const entry: Entry = { name, kind: 'file', size, mtimeMs, mode, revision, id: idOf(stats) };
-  if (size - blocks * 512 >= MIN_HOLE_BYTES) entry.allocatedBytes = blocks * 512;
+  if (isPlaceholder(path, stats)) entry.placeholder = true;
+  else if (size - blocks * 512 >= MIN_HOLE_BYTES) entry.allocatedBytes = blocks * 512;
   if (nlink > 1) entry.hardLinks = nlink;
   return entry;
 }
@@ -45,16 +49,6 @@ export function entryOf(path: string, stats: Stats, name = basename(path)): Entr
   return entry;
 }
 
-function isMountPoint(path: string, device: number): boolean {
-  if (statSync(rawPath(dirname(path))).dev !== device) return true;
-  // A bind mount from the same disk shows only in the mount table.
-  const ending = sep + basename(path);
-  const candidates = listMounts().filter(({ mountPoint }) => mountPoint.endsWith(ending));
-  if (candidates.length === 0) return false;
-  const resolved = nameFromBytes(realpathSync.native(rawPath(path), 'buffer'));
-  return candidates.some(({ mountPoint }) => mountPoint === resolved);
-}
-
 function entryAt(path: string, name?: string): Entry | null {
   const stats = lstatSync(rawPath(path), { throwIfNoEntry: false });
   return stats ? entryOf(path, stats, name) : null;
@@ -67,13 +61,6 @@ export function statEntry(path: string): Entry | null {
     if (errnoOf(error) === 'ENOTDIR') return null;
     throw toDiskError(error, 'read', path);
   }
-}
-
-export function namesIn(folder: string): string[] {
-  const names = readdirSync(rawPath(folder));
-  return names.some((name) => name.includes('\ufffd'))
-    ? readdirSync(rawPath(folder), 'buffer').map(nameFromBytes)
-    : names;
 }
 
 export function listFolder(folder: string, checkStop: CheckStop): Listing {
@@ -95,7 +82,20 @@ export function listFolder(folder: string, checkStop: CheckStop): Listing {
       entries.push({ name, kind: 'other', size: 0, mtimeMs: 0, problem });
     }
   }
-  return entries;
+  return process.platform === 'darwin' ? withOffloadedFiles(entries, prefix) : entries;
+}
+
+/** Lists each iCloud stub as the file that it stands for, so that the file is not taken as deleted. */
+export function withOffloadedFiles(entries: Entry[], prefix: string): Entry[] {
+  if (!entries.some(({ name }) => offloadedName(name) !== undefined)) return entries;
+  const names = new Set(entries.map(({ name }) => name));
+  return entries.flatMap((entry) => {
+    const name = entry.kind === 'file' ? offloadedName(entry.name) : undefined;
+    if (name === undefined) return entry;
+    if (names.has(name)) return [];
+    const error = new SluiceError('unsupported', msg('disk.offloaded', { path: prefix + name }));
+    return { name, kind: 'other', size: 0, mtimeMs: 0, problem: toErrorInfo(error) };
+  });
 }
 
 export function listFolders(folders: string[], checkStop: CheckStop): Listing[] {

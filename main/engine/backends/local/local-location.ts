@@ -1,20 +1,17 @@
-import {
-  chmod,
-  lstat,
-  lutimes,
-  mkdir,
-  rm,
-  rmdir,
-  stat,
-  symlink,
-  unlink,
-  utimes,
-} from 'node:fs/promises';
-import { dirname, sep } from 'node:path';
+import { lstat, lutimes, mkdir, rmdir, stat, symlink, unlink } from 'node:fs/promises';
+import { dirname, isAbsolute, sep } from 'node:path';
 import { SluiceError } from '../../../../shared/errors.ts';
-import { errnoOf, ignoreUnsupported, rethrowDiskError, toDiskError } from '../../../base/fs/errors.ts';
-import { toFileTime } from '../../../base/fs/stamp.ts';
+import { msg } from '../../../../shared/messages/message.ts';
+import { ignore } from '../../../base/async/abort.ts';
+import { retryWhileBusy } from '../../../base/fs/busy.ts';
+import {
+  hasErrno,
+  ignoreUnsupported,
+  rethrowDiskError,
+  toDiskError,
+} from '../../../base/fs/errors.ts';
 import { rawPath } from '../../../base/fs/raw-names.ts';
+import { toFileTime } from '../../../base/fs/stamp.ts';
 import { freeBytesAt, volumeTraits } from '../../../base/fs/volumes.ts';
 import type { WorkerPool } from '../../core/workers/pool.ts';
 import type {
@@ -22,13 +19,14 @@ import type {
   Entry,
   Listing,
   Location,
+  RootPin,
   StagedFile,
   StageRequest,
   Stamp,
 } from '../location.ts';
 import { entryOf } from './listing.ts';
 import { readAhead } from './reading.ts';
-import { checkPin, pinOf, probeCaseFolding, type RootPin } from './root.ts';
+import { checkPin, pinOf, probeCaseFolding } from './root.ts';
 import { stageLocalFile } from './staged-file.ts';
 
 /** A folder tree on this machine. */
@@ -42,10 +40,10 @@ export class LocalLocation implements Location {
     parallelFiles: 2,
   };
   readonly localRoot: string;
+  pin: RootPin | undefined;
 
   readonly #workers: WorkerPool;
   readonly #unflushedFolders = new Set<string>();
-  #pin: RootPin | undefined;
 
   constructor(root: string, workers: WorkerPool) {
     this.localRoot = root;
@@ -73,11 +71,11 @@ export class LocalLocation implements Location {
       foldsUnicode: foldsUnicode ?? (folds && !windowsNames),
       windowsNames: windowsNames ?? false,
     });
-    this.#pin ??= pinOf(root, stats);
+    this.pin ??= pinOf(root, stats);
   }
 
   async checkRoot(): Promise<void> {
-    if (this.#pin) await checkPin(this.#pin);
+    if (this.pin) await checkPin(this.pin);
   }
 
   freeBytes(folder: string): Promise<number | undefined> {
@@ -93,7 +91,7 @@ export class LocalLocation implements Location {
       const stats = await stat(rawPath(absolute));
       return stats.isDirectory() ? entryOf(absolute, stats) : null;
     } catch (error) {
-      if (['ENOENT', 'ENOTDIR'].includes(errnoOf(error) ?? '')) return null;
+      if (hasErrno(error, 'ENOENT', 'ENOTDIR')) return null;
       throw toDiskError(error, 'read', absolute);
     }
   }
@@ -110,56 +108,62 @@ export class LocalLocation implements Location {
     return readAhead(this.describe(path), offset, signal);
   }
 
-  async stage(request: StageRequest): Promise<StagedFile> {
+  async stage(request: StageRequest, signal: AbortSignal): Promise<StagedFile> {
     await this.checkRoot();
-    return stageLocalFile(
-      { ...request, path: this.describe(request.path), via: this.describe(request.via) },
-      this.#workers,
-    );
+    const paths = { path: this.describe(request.path), via: this.describe(request.via) };
+    return stageLocalFile({ ...request, ...paths, pin: this.pin }, this.#workers, signal);
   }
 
   unstage({ via }: Pick<StageRequest, 'via'>): Promise<void> {
-    return this.#change(via, (raw) => rm(raw, { force: true }));
+    return this.#change(via, (path) => this.#workers.quick('removeStaged', path));
   }
 
-  makeFolder(path: string, _signal: AbortSignal, mode = 0o777): Promise<void> {
-    return this.#change(path, (raw) =>
-      mkdir(raw, (mode & 0o777) | 0o700).catch(async (error: unknown) => {
-        if (errnoOf(error) !== 'EEXIST' || !(await lstat(raw)).isDirectory()) throw error;
+  makeFolder(folder: string, _signal: AbortSignal, mode = 0o777): Promise<void> {
+    return this.#change(folder, (path) =>
+      mkdir(rawPath(path), (mode & 0o777) | 0o700).catch(async (error: unknown) => {
+        // Windows answers EPERM for the root of a drive.
+        const found = await this.stat(folder).catch(ignore);
+        if (found?.kind !== 'folder') throw error;
       }),
     );
   }
 
-  stampFolder(path: string, { mtimeMs, mode }: Stamp): Promise<void> {
-    return this.#change(path, async (raw) => {
-      const setTimes = path === '' ? utimes : lutimes;
-      await setTimes(raw, new Date(), toFileTime(mtimeMs)).catch(ignoreUnsupported);
-      if (mode !== undefined) await chmod(raw, mode).catch(ignoreUnsupported);
-    });
+  stampFolder(folder: string, { mtimeMs, mode, source }: Stamp): Promise<void> {
+    const stamp = { mtimeMs, mode, source, isRoot: folder === '' };
+    return this.#change(folder, (path) => this.#workers.quick('stampFolder', { ...stamp, path }));
   }
 
-  makeLink(path: string, { linkTarget = '', mtimeMs }: Entry): Promise<void> {
-    return this.#change(path, async (raw) => {
-      await symlink(rawPath(linkTarget), raw).catch((error: unknown) => {
+  shareFolder(folder: string): Promise<void> {
+    return this.#change(folder, (path) => this.#workers.quick('shareFolder', path));
+  }
+
+  makeLink(link: string, { linkTarget = '', mtimeMs }: Entry): Promise<void> {
+    return this.#change(link, async (path) => {
+      await createLink(linkTarget, path).catch((error: unknown) => {
         ignoreUnsupported(error);
-        throw new SluiceError(
-          'unsupported',
-          `${this.describe(path)} cannot be a link on that disk.`,
-        );
+        throw new SluiceError('unsupported', msg('disk.noLinks', { path }));
       });
-      await lutimes(raw, new Date(), toFileTime(mtimeMs)).catch(ignoreUnsupported);
+      await lutimes(rawPath(path), new Date(), toFileTime(mtimeMs)).catch(ignoreUnsupported);
     });
   }
 
-  async move(from: string, to: string): Promise<boolean> {
+  async move(from: string, to: string, signal: AbortSignal): Promise<boolean> {
     await this.checkRoot();
     const paths = { from: this.describe(from), to: this.describe(to) };
     this.#unflushedFolders.add(dirname(paths.from)).add(dirname(paths.to));
-    return this.#workers.quick('moveIfFree', paths);
+    const renamed = await this.#workers.quick('renameIfPossible', paths);
+    return renamed === 'other-disk' ? this.#workers.run('moveAcrossDisks', paths, signal) : renamed;
   }
 
-  remove(path: string, kind: Entry['kind']): Promise<void> {
-    return this.#change(path, kind === 'folder' ? rmdir : unlink);
+  remove(entry: string, kind: Entry['kind']): Promise<void> {
+    const remove = kind === 'folder' ? rmdir : unlink;
+    return this.#change(entry, (path) => retryWhileBusy(path, () => remove(rawPath(path))));
+  }
+
+  async flush(paths: string[], signal = new AbortController().signal): Promise<void> {
+    const absolute = paths.map((path) => this.describe(path));
+    if (paths.length > 0) await this.#workers.run('flushEntries', absolute, signal);
+    await this.checkRoot();
   }
 
   async settle(): Promise<void> {
@@ -169,10 +173,20 @@ export class LocalLocation implements Location {
     await this.checkRoot();
   }
 
-  async #change(path: string, call: (raw: string | Buffer) => Promise<void>): Promise<void> {
+  async #change(path: string, call: (absolute: string) => Promise<void>): Promise<void> {
     const absolute = this.describe(path);
     await this.checkRoot();
-    await call(rawPath(absolute)).catch(rethrowDiskError('write', absolute));
+    await call(absolute).catch(rethrowDiskError('write', absolute));
     this.#unflushedFolders.add(dirname(absolute));
   }
+}
+
+/** Windows lets only some accounts make symbolic links, but any account can make a junction. */
+async function createLink(target: string, path: string): Promise<void> {
+  await symlink(rawPath(target), rawPath(path)).catch(async (error: unknown) => {
+    const mayBeJunction =
+      process.platform === 'win32' && hasErrno(error, 'EPERM') && isAbsolute(target);
+    if (!mayBeJunction || !(await stat(target).catch(ignore))?.isDirectory()) throw error;
+    await symlink(target, path, 'junction');
+  });
 }

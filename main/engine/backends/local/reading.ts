@@ -1,12 +1,10 @@
-import { constants } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { ignore } from '../../../base/async/abort.ts';
+import { READ_FLAGS } from '../../../base/fs/create-copy.ts';
 import { rethrowDiskError } from '../../../base/fs/errors.ts';
 import { rawPath } from '../../../base/fs/raw-names.ts';
 
 const MAX_CHUNK_BYTES = 2 << 20;
-/** Without the last flag, a pipe that took the file's place would block for ever. */
-export const READ_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
 
 /** Reads the next chunk while the caller writes this one. */
 export async function* readAhead(

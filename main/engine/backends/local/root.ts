@@ -1,21 +1,15 @@
-import type { Stats } from 'node:fs';
+import { statSync, type Stats } from 'node:fs';
 import { lstat, opendir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { msg } from '../../../../shared/messages/message.ts';
 import { ignore } from '../../../base/async/abort.ts';
 import { rawPath } from '../../../base/fs/raw-names.ts';
+import { swapCase } from '../../../base/fs/spelling.ts';
 import { volumeTraits } from '../../../base/fs/volumes.ts';
+import type { RootPin } from '../location.ts';
 
 const NAMES_TO_TRY = 64;
-
-/** Tells a root from the empty mount point, or the other disk, that later has its path. */
-export interface RootPin {
-  path: string;
-  device: number;
-  /** Left out where inode numbers change by themselves, as on FAT and many FUSE file systems. */
-  inode: number | undefined;
-}
 
 export function pinOf(path: string, { dev, ino }: Stats): RootPin {
   const isStable = volumeTraits(path, dev).storage !== 'other';
@@ -26,12 +20,22 @@ export function rootChanged(folder: string): SluiceError {
   return new SluiceError('root-changed', msg('disk.rootChanged', { folder }));
 }
 
-export function requireSameRoot({ path, device, inode }: RootPin, now: Stats | undefined): void {
+function requireSameRoot({ path, device, inode }: RootPin, now: Stats | undefined): void {
   if (now?.dev !== device || (inode !== undefined && now.ino !== inode)) throw rootChanged(path);
 }
 
 export async function checkPin(pin: RootPin): Promise<void> {
   requireSameRoot(pin, (await stat(rawPath(pin.path)).catch(ignore)) ?? undefined);
+}
+
+/** It blocks, so it runs in workers. */
+export function checkPinNow(pin: RootPin | undefined): void {
+  if (!pin) return;
+  try {
+    requireSameRoot(pin, statSync(rawPath(pin.path)));
+  } catch {
+    throw rootChanged(pin.path);
+  }
 }
 
 /** Looks up one of the folder's names in another case. Undefined if no name can show it. */
@@ -45,9 +49,8 @@ export async function probeCaseFolding(folder: string): Promise<boolean | undefi
   }
   const find = (name: string) => lstat(rawPath(join(folder, name))).catch(ignore);
   for (const name of names) {
-    const swapped = name.replace(/[a-z]/gi, (letter) =>
-      String.fromCharCode(letter.charCodeAt(0) ^ 0x20),
-    );
+    // Disks disagree about the case of other letters.
+    const swapped = name.replace(/[a-z]+/gi, swapCase);
     const original = swapped !== name && !names.includes(swapped) && (await find(name));
     if (!original) continue;
     const other = await find(swapped);

@@ -1,32 +1,37 @@
-import { constants } from 'node:fs';
-import { chmod, lstat, open, rm, type FileHandle } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
 import { ignore } from '../../../base/async/abort.ts';
+import { removeFile } from '../../../base/fs/busy.ts';
 import { rethrowDiskError } from '../../../base/fs/errors.ts';
 import { rawPath } from '../../../base/fs/raw-names.ts';
 import type { WorkerPool } from '../../core/workers/pool.ts';
-import type { StagedFile, StageRequest } from '../location.ts';
+import type { RootPin, StagedFile, StageRequest } from '../location.ts';
+import { WRITE_FLAGS } from './large-file.ts';
+import { checkPin } from './root.ts';
 
 /** Takes absolute paths. What it hands to a later run is the number of flushed bytes. */
 export async function stageLocalFile(
-  request: StageRequest,
+  request: StageRequest & { pin: RootPin | undefined },
   workers: WorkerPool,
+  signal: AbortSignal,
 ): Promise<StagedFile> {
-  const { path, via, size, mtimeMs, mode, resume } = request;
+  const { path, via, size, mtimeMs, origin, localSource: source, pin } = request;
   const rethrow = rethrowDiskError('write', path);
-  const { handle, offset } = await openPart(
-    via,
-    typeof resume === 'number' ? resume : 0,
-    mode,
-  ).catch(rethrow);
+  // Cloning can take long.
+  const { partPath, offset, inode, mode, keepsHoles } = await (source
+    ? workers.run('preparePart', request, signal)
+    : workers.quick('preparePart', request));
+  const handle = await open(rawPath(partPath), WRITE_FLAGS).catch(rethrow);
   let position = offset;
+  let flushedTo = 0;
   let flushFailure: Promise<void> | undefined;
   const flush = async (): Promise<number> => {
     const covered = position;
+    if (covered === flushedTo && !flushFailure) return covered;
     // After a failed flush the kernel may drop the bytes and let the next flush succeed.
     const flushing = flushFailure ?? handle.datasync().catch(rethrow);
     flushing.catch(() => (flushFailure = flushing));
     await flushing;
-    return covered;
+    return (flushedTo = covered);
   };
   return {
     offset,
@@ -39,32 +44,25 @@ export async function stageLocalFile(
         position += bytesWritten;
       }
     },
+    copyFromSource:
+      source &&
+      (async (maxBytes) => {
+        const slice = { source, partPath, path, position, size, maxBytes, keepsHoles };
+        position = await workers.run('copySlice', slice, signal);
+        return position - slice.position;
+      }),
     flush,
     async seal() {
       await flush();
       await handle.close().catch(rethrow);
     },
-    publish: (replace) =>
-      workers.quick('commitFile', { partPath: via, path, size, mtimeMs, mode, replace }),
+    async publish(replace) {
+      if (pin) await checkPin(pin);
+      const file = { partPath, path, size, mtimeMs, mode, replace, inode, origin };
+      if (!(await workers.quick('commitFile', file))) return false;
+      if (partPath !== via) await removeFile(via).catch(ignore);
+      return true;
+    },
     close: () => handle.close().catch(ignore),
-  };
-}
-
-async function openPart(
-  path: string,
-  flushedBytes: number,
-  mode = 0o666,
-): Promise<{ handle: FileHandle; offset: number }> {
-  const found = flushedBytes > 0 ? await lstat(rawPath(path)).catch(ignore) : undefined;
-  if (!(found?.isFile() && found.nlink === 1 && found.size >= flushedBytes)) {
-    await rm(rawPath(path), { force: true });
-    // A private file stays private on its way.
-    return { handle: await open(rawPath(path), 'wx', (mode & 0o777) | 0o600), offset: 0 };
-  }
-  // A clone has its source's mode, and so has a file that died just before its rename.
-  if ((found.mode & 0o600) !== 0o600) await chmod(rawPath(path), found.mode | 0o600);
-  return {
-    handle: await open(rawPath(path), constants.O_WRONLY | constants.O_NOFOLLOW),
-    offset: flushedBytes,
   };
 }

@@ -1,7 +1,6 @@
 import { isRemoteAddress } from '../../../../shared/address.ts';
-import { ignore } from '../../../base/async/abort.ts';
+import { hasCode } from '../../../../shared/errors.ts';
 import { partNameOf, partTagOf } from '../../../base/fs/file-names.ts';
-import { markAsDownloaded } from '../../../base/fs/mark-of-the-web.ts';
 import { createFolderAt, openLocation } from '../../backends/open.ts';
 import { childPath } from '../../backends/paths.ts';
 import { walk } from '../../backends/walk.ts';
@@ -26,14 +25,11 @@ export function createRunner(services: Services): TaskRunner<CopySpec, CopyCheck
           (await from.stat(task.spec.name, signal))
         )
           await createFolderAt(task.dir, services, signal, context);
-        const copied = await runCopy(from, to, context, services.workers);
-        if (
-          copied?.kind === 'file' &&
-          from.localRoot === undefined &&
-          to.localRoot !== undefined &&
-          task.path
-        )
-          await markAsDownloaded(task.path, `https://${task.host}`).catch(ignore);
+        await runCopy(from, to, context, services.workers).catch((error: unknown) => {
+          // Another task or program took the file's name meanwhile, so it gets the next one.
+          if (!hasCode(error, 'target-changed') || !task.checkpoint?.isOwn) throw error;
+          return runCopy(from, to, context, services.workers);
+        });
       } catch (error) {
         if (task.host === NO_HOST) throw error;
         const hostname = task.host.replace(/:\d+$/, '');

@@ -13,6 +13,8 @@ export interface CopySpec {
   /** What a download must turn out to be. */
   checksum?: Checksum | undefined;
   size?: number | undefined;
+  /** Where the local disks of both sides were mounted when the task was added. */
+  mountPoints?: string[];
 }
 
 /** Stored with the task, like the spec. */
@@ -21,6 +23,8 @@ export interface CopyCheckpoint {
   name: string;
   /** Nothing had that name before, so what is there now was written by this task. */
   isOwn: boolean;
+  /** Also those of the disks that were found inside either tree. */
+  mountPoints?: string[];
   staged: [path: string, progress: StagedProgress][];
 }
 

@@ -177,6 +177,9 @@ export class Destination<Checkpoint extends HasPlacement> {
 
   #withOwnPart(checkpoint: Checkpoint): Checkpoint {
     const { placement } = checkpoint;
-    return { ...checkpoint, placement: { ...placement, partPath: this.#ownPartPath(placement.path) } };
+    return {
+      ...checkpoint,
+      placement: { ...placement, partPath: this.#ownPartPath(placement.path) },
+    };
   }
 }

@@ -1,8 +1,10 @@
 import type { Checksum } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import type { ByteRange } from '../../../../shared/task.ts';
 import type { PartFile } from '../../../base/fs/part-file.ts';
 import type { WorkerPool } from '../../core/workers/pool.ts';
+import { findChecksumFault } from '../checksum.ts';
 import type { PieceHashes } from '../download-spec.ts';
 
 export interface Fault {
@@ -25,9 +27,10 @@ export async function findFault(
   signal: AbortSignal,
 ): Promise<Fault | null> {
   const size = part.received.bytes;
+  const whole = [{ start: 0, end: size }];
   if (size !== (expectedSize ?? size)) {
-    const message = `The file has ${size} bytes, not the expected ${expectedSize ?? size}. It was not kept.`;
-    return { error: new SluiceError('source-changed', message), ranges: [{ start: 0, end: size }] };
+    const sizes = { size, expected: expectedSize ?? size };
+    return { error: new SluiceError('source-changed', msg('verify.size', sizes)), ranges: whole };
   }
   if (!pieces && checksums.length === 0) return null;
   await part.drain();
@@ -41,17 +44,11 @@ export async function findFault(
         : { start: index * length, end: Math.min(size, (index + 1) * length) },
     );
     if (actual.length !== hashes.length) ranges.push({ start: 0, end: size });
-    const message = `${ranges.length} of the file's ${hashes.length} pieces do not match their checksums on any server.`;
+    const message = msg('verify.pieces', { bad: ranges.length, total: hashes.length });
     if (ranges.length > 0) return { error: new SluiceError('checksum-mismatch', message), ranges };
   }
-  for (const { algorithm, hex } of checksums) {
-    const actual = await workers.run('hashFile', { path, algorithm }, signal);
-    if (actual === hex) continue;
-    const message = `The file's ${algorithm} checksum is ${actual}, not the expected ${hex}. It was not kept.`;
-    return {
-      error: new SluiceError('checksum-mismatch', message),
-      ranges: [{ start: 0, end: size }],
-    };
-  }
-  return null;
+  const error = await findChecksumFault(checksums, (algorithm) =>
+    workers.run('hashFile', { path, algorithm }, signal),
+  );
+  return error ? { error, ranges: whole } : null;
 }

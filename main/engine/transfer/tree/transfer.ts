@@ -14,6 +14,8 @@ export interface Transfer {
   /** By target path. The transfer keeps it up to date; `saveStaged` stores it with the task. */
   staged: Map<string, StagedProgress>;
   saveStaged(): Promise<void>;
+  /** A file that fills the disk keeps its partial file, as a download does. */
+  keepsPartial?: boolean;
   /** Runs before each batch or large file is written. If it rejects, the transfer ends. */
   beforeWrite?: (() => Promise<void>) | undefined;
 }
