@@ -24,6 +24,8 @@ export const ERROR_CODES = [
   'http-status',
   'bad-response',
   'link-expired',
+  'web-page',
+  'too-slow',
   'host-key-unknown',
   'host-key-changed',
   // The content

@@ -3,6 +3,7 @@ import type { EngineClient } from '../../shared/api/index.ts';
 import type { KnownLink } from '../../shared/api/links.ts';
 import { MAX_CONNECTIONS } from '../../shared/task.ts';
 import { withoutCredentials } from '../../shared/redact.ts';
+import { parseBytes } from '../../shared/parse-bytes.ts';
 import { unlessAborted } from '../base/async/abort.ts';
 import { accessOptions } from './access-options.ts';
 import { EXIT, type ExitStatus } from './exit-status.ts';
@@ -22,6 +23,11 @@ const MAX_WARNINGS = 5;
 export const downloadOptions = {
   dir: single('DIR', text, 'Save into this folder (default: the current one)', 'd'),
   connections: single('N', wholeNumber(1, MAX_CONNECTIONS), 'Connections for each file', 'x'),
+  'lowest-speed-limit': single(
+    'RATE',
+    parseBytes,
+    'Fail a download that stays this slow, such as 50K',
+  ),
   'skip-known': flag('Leave out links that are already queued or downloaded'),
   ...accessOptions,
   ...submissionOptions,
@@ -50,8 +56,13 @@ export async function downloadLinks(
   access: AccessRequest,
   options: OptionValues<typeof downloadOptions>,
 ): Promise<ExitStatus> {
-  const { quiet, connections, 'skip-known': skipsKnown } = options;
-  const request = { ...toSubmission(commandName, options), ...access, connections };
+  const {
+    quiet,
+    connections,
+    'skip-known': skipsKnown,
+    'lowest-speed-limit': lowestSpeed,
+  } = options;
+  const request = { ...toSubmission(commandName, options), ...access, connections, lowestSpeed };
   let links: GatheredLinks | undefined;
 
   async function add(engine: EngineClient) {

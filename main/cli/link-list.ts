@@ -4,7 +4,7 @@ import type { EngineClient } from '../../shared/api/index.ts';
 import type { DocumentSource, LineProblem, ReadRequest } from '../../shared/api/links.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { isMetalinkName, mayBePattern } from '../../shared/link-forms.ts';
-import { MAX_LIST_BYTES, tooLarge } from '../base/text/limits.ts';
+import { MAX_LIST_BYTES, limitExceeded } from '../base/text/limits.ts';
 import { UsageError } from './exit-status.ts';
 import { keepHeapSmall } from './heap-limit.ts';
 
@@ -46,7 +46,7 @@ async function documentAt(given: string, what: string): Promise<DocumentSource> 
   } catch (error) {
     throw new UsageError(`Cannot read ${what} ${given}: ${messageOf(error)}.`);
   }
-  if (bytes > MAX_LIST_BYTES) throw tooLarge('A list', MAX_LIST_BYTES);
+  if (bytes > MAX_LIST_BYTES) throw limitExceeded('too-large.list', MAX_LIST_BYTES);
   if (bytes > LONG_LIST_BYTES) await keepHeapSmall();
   return { base64: Buffer.concat(chunks).toString('base64'), name: given };
 }

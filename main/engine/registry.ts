@@ -22,7 +22,7 @@ export function createRunners(services: Services): Runners {
     return () => (runner ??= load().then(({ createRunner }) => createRunner(services)));
   };
   return {
-    download: lazy(() => import('./tasks/http/runner.ts')),
+    download: lazy(() => import('./tasks/add/download-runner.ts')),
     hls: lazy(() => import('./tasks/video/runner.ts')),
     sync: lazy(() => import('./tasks/sync/runner.ts')),
     copy: lazy(() => import('./tasks/copy/runner.ts')),

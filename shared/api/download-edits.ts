@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Checksum } from '../checksum.ts';
+import type { ErrorInfo } from '../errors.ts';
 import { connectionsSchema } from '../settings.ts';
 import { accessSchema } from './downloads.ts';
 import { idSchema, takes } from './method.ts';
@@ -13,6 +14,10 @@ const editSchema = z.strictObject({
   connections: connectionsSchema.optional(),
   /** As `ALGO=HEX`; null takes it away. */
   checksum: z.string().nullable().optional(),
+  /** Saves whatever the link returns, even a web page. */
+  as: z.literal('file').optional(),
+  /** Bytes a second; 0 is off. */
+  lowestSpeed: z.int().min(0).optional(),
   /** Stands in for the headers, login and proxy that the task had. */
   access: accessSchema.optional(),
 });
@@ -36,6 +41,22 @@ export interface LinkFacts {
   mediaType: string | null;
 }
 
+export type LinkProbe =
+  | { outcome: 'found'; facts: LinkFacts }
+  /** The link may work only once, so its server was not asked. */
+  | { outcome: 'skipped'; name: string }
+  | { outcome: 'failed'; name: string; error: ErrorInfo };
+
+const probeManySchema = z.strictObject({
+  urls: z.array(z.string()).max(200),
+  access: accessSchema.optional(),
+  /** Any text of the caller's choice, for `downloads.stopProbes`. */
+  ticket: z.string().optional(),
+  /** Also asks about links that may work only once. Set it only when the user has agreed. */
+  force: z.boolean().optional(),
+});
+export type ProbeManyRequest = z.infer<typeof probeManySchema>;
+
 export const downloadEditMethods = {
   /** For any download that is not done. One that is running goes on with the change. */
   'downloads.edit': takes(z.strictObject({ id: idSchema, changes: editSchema })).returns(),
@@ -45,8 +66,12 @@ export const downloadEditMethods = {
   ).returns<DownloadDescription | null>(),
   /** Adds a task anew, with the links and choices of an earlier one of any kind but sync. */
   'downloads.repeat': takes(z.strictObject({ id: idSchema })).returns<{ id: number }>(),
-  /** Sends only HEAD, so it cannot use up a link that works once. A later call ends an earlier. */
+  /** Sends only HEAD. A later call ends an earlier one. */
   'downloads.probe': takes(
     z.strictObject({ url: z.string(), access: accessSchema.optional() }),
   ).returns<LinkFacts>(),
+  /** One answer for each link, in order. All calls together send a few HEAD requests at a time. */
+  'downloads.probeMany': takes(probeManySchema).returns<LinkProbe[]>(),
+  /** Rejects the calls that gave this ticket. */
+  'downloads.stopProbes': takes(z.strictObject({ ticket: z.string() })).returns(),
 };

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { CHECKSUM_ALGORITHMS } from '../checksum.ts';
 import { connectionsSchema } from '../settings.ts';
-import { loginSchema } from './access.ts';
+import { clientCertificateSchema, loginSchema } from './access.ts';
 import { takes } from './method.ts';
 import { submissionSchema, type Added } from './submission.ts';
 
@@ -30,6 +30,7 @@ export const accessSchema = z.strictObject({
   proxy: z.string().optional(),
   /** The absolute path of certificates to trust besides the system's. */
   caFile: z.string().optional(),
+  clientCertificate: clientCertificateSchema.optional(),
   environment: environmentSchema.optional(),
   /** Uses only the logins that come with the request: none that is saved, and no .netrc. */
   anonymous: z.boolean().optional(),
@@ -45,7 +46,7 @@ const downloadItemSchema = z.strictObject({
   /** Other links to the same file. */
   mirrors: z.array(z.string()).max(100).optional(),
   checksum: checksumSchema.optional(),
-  /** `file` saves a video playlist as it is; `hls` assembles one whatever its link looks like. */
+  /** `file` saves a playlist or a web page as it is; `hls` assembles a video from any link. */
   as: z.enum(['file', 'hls']).optional(),
   /** Of a playlist's variants, the best that is no taller than this. */
   maxHeight: z.int().positive().optional(),
@@ -70,6 +71,8 @@ const downloadRequestSchema = submissionSchema.extend({
   /** An absolute path, created if it is missing. Default: the download folder of the settings. */
   dir: z.string().optional(),
   connections: connectionsSchema.optional(),
+  /** Bytes a second. A download that stays at or below this fails with `too-slow`. 0 is off. */
+  lowestSpeed: z.int().min(0).optional(),
   ...accessSchema.shape,
 });
 export type DownloadRequest = z.infer<typeof downloadRequestSchema>;

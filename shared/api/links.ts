@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { ErrorInfo } from '../errors.ts';
 import { EXPORT_FORMATS, MAX_FOLDER_DEPTH } from '../link-forms.ts';
+import type { Message } from '../messages/message.ts';
 import type { TaskState } from '../task.ts';
 import { accessSchema, type DownloadItem } from './downloads.ts';
 import { takes } from './method.ts';
@@ -50,7 +51,7 @@ export interface LinkList {
   /** Entries that gave no item. */
   problems: LineProblem[];
   /** What was passed over without harm, such as a title row. */
-  notes: { line: number; message: string }[];
+  notes: { line: number; message: string; template: Message }[];
 }
 
 export interface KnownLink {

@@ -1,5 +1,5 @@
 import { SluiceError } from '../../../shared/errors.ts';
-import { formatBytes } from '../../../shared/format.ts';
+import type { MessageKey } from '../../../shared/messages/message.ts';
 
 export const MAX_NETRC_BYTES = 1 << 20;
 export const MAX_LIST_BYTES = 128 << 20;
@@ -15,12 +15,9 @@ export const MAX_PAGE_DEPTH = 5000;
 export const MAX_GRABBED_LINKS = 200_000;
 export const MAX_GRABBED_FOLDERS = 5000;
 
-/** `what` starts a sentence, such as "A list". */
-export function tooLarge(what: string, maxBytes: number): SluiceError {
-  return new SluiceError('limit-exceeded', `${what} can be at most ${formatBytes(maxBytes)}.`);
-}
+/** The message that states a limit. Its one parameter is `max`. */
+export type LimitKey = Extract<MessageKey, `too-${'large' | 'many'}.${string}`>;
 
-export function tooMany(what: string, max: number, things: string): SluiceError {
-  const count = String(max).replace(/\B(?=(\d{3})+$)/g, ',');
-  return new SluiceError('limit-exceeded', `${what} can have at most ${count} ${things}.`);
+export function limitExceeded(key: LimitKey, max: number): SluiceError {
+  return new SluiceError('limit-exceeded', { key, params: { max } });
 }

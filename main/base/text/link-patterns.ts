@@ -1,5 +1,5 @@
 import { PATTERN_PART } from '../../../shared/link-forms.ts';
-import { MAX_PATTERN_LINKS, MAX_PATTERN_PARTS, tooMany } from './limits.ts';
+import { MAX_PATTERN_LINKS, MAX_PATTERN_PARTS, limitExceeded } from './limits.ts';
 
 const EVERY_PART = new RegExp(PATTERN_PART, 'gi');
 
@@ -46,12 +46,12 @@ export function readPattern(text: string): Pattern | null {
     const part = readPart(match, text.slice(end, match.index));
     if (!part) continue;
     if (parts.push(part) > MAX_PATTERN_PARTS)
-      throw tooMany('A pattern', MAX_PATTERN_PARTS, 'parts');
+      throw limitExceeded('too-many.pattern-parts', MAX_PATTERN_PARTS);
     end = match.index + match[0].length;
   }
   if (parts.length === 0) return null;
   const count = parts.reduce((product, part) => product * part.count, 1);
-  if (count > MAX_PATTERN_LINKS) throw tooMany('A pattern', MAX_PATTERN_LINKS, 'links');
+  if (count > MAX_PATTERN_LINKS) throw limitExceeded('too-many.pattern-links', MAX_PATTERN_LINKS);
   return {
     count,
     at(index) {

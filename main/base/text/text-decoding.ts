@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { decodeAs, decodeText } from '../net/url.ts';
 import { lineCounter } from './text-slices.ts';
 
@@ -12,7 +13,7 @@ const DECLARED_ENCODING = /<\?xml[^>]*encoding\s*=\s*["']([\w-]+)|<meta[^>]*char
 function markedEncoding(bytes: Buffer): string | undefined {
   const mark = bytes.toString('hex', 0, 4);
   if (mark === 'fffe0000' || mark === '0000feff') {
-    throw new SluiceError('invalid-input', 'The file is in UTF-32. Save it as UTF-8.');
+    throw new SluiceError('invalid-input', msg('links.utf32'));
   }
   if (mark.startsWith('fffe')) return 'utf-16le';
   if (mark.startsWith('feff')) return 'utf-16be';
@@ -66,10 +67,7 @@ export function decodeDocument(bytes: Buffer, charset?: string): Decoded {
   const marked = markedEncoding(bytes);
   if (marked) return { text: tidyText(decodeAs(marked, bytes)) };
   if (bytes.subarray(0, SAMPLE_BYTES).filter((byte) => byte === 0).length > MAX_STRAY_ZEROS) {
-    throw new SluiceError(
-      'invalid-input',
-      'The file is not text. Save a spreadsheet or a document as CSV or plain text first.',
-    );
+    throw new SluiceError('invalid-input', msg('links.not-text'));
   }
   const text = isUtf8(bytes) ? bytes.toString() : decodeDeclared(bytes, charset);
   return text === undefined ? decodeByGuess(bytes) : { text: tidyText(text) };

@@ -1,5 +1,7 @@
 import { TimeSlice } from '../async/time-slice.ts';
-import { MAX_LINE_LENGTH, tooMany } from './limits.ts';
+import { MAX_LINE_LENGTH } from './limits.ts';
+import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 
 /** A few milliseconds of parsing. */
 const SLICE_LENGTH = 64 << 10;
@@ -26,7 +28,10 @@ export async function forEachLine(
     const found = text.indexOf('\n', start);
     const end = found < 0 ? text.length : found;
     if (end - start > MAX_LINE_LENGTH)
-      throw tooMany(`Line ${number} is too long. A line`, MAX_LINE_LENGTH, 'characters');
+      throw new SluiceError(
+        'limit-exceeded',
+        msg('links.line-too-long', { line: number, max: MAX_LINE_LENGTH }),
+      );
     const visiting = end > start && visit(text.slice(start, end), number, start);
     if (visiting) await visiting;
     start = end + 1;

@@ -11,6 +11,7 @@ export function downloadHandlers(
   services: Services,
   queue: Queue,
 ): Handlers<typeof downloadMethods & typeof downloadEditMethods> {
+  const prober = async () => services.shared((await import('../tasks/add/probe.ts')).createProber);
   return {
     'downloads.add': async (request) =>
       queue.enqueuer.add(await downloadDrafting(request, services), request),
@@ -18,7 +19,8 @@ export function downloadHandlers(
       (await edits()).editDownload(id, changes, services, queue),
     'downloads.describe': async ({ id }) => (await edits()).describeDownload(id, queue),
     'downloads.repeat': async ({ id }) => ({ id: await (await edits()).repeatTask(id, queue) }),
-    'downloads.probe': async ({ url, access }) =>
-      services.shared((await import('../tasks/add/probe.ts')).createProbe)(url, access ?? {}),
+    'downloads.probe': async ({ url, access }) => (await prober()).probeOne(url, access ?? {}),
+    'downloads.probeMany': async (request) => (await prober()).probeMany(request),
+    'downloads.stopProbes': async ({ ticket }) => (await prober()).stop(ticket),
   };
 }

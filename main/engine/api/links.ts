@@ -1,6 +1,7 @@
 import type { linkMethods } from '../../../shared/api/links.ts';
 import type { Handlers } from '../../../shared/api/method.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Services } from '../core/services.ts';
 import { findKnownLinks } from '../links/known-links.ts';
@@ -8,7 +9,7 @@ import { findKnownLinks } from '../links/known-links.ts';
 export function linkHandlers(services: Services, _queue: Queue): Handlers<typeof linkMethods> {
   const grabs = new Map<AbortController, string | undefined>();
   const stop = (grab: AbortController): void =>
-    grab.abort(new SluiceError('engine-closed', 'The search for links was stopped.'));
+    grab.abort(new SluiceError('engine-closed', msg('links.search-stopped')));
   services.onClose(() => grabs.forEach((_, grab) => stop(grab)));
   return {
     'links.read': async (request) =>

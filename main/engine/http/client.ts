@@ -169,7 +169,7 @@ export class HttpClient {
       signal: AbortSignal.any([signal, deadline]),
       stallTimeoutMs: ISSUER_TIMEOUT_MS,
     });
-    return readBody(response, url.href, MAX_ISSUER_BYTES);
+    return readBody(response, 'too-large.certificate', MAX_ISSUER_BYTES);
   }
 }
 

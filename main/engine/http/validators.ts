@@ -1,4 +1,3 @@
-import { SluiceError } from '../../../shared/errors.ts';
 import type { ResponseHead } from '../../base/net/http-message.ts';
 
 /** What a server says about the file that it is sending. */
@@ -7,20 +6,6 @@ export interface Validators {
   etag: string | null;
   lastModified: string | null;
   mediaType: string | null;
-}
-
-/** The source does not serve, or cannot continue, the bytes that have been fetched so far. */
-export class Mismatch extends SluiceError {
-  readonly reason: 'changed' | 'no-ranges';
-
-  constructor(reason: Mismatch['reason']) {
-    const message =
-      reason === 'changed'
-        ? 'The file changed on the server'
-        : 'The server cannot continue a partial download';
-    super('source-changed', message, { retryable: true });
-    this.reason = reason;
-  }
 }
 
 export function validatorsOf({ headers }: ResponseHead, size: number | null): Validators {
@@ -52,24 +37,6 @@ export function differs(known: Validators, seen: Validators): boolean {
     known[field] !== null && seen[field] !== null && known[field] !== seen[field];
   const sameStrongEtag = strongEtag(known) !== null && known.etag === seen.etag;
   return conflict('size') || conflict('etag') || (!sameStrongEtag && conflict('lastModified'));
-}
-
-const HTML_TYPE = /^(text\/html|application\/xhtml\+xml)$/;
-const MESSAGE_TYPE = /^(text\/(plain|xml)|application\/((problem\+)?json|xml))$/;
-const HTML_START =
-  /^(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?<(!doctype html|html|head|body|form|script|meta|title)[\s>]/i;
-const MAX_MESSAGE_BYTES = 64 << 10;
-
-/** Whether an answer is a sign-in or error page that stands where the known file was. */
-export function isSubstitutePage(known: Validators, seen: Validators, start?: Buffer): boolean {
-  if (HTML_TYPE.test(known.mediaType ?? '')) return false;
-  if (
-    HTML_TYPE.test(seen.mediaType ?? '') ||
-    HTML_START.test(start?.toString('latin1', 0, 512) ?? '')
-  )
-    return true;
-  const isShort = seen.size !== known.size && (seen.size ?? 0) < MAX_MESSAGE_BYTES;
-  return isShort && seen.mediaType !== known.mediaType && MESSAGE_TYPE.test(seen.mediaType ?? '');
 }
 
 export interface ContentRange {

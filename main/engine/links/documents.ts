@@ -2,11 +2,12 @@ import { readFile, stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import type { AccessRequest } from '../../../shared/api/downloads.ts';
 import type { DocumentSource } from '../../../shared/api/links.ts';
-import { messageOf, SluiceError } from '../../../shared/errors.ts';
+import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { rethrowDiskError } from '../../base/fs/errors.ts';
 import { requireAbsolute } from '../../base/fs/file-names.ts';
 import type { Services } from '../core/services.ts';
-import { MAX_LIST_BYTES, tooLarge } from '../../base/text/limits.ts';
+import { MAX_LIST_BYTES, limitExceeded } from '../../base/text/limits.ts';
 import { decodeDocument, tidyText, type Decoded } from '../../base/text/text-decoding.ts';
 
 export interface TextDocument extends Decoded {
@@ -19,8 +20,8 @@ async function readLocalFile(path: string): Promise<Buffer> {
   const failed = rethrowDiskError('read', path);
   // Opening a pipe would wait for a writer.
   const found = await stat(path).catch(failed);
-  if (!found.isFile()) throw new SluiceError('invalid-input', `${path} is not a file.`);
-  if (found.size > MAX_LIST_BYTES) throw tooLarge('A list', MAX_LIST_BYTES);
+  if (!found.isFile()) throw new SluiceError('invalid-input', msg('links.not-a-file', { path }));
+  if (found.size > MAX_LIST_BYTES) throw limitExceeded('too-large.list', MAX_LIST_BYTES);
   return readFile(path).catch(failed);
 }
 
@@ -29,8 +30,8 @@ async function unpacked(bytes: Buffer): Promise<Buffer> {
   const { gunzip } = await import('node:zlib');
   return promisify(gunzip)(bytes, { maxOutputLength: MAX_LIST_BYTES }).catch((error: unknown) => {
     throw error instanceof RangeError
-      ? tooLarge('A list', MAX_LIST_BYTES)
-      : new SluiceError('invalid-input', `The gzip file is damaged (${messageOf(error)}).`);
+      ? limitExceeded('too-large.list', MAX_LIST_BYTES)
+      : new SluiceError('invalid-input', msg('links.damaged-gzip'), { cause: error });
   });
 }
 
@@ -41,14 +42,14 @@ export async function loadDocument(
   services: Services,
 ): Promise<TextDocument> {
   if ('text' in source) {
-    if (source.text.length > MAX_LIST_BYTES) throw tooLarge('A list', MAX_LIST_BYTES);
+    if (source.text.length > MAX_LIST_BYTES) throw limitExceeded('too-large.list', MAX_LIST_BYTES);
     return { text: tidyText(source.text), name: '' };
   }
   if ('url' in source) {
     const { documentOf, openWebReader } = await import('./web-reader.ts');
     const reader = await openWebReader(services, source.url, access);
     const response = await reader.get(reader.start);
-    const { bytes, charset, url } = await documentOf(response, 'A list', MAX_LIST_BYTES);
+    const { bytes, charset, url } = await documentOf(response, 'too-large.list', MAX_LIST_BYTES);
     const decoded = decodeDocument(await unpacked(bytes), charset);
     return { ...decoded, name: url.pathname, origin: reader.start.origin };
   }
@@ -56,6 +57,6 @@ export async function loadDocument(
     'path' in source
       ? [await readLocalFile(requireAbsolute(source.path)), source.path]
       : [Buffer.from(source.base64, 'base64'), source.name];
-  if (bytes.length > MAX_LIST_BYTES) throw tooLarge('A list', MAX_LIST_BYTES);
+  if (bytes.length > MAX_LIST_BYTES) throw limitExceeded('too-large.list', MAX_LIST_BYTES);
   return { ...decodeDocument(await unpacked(bytes)), name };
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { ExportRequest } from '../../../shared/api/links.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { traitsOf } from '../../../shared/task-kinds.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import {
   numberedNames,
   partNameOf,
@@ -53,9 +54,9 @@ export async function exportLinksToFile(
 ) {
   const [dir, name] = [requireAbsolute(request.dir), safeFileName(request.name)];
   if (name !== request.name || name === '')
-    throw new SluiceError('invalid-name', `"${request.name}" cannot be the name of a file.`);
+    throw new SluiceError('invalid-name', msg('links.bad-export-name', { name: request.name }));
   const { text, count } = await exportLinks(request, services);
-  if (count === 0) throw new SluiceError('invalid-input', 'There are no downloads to export.');
+  if (count === 0) throw new SluiceError('invalid-input', msg('links.nothing-to-export'));
   await createFolder(dir);
   const content = new TextEncoder().encode(text);
   const partPath = join(dir, partNameOf(name, `.${randomBytes(4).toString('hex')}`));
@@ -63,8 +64,8 @@ export async function exportLinksToFile(
   try {
     for (let isWritten = false, names = numberedNames(name); ; isWritten = true) {
       const path = join(dir, names.next().value);
-      const publication = { ...file, path, content: isWritten ? undefined : content };
-      if (await services.workers.quick('commitFile', publication)) return { path, count };
+      const commit = { ...file, path, content: isWritten ? undefined : content };
+      if (await services.workers.quick('commitFile', commit)) return { path, count };
     }
   } finally {
     await rm(partPath, { force: true });

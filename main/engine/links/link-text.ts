@@ -1,4 +1,6 @@
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
+import { normalizeLink } from '../../base/text/link-spelling.ts';
 
 const WEB_LINK = /^https?:\/\//i;
 const DOWNLOADABLE_LINK = /^(?:https?|s?ftp|ftps|davs?|s3):\/\//i;
@@ -37,13 +39,12 @@ export function unwrapped(text: string): string {
   return isQuoted ? trimmed(quoted.slice(1, -1)) : bare;
 }
 
+/** The link in the form that is requested. */
 export function requireLink(text: string): string {
-  if (isDownloadableLink(text)) return text;
-  const scheme = /^(?:magnet:|[a-z][a-z\d+.-]*:(?=\/\/))/i.exec(text)?.[0];
+  const link = normalizeLink(text);
+  if (isDownloadableLink(link)) return link;
+  const scheme = /^(?:magnet:|[a-z][a-z\d+.-]*:(?=\/\/))/i.exec(link)?.[0];
   throw scheme
-    ? new SluiceError('unsupported', `Links that start with ${scheme} are not supported.`)
-    : new SluiceError(
-        'invalid-input',
-        'This is not a link. It should start with http:// or https://.',
-      );
+    ? new SluiceError('unsupported', msg('links.unsupported-scheme', { scheme }))
+    : new SluiceError('invalid-input', msg('links.not-a-link'));
 }

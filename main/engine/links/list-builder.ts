@@ -1,16 +1,17 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { DownloadItem } from '../../../shared/api/downloads.ts';
 import type { LinkList } from '../../../shared/api/links.ts';
-import { SluiceError, toErrorInfo } from '../../../shared/errors.ts';
+import { SluiceError, templateOf, toErrorInfo } from '../../../shared/errors.ts';
 import { mayBePattern } from '../../../shared/link-forms.ts';
 import { withoutCredentials } from '../../../shared/redact.ts';
+import { inEnglish, msg, type Message } from '../../../shared/messages/message.ts';
+import { normalizeLink } from '../../base/text/link-spelling.ts';
 import { confined } from './formats/foreign-paths.ts';
 import {
   MAX_LIST_BYTES,
   MAX_LIST_ENTRIES,
   MAX_LIST_PROBLEMS,
-  tooLarge,
-  tooMany,
+  limitExceeded,
 } from '../../base/text/limits.ts';
 import { isWebLink, requireLink } from './link-text.ts';
 import { readPattern, type Pattern } from '../../base/text/link-patterns.ts';
@@ -31,7 +32,7 @@ export type FileDetails = Omit<DownloadItem, 'url' | 'mirrors'>;
 
 /** The links of one file as an item. Only web links can be each other's mirrors. */
 export function itemOf(links: string[], details?: FileDetails): DownloadItem {
-  const web = links.length > 1 ? [...new Set(links.filter(isWebLink))] : [];
+  const web = links.length > 1 ? [...new Set(links.map(normalizeLink).filter(isWebLink))] : [];
   const url = web[0] ?? requireLink(links[0] ?? '');
   const mirrors = web.slice(1, MAX_MIRRORS + 1);
   return mirrors.length > 0
@@ -86,29 +87,31 @@ export class ListBuilder {
   reject(line: number, source: string, error: unknown): void {
     if (!(error instanceof SluiceError)) throw error;
     const { problems } = this.list;
-    if (problems.length === MAX_LIST_PROBLEMS) {
-      const first = `The first bad line is ${problems[0]?.line}: ${problems[0]?.error.message}`;
-      throw tooMany(`${first} A list`, MAX_LIST_PROBLEMS, 'bad lines');
+    const [first] = problems;
+    if (first && problems.length === MAX_LIST_PROBLEMS) {
+      const params = { max: MAX_LIST_PROBLEMS, line: first.line, error: templateOf(first.error) };
+      throw new SluiceError('limit-exceeded', msg('links.too-many-bad-lines', params));
     }
     problems.push({ line, source: shown(source), error: toErrorInfo(error) });
   }
 
   /** Says each thing once. */
-  note(line: number, message: string): void {
+  note(line: number, template: Message): void {
+    const message = inEnglish(template);
     const { notes } = this.list;
     if (notes.length < MAX_NOTES && !notes.some((note) => note.message === message))
-      notes.push({ line, message });
+      notes.push({ line, message, template });
   }
 
   noteTitle(line: number, title: string): void {
-    this.note(line, `"${shown(title)}" was taken as a title.`);
+    this.note(line, msg('links.title', { title: shown(title) }));
   }
 
   #requireRoom(links: number, lengthEach: number): void {
     if (this.list.items.length + links > MAX_LIST_ENTRIES)
-      throw tooMany('A list', MAX_LIST_ENTRIES, 'links');
+      throw limitExceeded('too-many.list-links', MAX_LIST_ENTRIES);
     if (this.#linkLength + links * lengthEach > MAX_LIST_BYTES)
-      throw tooLarge('A list, with its patterns written out,', MAX_LIST_BYTES);
+      throw limitExceeded('too-large.expanded-list', MAX_LIST_BYTES);
   }
 
   async #expand(line: number, item: DownloadItem, [own, ...mirrors]: Patterns): Promise<void> {
@@ -138,11 +141,11 @@ function patternsOf({ url, mirrors = [], checksum }: DownloadItem): Patterns | n
   const own = readPattern(url);
   if (!own) return null;
   if (checksum && own.count > 1)
-    throw new SluiceError('invalid-input', 'A checksum describes one file, not a pattern.');
+    throw new SluiceError('invalid-input', msg('links.pattern-checksum'));
   const others = mirrors.map((mirror) => {
     const pattern = readPattern(mirror);
     if (pattern?.count === own.count) return pattern;
-    throw new SluiceError('invalid-input', 'The mirrors of a pattern need the same pattern.');
+    throw new SluiceError('invalid-input', msg('links.pattern-mirrors'));
   });
   return [own, ...others];
 }

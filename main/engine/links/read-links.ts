@@ -2,6 +2,7 @@ import type { AccessRequest, DownloadItem } from '../../../shared/api/downloads.
 import type { DocumentSource, LinkList, ReadRequest } from '../../../shared/api/links.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { isMetalinkName } from '../../../shared/link-forms.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { inSlices } from '../../base/async/time-slice.ts';
 import type { Services } from '../core/services.ts';
 import { loadDocument } from './documents.ts';
@@ -41,12 +42,12 @@ async function followMetalinks(list: LinkList, request: ReadRequest, services: S
     try {
       const inner = await parseList(await loadDocument({ url }, access, services), false);
       if (inner.format !== 'metalink' || inner.items.length + inner.problems.length === 0)
-        throw new SluiceError('bad-response', 'The link did not return a Metalink with files.');
+        throw new SluiceError('bad-response', msg('links.metalink-empty'));
       for (const file of inner.items)
         builder.addItem(line, { ...file, ...(dir && { dir }), ...(foreign && { foreign }) });
       for (const { source, error } of inner.problems)
         builder.reject(line, source, SluiceError.from(error));
-      for (const { message } of inner.notes) builder.note(line, message);
+      for (const { template } of inner.notes) builder.note(line, template);
     } catch (error) {
       builder.reject(line, url, error);
     }
@@ -64,7 +65,7 @@ async function addChecksums(list: LinkList, text: string): Promise<LinkList> {
         const listed = checksumOf(item, list.items.length === 1);
         if (item.checksum?.algorithm !== listed.algorithm || item.checksum.hex === listed.hex)
           return listed;
-        throw new SluiceError('checksum-mismatch', 'The list and the file of checksums disagree.');
+        throw new SluiceError('checksum-mismatch', msg('links.checksums-disagree'));
       });
       if (checksum) builder.addItem(line, { ...item, checksum });
     }

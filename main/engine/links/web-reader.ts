@@ -1,5 +1,8 @@
 import type { AccessRequest } from '../../../shared/api/downloads.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
+import { normalizeLink } from '../../base/text/link-spelling.ts';
+import type { LimitKey } from '../../base/text/limits.ts';
 import { transientAccess } from '../credentials/extract-secrets.ts';
 import { createHttpClient, type HttpResponse } from '../http/client.ts';
 import { parseLink } from '../../base/net/url.ts';
@@ -16,17 +19,17 @@ export interface WebDocument {
 function createClosingSignal(services: Services): AbortSignal {
   const closing = new AbortController();
   services.onClose(() =>
-    closing.abort(new SluiceError('engine-closed', 'Sluice is shutting down.')),
+    closing.abort(new SluiceError('engine-closed', msg('links.engine-closed'))),
   );
   return closing.signal;
 }
 
 export async function documentOf(
   response: HttpResponse,
-  what: string,
+  limit: LimitKey,
   maxBytes: number,
 ): Promise<WebDocument> {
-  const bytes = await readBody(response, what, maxBytes);
+  const bytes = await readBody(response, limit, maxBytes);
   const charset = /charset="?([\w-]+)/i.exec(response.headers.get('content-type') ?? '')?.[1];
   return { bytes, charset, url: response.url };
 }
@@ -44,7 +47,7 @@ export async function openWebReader(
   request: AccessRequest = {},
   signal = services.shared(createClosingSignal),
 ): Promise<WebReader> {
-  const start = parseLink(link);
+  const start = parseLink(normalizeLink(link));
   const access = await transientAccess(request);
   const { stallTimeoutMs } = services.store.settings.current;
   const http = services.shared(createHttpClient);

@@ -16,6 +16,10 @@ export interface DownloadSpec extends Access {
   checksum?: Checksum | undefined;
   size?: number | undefined;
   pieces?: PieceHashes | undefined;
+  /** Saves whatever the link returns, even a web page or a playlist. */
+  as?: 'file' | undefined;
+  /** Bytes a second. */
+  lowestSpeed?: number | undefined;
   /** For a video playlist. */
   maxHeight?: number | undefined;
 }

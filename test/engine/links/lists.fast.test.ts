@@ -36,7 +36,7 @@ describe('a plain list', () => {
 
   test('reports each bad line by number, without its password, and keeps the rest', async () => {
     const list = await readList(
-      `h.test/a.zip\r\n${A}\r\n\r\nwords\r\nhtp://me:secret@h.test/\r\n${B}`,
+      `http:/h.test/a\r\n${A}\r\n\r\nwords\r\nhtp://me:secret@h.test/\r\n${B}`,
     );
     expect(list.lines).toEqual([2, 6]);
     expect(list.problems.map(({ line }) => line)).toEqual([1, 4, 5]);
@@ -44,7 +44,7 @@ describe('a plain list', () => {
   });
 
   test('tells of a title, which is a bad line where no link follows', async () => {
-    expect((await readList(`Holiday\n${A}`)).notes).toEqual([
+    expect((await readList(`Holiday\n${A}`)).notes).toMatchObject([
       { line: 1, message: '"Holiday" was taken as a title.' },
     ]);
     expect((await readList('Holiday')).problems).toMatchObject([{ line: 1, source: 'Holiday' }]);
@@ -68,7 +68,9 @@ describe("aria2's format", () => {
       },
       { url: B.replace('//', '//me:p%40ss@') },
     ]);
-    expect(list.notes).toEqual([{ line: 7, message: 'The option split has no effect in Sluice.' }]);
+    expect(list.notes).toMatchObject([
+      { line: 7, message: 'The option split has no effect in Sluice.' },
+    ]);
   });
 
   test('drops a link whose option is bad, and the options of a bad link', async () => {

@@ -1,6 +1,7 @@
 import type { Grabbed, GrabRequest } from '../../../../shared/api/links.ts';
 import { hasCode, SluiceError, toErrorInfo } from '../../../../shared/errors.ts';
 import { withoutCredentials } from '../../../../shared/redact.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { forEachLimited } from '../../../base/async/concurrency.ts';
 import type { Services } from '../../core/services.ts';
 import { LinkCollector, type Page } from './link-collector.ts';
@@ -18,14 +19,14 @@ async function readPage(reader: WebReader, url: URL): Promise<Page> {
   const requirePage = (start: string): void => {
     if (isLabelled || start.trimStart().startsWith('<') || start.trim() === '') return;
     response.body.close();
-    throw new SluiceError('unsupported', 'The link is a file, not a page. Download it instead.');
+    throw new SluiceError('unsupported', msg('links.is-file'));
   };
   // A large file is told by its start, so that it is not fetched for nothing.
   if (response.status === 200 && !isLabelled && !response.headers.has('content-encoding')) {
     const start = await response.body.peek(PEEK_BYTES);
     if (start.length >= PEEK_BYTES) requirePage(start.toString('utf8', 0, PEEK_BYTES));
   }
-  const { bytes, charset } = await documentOf(response, 'A page', MAX_MARKUP_BYTES);
+  const { bytes, charset } = await documentOf(response, 'too-large.page', MAX_MARKUP_BYTES);
   const html = decodeDocument(bytes, charset).text;
   requirePage(html.slice(0, PEEK_BYTES));
   const isIndex = /<title>\s*(?:Index of|Directory listing)/i.test(html.slice(0, 4096));
@@ -39,9 +40,9 @@ export async function grabLinks(
 ): Promise<Grabbed> {
   const reader = await openWebReader(services, url, access, signal);
   const first = await readPage(reader, reader.start);
-  const harvest = new LinkCollector(reader.start, first.url);
+  const collector = new LinkCollector(reader.start, first.url);
   const unread: Grabbed['unread'] = [];
-  let folders = await harvest.add(first, { isFirst: true, goesDeeper: depth > 0 });
+  let folders = await collector.add(first, { isFirst: true, goesDeeper: depth > 0 });
   for (let level = 1; folders.length > 0; level++) {
     const next: URL[][] = [];
     // Pages are added in the order of their links, however they arrive, so numbers stay the same.
@@ -52,10 +53,11 @@ export async function grabLinks(
         unread.push({ source: withoutCredentials(folder.href), error: toErrorInfo(error) });
       });
       await (lastAdded = Promise.all([reading, lastAdded]).then(async ([page]) => {
-        if (page) next.push(await harvest.add(page, { isFirst: false, goesDeeper: level < depth }));
+        if (page)
+          next.push(await collector.add(page, { isFirst: false, goesDeeper: level < depth }));
       }));
     });
     folders = next.flat();
   }
-  return { links: [...harvest.links.values()], unread };
+  return { links: [...collector.links.values()], unread };
 }

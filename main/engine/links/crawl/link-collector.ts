@@ -2,7 +2,11 @@ import type { FoundLink } from '../../../../shared/api/links.ts';
 import { safeFileName } from '../../../base/fs/file-names.ts';
 import { nameInLink } from '../../http/file-name.ts';
 import { decodeText, percentDecode } from '../../../base/net/url.ts';
-import { MAX_GRABBED_FOLDERS, MAX_GRABBED_LINKS, tooMany } from '../../../base/text/limits.ts';
+import {
+  MAX_GRABBED_FOLDERS,
+  MAX_GRABBED_LINKS,
+  limitExceeded,
+} from '../../../base/text/limits.ts';
 import { inSlices } from '../../../base/async/time-slice.ts';
 import type { PageLink } from './page-links.ts';
 
@@ -58,7 +62,7 @@ export class LinkCollector {
       }
     });
     if (this.#seenFolders.size > MAX_GRABBED_FOLDERS)
-      throw tooMany('A grab', MAX_GRABBED_FOLDERS, 'folders');
+      throw limitExceeded('too-many.grab-folders', MAX_GRABBED_FOLDERS);
     return folders;
   }
 
@@ -79,6 +83,7 @@ export class LinkCollector {
       label,
       isPage,
     });
-    if (this.links.size > MAX_GRABBED_LINKS) throw tooMany('A grab', MAX_GRABBED_LINKS, 'links');
+    if (this.links.size > MAX_GRABBED_LINKS)
+      throw limitExceeded('too-many.grab-links', MAX_GRABBED_LINKS);
   }
 }

@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2';
-import { MAX_GRABBED_LINKS, MAX_PAGE_DEPTH, tooMany } from '../../../base/text/limits.ts';
+import { MAX_GRABBED_LINKS, MAX_PAGE_DEPTH, limitExceeded } from '../../../base/text/limits.ts';
 import { isDownloadableLink } from '../link-text.ts';
 import { slicesOf } from '../../../base/text/text-slices.ts';
 
@@ -49,7 +49,7 @@ export async function linksInPage(html: string, pageUrl: URL): Promise<PageLink[
   let depth = 0;
   const parser = new Parser({
     onopentag(name, attributes) {
-      if (++depth > MAX_PAGE_DEPTH) throw tooMany('A page', MAX_PAGE_DEPTH, 'levels of elements');
+      if (++depth > MAX_PAGE_DEPTH) throw limitExceeded('too-many.page-levels', MAX_PAGE_DEPTH);
       if (name === 'base' && attributes.href) base ??= resolved(attributes.href, pageUrl);
       if (name === 'a') anchor = undefined;
       for (const attribute of LINK_ATTRIBUTES.get(name) ?? []) {
@@ -62,7 +62,7 @@ export async function linksInPage(html: string, pageUrl: URL): Promise<PageLink[
         const link = { url, label: attributes.alt ?? '', isFile };
         if (name === 'a') anchor = link;
         if (links.push(link) > MAX_GRABBED_LINKS)
-          throw tooMany('A page', MAX_GRABBED_LINKS, 'links');
+          throw limitExceeded('too-many.page-links', MAX_GRABBED_LINKS);
       }
     },
     ontext(text) {

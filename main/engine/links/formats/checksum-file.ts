@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { DownloadItem } from '../../../../shared/api/downloads.ts';
 import { CHECKSUM_ALGORITHMS, parseChecksum, type Checksum } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { decodeText, percentDecode } from '../../../base/net/url.ts';
 import { trimmed } from '../link-text.ts';
 import { forEachLine } from '../../../base/text/text-slices.ts';
@@ -73,10 +74,7 @@ export async function readChecksumFile(text: string): Promise<ChecksumFinder> {
     return undefined;
   });
   if (byName.size === 0) {
-    throw new SluiceError(
-      'invalid-input',
-      'The file of checksums has no MD5, SHA-1, SHA-256 or SHA-512 line such as "HEX  NAME".',
-    );
+    throw new SluiceError('invalid-input', msg('links.checksums-empty'));
   }
   return (item, isOnlyItem) => {
     const paths = pathsOf(item);
@@ -86,11 +84,9 @@ export async function readChecksumFile(text: string): Promise<ChecksumFinder> {
       ...[...names, ...(isOnlyItem ? [''] : [])].map((name) => byName.get(name)),
     ].find(Boolean);
     if (found && !found.isDisputed) return found.checksum;
+    const [name = ''] = names;
     throw found
-      ? new SluiceError(
-          'invalid-input',
-          `The file of checksums has several for "${names[0] ?? ''}" that differ.`,
-        )
-      : new SluiceError('not-found', `The file of checksums has none for "${names[0] ?? ''}".`);
+      ? new SluiceError('invalid-input', msg('links.checksums-differ', { name }))
+      : new SluiceError('not-found', msg('links.checksum-missing', { name }));
   };
 }

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { safeFileName } from '../../../base/fs/file-names.ts';
 
 /** A path that someone else wrote, with every part made safe. Throws if it leads outside. */
@@ -6,7 +7,7 @@ export function confinedPath(path: string): string {
   const parts = path.split(/[/\\]/).filter((part) => part !== '' && part !== '.');
   const safe = parts.map(safeFileName);
   if (/^(?:[/\\]|[a-z]:)/i.test(path) || safe.includes('')) {
-    throw new SluiceError('invalid-name', `"${path}" is not a path inside the chosen folder.`);
+    throw new SluiceError('invalid-name', msg('links.path-outside', { path }));
   }
   return safe.join('/');
 }

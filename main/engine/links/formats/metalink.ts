@@ -6,6 +6,7 @@ import {
   type ChecksumAlgorithm,
 } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { inSlices } from '../../../base/async/time-slice.ts';
 import { confinedPath } from './foreign-paths.ts';
 import { isDownloadableLink } from '../link-text.ts';
@@ -22,9 +23,9 @@ function childrenNamed(parent: XmlElement, name: string): XmlElement[] {
   );
 }
 
-function wholeNumber(text: string | undefined, what: string): number {
+function wholeNumber(text: string | undefined, what: 'size' | 'piece-length'): number {
   if (text !== undefined && /^\d{1,15}$/.test(text.trim())) return Number(text);
-  throw new SluiceError('invalid-input', `The ${what} "${text ?? ''}" is not a whole number.`);
+  throw new SluiceError('invalid-input', msg(`links.metalink-bad-${what}`, { text: text ?? '' }));
 }
 
 function strongest(elements: XmlElement[]): [ChecksumAlgorithm, XmlElement] | undefined {
@@ -40,7 +41,7 @@ function strongest(elements: XmlElement[]): [ChecksumAlgorithm, XmlElement] | un
 function piecesOf(file: XmlElement, size: number | undefined): DownloadItem['pieces'] {
   const [algorithm, pieces] = strongest(childrenNamed(file, 'pieces')) ?? [];
   if (!algorithm || !pieces) return undefined;
-  const length = wholeNumber(pieces.attributes.length, 'piece length');
+  const length = wholeNumber(pieces.attributes.length, 'piece-length');
   const hashes = childrenNamed(pieces, 'hash')
     .sort((a, b) => Number(a.attributes.piece ?? 0) - Number(b.attributes.piece ?? 0))
     .map(({ text }) => parseChecksum(`${algorithm}=${text}`).hex);
@@ -48,7 +49,7 @@ function piecesOf(file: XmlElement, size: number | undefined): DownloadItem['pie
     return hashes.length > 0 ? { algorithm, length, hashes } : undefined;
   throw new SluiceError(
     'invalid-input',
-    `${hashes.length} pieces of ${length} bytes do not make up the file's size.`,
+    msg('links.metalink-bad-pieces', { pieces: hashes.length, length }),
   );
 }
 
@@ -62,12 +63,12 @@ function linksOf(file: XmlElement): string[] {
     .map(({ text }) => text.trim())
     .filter((link) => isDownloadableLink(link) && URL.canParse(link));
   if (links.length > 0) return links;
-  throw new SluiceError('unsupported', 'The Metalink has no link that Sluice can download.');
+  throw new SluiceError('unsupported', msg('links.metalink-no-link'));
 }
 
 function readFile(file: XmlElement): DownloadItem {
   const name = confinedPath(file.attributes.name ?? '');
-  if (name === '') throw new SluiceError('invalid-name', 'The Metalink gives this file no name.');
+  if (name === '') throw new SluiceError('invalid-name', msg('links.metalink-no-name'));
   // Its size and hashes describe these very bytes, even those of a playlist.
   const details: FileDetails = { name, as: 'file' };
   const [size] = childrenNamed(file, 'size');
@@ -81,8 +82,7 @@ function readFile(file: XmlElement): DownloadItem {
 /** Reads Metalink 3 and 4. */
 export async function readMetalink(text: string, builder: ListBuilder): Promise<void> {
   const root = await readXml(text);
-  if (root?.name !== 'metalink')
-    throw new SluiceError('invalid-input', 'This XML is not a Metalink.');
+  if (root?.name !== 'metalink') throw new SluiceError('invalid-input', msg('links.not-metalink'));
   await inSlices(childrenNamed(root, 'file'), (files) => {
     for (const file of files) {
       const name = file.attributes.name ?? '';
@@ -90,7 +90,7 @@ export async function readMetalink(text: string, builder: ListBuilder): Promise<
       if (!item) continue;
       builder.addItem(file.line, item);
       if (!item.checksum && !item.pieces && childrenNamed(file, 'hash').length > 0)
-        builder.note(file.line, `${item.name} is not verified: its kind of hash is not supported.`);
+        builder.note(file.line, msg('links.metalink-unverified', { name: item.name ?? name }));
     }
   });
 }

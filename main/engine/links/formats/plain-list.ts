@@ -1,5 +1,9 @@
 import { parseChecksum } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
+import { limitExceeded, MAX_LIST_PROBLEMS } from '../../../base/text/limits.ts';
+import { normalizeLink } from '../../../base/text/link-spelling.ts';
+import { linksInProse } from '../prose-links.ts';
 import { requireSafeHeaders } from '../../../base/net/url.ts';
 import { isComment, isLink, requireLink, resemblesLink, trimmed, unwrapped } from '../link-text.ts';
 import type { FileDetails, ListBuilder } from '../list-builder.ts';
@@ -8,9 +12,9 @@ import { forEachLine, lineCounter } from '../../../base/text/text-slices.ts';
 
 const MAX_HEADERS = 100;
 const OPTION = /^([a-z][a-z\d-]*)\s*=(.*)$/is;
-const BARE_LINK = /^https?:\/\/[!-~]+$/;
-/** A space inside a link is part of it, unless another link follows. */
-const BEFORE_NEXT_LINK = /(?<=\S) +(?=["'<“]?[a-z][a-z\d]{1,7}:\/\/)/i;
+/** Most lines of a long list are like this, and need no closer look. */
+const BARE_LINK = /^https?:\/\/[\w./:@%?=&+~#-]*[\w/=]$/;
+const SENTENCE_END = /[.,:!?。，：！？]$/;
 
 /** A line of links, and the option lines under it. */
 interface ListItem {
@@ -24,7 +28,7 @@ interface ListItem {
 function addHeader(details: FileDetails, name: string, value: string): void {
   requireSafeHeaders([[name, value]]);
   if ((details.headers ??= []).push([name, value]) > MAX_HEADERS)
-    throw new SluiceError('limit-exceeded', `A link can have at most ${MAX_HEADERS} headers.`);
+    throw limitExceeded('too-many.headers', MAX_HEADERS);
 }
 
 /** By their names in aria2's input format. */
@@ -35,7 +39,7 @@ const OPTIONS: Record<string, (value: string, details: FileDetails, entry: ListI
   header(value, details) {
     const [, name, text] = /^([^:\s]+)\s*:(.*)$/s.exec(unwrapped(value)) ?? [];
     if (name === undefined || text === undefined)
-      throw new SluiceError('invalid-input', 'Write a header as header=Name: value.');
+      throw new SluiceError('invalid-input', msg('links.bad-header'));
     addHeader(details, name, text.trim());
   },
   referer: (value, details) => addHeader(details, 'Referer', unwrapped(value)),
@@ -50,20 +54,28 @@ function withLogin(link: string, { username = '', password = '' }: ListItem['log
   return link.replace(/\/\/(?:[^/?#]*@)?/, () => `//${login}`);
 }
 
+/** The files on a line, each with its mirrors. */
 function filesOn(text: string): string[][] {
   const whole = unwrapped(text);
   // A spreadsheet quotes a whole line that holds a tab.
-  const cells = (/["'<>“”]/.test(whole) ? text : whole).split('\t');
-  const links = cells.map(unwrapped).filter(Boolean);
-  if (links.length !== 1) return [links.map((link) => (isLink(link) ? link : requireLink(link)))];
-  return text.split(BEFORE_NEXT_LINK).map((link) => [unwrapped(link)]);
+  const cells = (/["'<>“”]/.test(whole) ? text : whole).split('\t').map(unwrapped).filter(Boolean);
+  if (cells.length > 1 && cells.every((cell) => isLink(normalizeLink(cell)))) return [cells];
+  const links = linksInProse(text);
+  return links.length > 0 ? links.map((link) => [link]) : [[requireLink(whole)]];
 }
 
-/** Reads one link a line, with aria2's tab-separated mirrors and indented options. */
+/** Reads lines of links or of prose, with aria2's tab-separated mirrors and indented options. */
 export async function readPlainList(text: string, builder: ListBuilder): Promise<void> {
   const firstLine = lineCounter(text)(text.search(/\S/));
   let entry: ListItem | undefined;
   let title: { line: number; text: string } | undefined;
+  /** Lines with nothing like a link. They are mistakes in a list, but not in prose. */
+  const linkless: { line: number; text: string }[] = [];
+  let isProse = false as boolean;
+  const rejectLinkless = (): void => {
+    for (const { line, text } of linkless.splice(0))
+      builder.attempt(line, text, () => requireLink(text));
+  };
 
   function finishEntry(from = 0, finished = entry): Promise<void> | undefined {
     if (!finished) return undefined;
@@ -78,9 +90,9 @@ export async function readPlainList(text: string, builder: ListBuilder): Promise
 
   function readOption(name: string, value: string, line: number): void {
     const apply = Object.hasOwn(OPTIONS, name) ? OPTIONS[name] : undefined;
-    if (!apply) return builder.note(line, `The option ${name} has no effect in Sluice.`);
+    if (!apply) return builder.note(line, msg('links.option-ignored', { name }));
     try {
-      if (!entry) throw new SluiceError('invalid-input', 'An option belongs under a link.');
+      if (!entry) throw new SluiceError('invalid-input', msg('links.option-without-link'));
       if (value !== '') apply(value, (entry.details ??= {}), entry);
     } catch (error) {
       // The value may be a secret. Without its checksum or its name, the file must not be fetched.
@@ -106,14 +118,24 @@ export async function readPlainList(text: string, builder: ListBuilder): Promise
       return undefined;
     }
     if (!entry && isLinkHeading(bare)) return undefined;
-    if (line === firstLine && !resemblesLink(bare)) {
-      title = { line, text: whole };
-      return undefined;
-    }
     const content = whole.replace(/\s#(?:\s.*)?$/s, '');
-    return startEntry(line, builder.attempt(line, content, () => filesOn(content)) ?? []);
+    if (!resemblesLink(bare) && linksInProse(content).length === 0) {
+      isProse ||= SENTENCE_END.test(bare);
+      if (line === firstLine) title = { line, text: whole };
+      else if (linkless.push({ line, text: content }) > MAX_LIST_PROBLEMS && !isProse)
+        rejectLinkless();
+      return entry && startEntry(line, []);
+    }
+    const files = builder.attempt(line, content, () => filesOn(content)) ?? [];
+    isProse ||= files.length > 0 && !bare.startsWith(files[0]?.[0] ?? '');
+    return startEntry(line, files);
   });
   await finishEntry();
+  const [skipped] = linkless;
+  if (skipped && isProse && builder.list.items.length > 0)
+    builder.note(skipped.line, msg('links.prose-skipped', { count: linkless.length }));
+  else rejectLinkless();
   if (title && builder.list.items.length > 0) builder.noteTitle(title.line, title.text);
   else if (title) await builder.add(title.line, [title.text]);
+  builder.list.problems.sort((a, b) => a.line - b.line);
 }

@@ -54,9 +54,14 @@ export function tableDelimiter(text: string, fileName: string): string | undefin
       const filled = cells.filter(Boolean);
       if (!filled.some(isLink)) return false;
       if (delimiter === '\t') return !filled.every((cell) => isLink(cell) || isComment(cell));
-      if (/\.csv$/i.test(fileName) || !isLink(cells[0] ?? '')) return true;
+      if (/\.csv$/i.test(fileName)) return true;
+      // Links in a sentence have separators around them too. A plain list finds all of those.
+      if (!above.includes(delimiter) && !line.includes('"') && !isLink(cells[0] ?? ''))
+        return false;
+      if (line.includes(`${delimiter} `) && !line.includes('"')) return false;
+      if (!isLink(cells[0] ?? '')) return !/[<>[{]/.test(cells[0] ?? '');
       const isHeaded = roughCells(above, delimiter).length === cells.length && !/, /.test(above);
-      return isHeaded || (line.startsWith('"') && filled.length > 1);
+      return isHeaded || (line.startsWith('"') && !filled.every(isLink));
     });
   }
   return undefined;

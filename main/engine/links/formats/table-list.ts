@@ -1,5 +1,7 @@
 import { checksumAlgorithmNamed, parseChecksum } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
+import { linksInProse } from '../prose-links.ts';
 import { isComment, isLink, requireLink, resemblesLink, unwrapped } from '../link-text.ts';
 import type { FileDetails, ListBuilder } from '../list-builder.ts';
 import { unguarded } from '../../../base/text/spreadsheet-text.ts';
@@ -13,15 +15,19 @@ interface Columns {
 }
 
 function isMeantAsLink(cell: string): boolean {
-  return isLink(unwrapped(cell)) || (resemblesLink(cell) && !/\s/.test(cell));
+  return (
+    isLink(unwrapped(cell)) ||
+    /[("]https?:\/\//i.test(cell) ||
+    (resemblesLink(cell) && !/\s/.test(cell))
+  );
 }
 
 function readRow(cells: string[], { headings, link }: Columns): [string[], FileDetails?] {
-  if (headings.length > 0 && cells.slice(headings.length).some(Boolean)) {
-    const advice = 'Put quotes around a cell that holds the separator.';
-    throw new SluiceError('invalid-input', `The row has more cells than the header. ${advice}`);
-  }
-  const links = [requireLink(unwrapped(cells[link] ?? ''))];
+  if (headings.length > 0 && cells.slice(headings.length).some(Boolean))
+    throw new SluiceError('invalid-input', msg('links.extra-cells'));
+  const cell = unwrapped(cells[link] ?? '');
+  // A cell may hold a Markdown link or a HYPERLINK formula.
+  const links = [requireLink(isLink(cell) ? cell : (linksInProse(cell)[0] ?? cell))];
   const details: FileDetails = {};
   for (const [index, heading] of headings.entries()) {
     const value = unguarded(cells[index] ?? '');
@@ -36,7 +42,7 @@ function readRow(cells: string[], { headings, link }: Columns): [string[], FileD
     }
   }
   if (/\p{Cc}/u.test(`${details.name}${details.dir}`))
-    throw new SluiceError('invalid-name', 'The name holds a line break or a control character.');
+    throw new SluiceError('invalid-name', msg('links.control-in-name'));
   return [links, details];
 }
 

@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { isComment, trimmed } from '../link-text.ts';
 import type { ListBuilder } from '../list-builder.ts';
 import { forEachLine } from '../../../base/text/text-slices.ts';
@@ -48,7 +49,7 @@ export function forEachRow(
     if (isComment(first) && (first !== '#' || first === trimmed(line))) return undefined;
     const cells = cellsAt(line, start)?.map(trimmed);
     if (cells) return cells.some(Boolean) ? visit(cells, number) : undefined;
-    builder.reject(number, line, new SluiceError('invalid-input', 'A quote is not closed.'));
+    builder.reject(number, line, new SluiceError('invalid-input', msg('links.open-quote')));
     return undefined;
   });
 }

@@ -1,6 +1,7 @@
 import { Parser } from 'htmlparser2';
 import { SluiceError } from '../../../../shared/errors.ts';
-import { MAX_XML_DEPTH, MAX_XML_ELEMENTS, tooMany } from '../../../base/text/limits.ts';
+import { msg } from '../../../../shared/messages/message.ts';
+import { MAX_XML_DEPTH, MAX_XML_ELEMENTS, limitExceeded } from '../../../base/text/limits.ts';
 import { lineCounter, slicesOf } from '../../../base/text/text-slices.ts';
 
 export interface XmlElement {
@@ -23,11 +24,12 @@ export async function readXml(text: string): Promise<XmlElement | undefined> {
     {
       onprocessinginstruction(_, instruction) {
         if (/<!ENTITY|^!ENTITY/i.test(instruction))
-          throw new SluiceError('unsupported', 'XML that defines its own entities is not read.');
+          throw new SluiceError('unsupported', msg('links.xml-entities'));
       },
       onopentag(tag, attributes) {
-        if (open.length > MAX_XML_DEPTH) throw tooMany('XML', MAX_XML_DEPTH, 'levels');
-        if (++elements > MAX_XML_ELEMENTS) throw tooMany('XML', MAX_XML_ELEMENTS, 'elements');
+        if (open.length > MAX_XML_DEPTH) throw limitExceeded('too-many.xml-levels', MAX_XML_DEPTH);
+        if (++elements > MAX_XML_ELEMENTS)
+          throw limitExceeded('too-many.xml-elements', MAX_XML_ELEMENTS);
         const name = tag.slice(tag.indexOf(':') + 1);
         const line = lineAt(parser.startIndex);
         const element = { name, attributes, text: '', children: [], line };
@@ -45,7 +47,7 @@ export async function readXml(text: string): Promise<XmlElement | undefined> {
         // What was cut off may have held a checksum.
         throw new SluiceError(
           'invalid-input',
-          `The XML is cut short or damaged: <${tag}> on line ${closed?.line} is never closed.`,
+          msg('links.xml-unclosed', { tag, line: closed?.line ?? 1 }),
         );
       },
     },

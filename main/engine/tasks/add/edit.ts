@@ -5,6 +5,8 @@ import { SluiceError } from '../../../../shared/errors.ts';
 import { PRIORITIES } from '../../../../shared/task.ts';
 import { withoutCredentials } from '../../../../shared/redact.ts';
 import { traitsOf } from '../../../../shared/task-kinds.ts';
+import { msg } from '../../../../shared/messages/message.ts';
+import { normalizeLink } from '../../../base/text/link-spelling.ts';
 import { storeAccess, storeLinkLogins } from '../../credentials/extract-secrets.ts';
 import { requireAbsolute, requireRelativeName } from '../../../base/fs/file-names.ts';
 import { createFolder } from '../../../base/fs/folders.ts';
@@ -30,8 +32,9 @@ function isEditable(task: TaskRecord): task is Download {
 function editable(id: number, queue: Queue): Download {
   const task = taskOf(id, queue);
   if (!isEditable(task))
-    throw new SluiceError('unsupported', `Task ${id} is not a download from the web.`);
-  if (task.state === 'done') throw new SluiceError('unsupported', `Task ${id} is already done.`);
+    throw new SluiceError('unsupported', msg('download.not-a-download', { id }));
+  if (task.state === 'done')
+    throw new SluiceError('unsupported', msg('download.already-done', { id }));
   return task;
 }
 
@@ -69,6 +72,8 @@ async function patchFor(
   const { urls, access, connections, checksum } = changes;
   const spec = { ...task.spec, connections: connections ?? task.spec.connections };
   const patch: TaskPatch = { spec, retryAt: 0 };
+  spec.as = changes.as ?? spec.as;
+  spec.lowestSpeed = changes.lowestSpeed ?? spec.lowestSpeed;
   if (checksum !== undefined)
     spec.checksum = checksum === null ? undefined : parseChecksum(checksum);
 
@@ -82,7 +87,7 @@ async function patchFor(
   }
 
   if (urls) {
-    Object.assign(spec, await storeLinkLogins(urls, spec, services));
+    Object.assign(spec, await storeLinkLogins(urls.map(normalizeLink), spec, services));
     const [first = ''] = spec.urls;
     Object.assign(patch, { source: withoutCredentials(first), host: new URL(first).host });
   }
@@ -96,7 +101,7 @@ export async function repeatTask(id: number, queue: Queue): Promise<number> {
   const task = taskOf(id, queue);
   const { kind, host, source, name, dir, spec, options } = task;
   if (!traitsOf(kind).isRepeatable)
-    throw new SluiceError('unsupported', 'Run the sync again from its own screen.');
+    throw new SluiceError('unsupported', msg('download.repeat-sync'));
   if (isAbsolute(dir)) await createFolder(dir);
   const drafting = {
     items: [task],

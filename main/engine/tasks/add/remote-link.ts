@@ -63,7 +63,7 @@ async function draft(
   const unfit = [
     item.mirrors?.length && msg('address.noMirrors'),
     (access.proxy ?? 'direct') !== 'direct' && msg('address.noOwnProxy'),
-    access.caFile && msg('address.noOwnCertificates'),
+    (access.caFile ?? access.clientCertificate) && msg('address.noOwnCertificates'),
   ].find(Boolean);
   if (unfit) throw new SluiceError('unsupported', unfit);
   const checksum =

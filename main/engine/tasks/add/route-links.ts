@@ -4,6 +4,7 @@ import { parseChecksum } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { withoutCredentials } from '../../../../shared/redact.ts';
 import { kindForLink } from '../../../../shared/task-kinds.ts';
+import { normalizeLink } from '../../../base/text/link-spelling.ts';
 import { RequestAccess } from '../../credentials/item-options.ts';
 import { draftRemoteDownload } from './remote-link.ts';
 import { requireAbsolute, requireRelativeName } from '../../../base/fs/file-names.ts';
@@ -16,6 +17,11 @@ import type { Services } from '../../core/services.ts';
 import type { DownloadSpec } from '../../transfer/download-spec.ts';
 import { nameInLink } from '../../http/file-name.ts';
 
+function normalized(item: DownloadItem): DownloadItem {
+  const url = normalizeLink(item.url);
+  return url === item.url ? item : { ...item, url };
+}
+
 function folderOf(item: DownloadItem, baseDir: string): string {
   const { dir = '', name } = item;
   const own = isAbsolute(dir) ? requireAbsolute(dir) : dir && resolve(baseDir, dir);
@@ -25,17 +31,18 @@ function folderOf(item: DownloadItem, baseDir: string): string {
 }
 
 function draftDownload(
-  item: DownloadItem,
+  typed: DownloadItem,
   request: DownloadRequest,
   dir: string,
   access: RequestAccess,
 ): TaskDraft<DownloadSpec> {
+  const item = normalized(typed);
   const url = parseLink(item.url);
-  const mirrors = item.mirrors?.map((mirror) => parseLink(mirror)) ?? [];
+  const mirrors = item.mirrors?.map((mirror) => parseLink(normalizeLink(mirror))) ?? [];
   const name = item.name === undefined ? undefined : basename(item.name);
   const checksum =
     item.checksum && parseChecksum(`${item.checksum.algorithm}=${item.checksum.hex}`);
-  const { connections } = request;
+  const { connections, lowestSpeed } = request;
   const { size, pieces, maxHeight } = item;
   return {
     kind: kindForLink(url, item),
@@ -52,6 +59,8 @@ function draftDownload(
       size,
       pieces,
       maxHeight,
+      lowestSpeed,
+      as: item.as === 'file' ? item.as : undefined,
     },
   };
 }
@@ -67,7 +76,7 @@ export async function downloadDrafting(
   const chosenDir = dirForAll === undefined ? undefined : requireAbsolute(dirForAll);
   const access = await RequestAccess.of(request, services);
   const dirOf = (item: DownloadItem): string =>
-    folderOf(item, chosenDir ?? folderFor(looksOf(item), settings));
+    folderOf(item, chosenDir ?? folderFor(categoryKeyOf(normalized(item)), settings));
 
   // Only what takes waiting is done ahead, so that a long list is never held twice.
   const prepared = new Map<DownloadItem, TaskDraft | SluiceError>();
@@ -77,10 +86,10 @@ export async function downloadDrafting(
     if (slice.isOver) await slice.next();
     try {
       const dir = dirOf(item);
-      const remote = draftRemoteDownload(item, dir, services, request);
+      const remote = draftRemoteDownload(normalized(item), dir, services, request);
       if (remote) prepared.set(item, await remote);
       // Drafting names an item's secrets, which must be stored before its task is.
-      else if (!folders.has(dir) || access.mayAddSecrets(item))
+      else if (!folders.has(dir) || access.mayAddSecrets(normalized(item)))
         draftDownload(item, request, dir, access);
       if (!folders.has(dir)) folders.set(dir, createFolder(dir));
       await folders.get(dir);
@@ -101,7 +110,7 @@ export async function downloadDrafting(
   };
 }
 
-function looksOf({ url, name }: DownloadItem): { name: string; host: string } {
+function categoryKeyOf({ url, name }: DownloadItem): { name: string; host: string } {
   const link = URL.canParse(url) ? new URL(url) : undefined;
   return { name: name ?? (link ? nameInLink(link) : ''), host: link?.hostname ?? '' };
 }

@@ -1,24 +1,26 @@
 import { basename } from 'node:path';
 import { hasCode, SluiceError } from '../../../../shared/errors.ts';
-import { formatBytes } from '../../../../shared/format.ts';
-import { Destination } from '../../transfer/single/destination.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { fingerprint } from '../../../base/fs/fingerprint.ts';
 import { PartFile } from '../../../base/fs/part-file.ts';
-import { withCheckpoints } from '../../transfer/checkpoint-timer.ts';
 import { RangeSet } from '../../../base/fs/range-set.ts';
-import { decodedBody } from '../../http/content-coding.ts';
-import { asExpiredLink } from '../../transfer/expired-link.ts';
 import type { WorkerPool } from '../../core/workers/pool.ts';
-import { findResumeSource } from './resume.ts';
-import type { DownloadCheckpoint, DownloadContext } from './spec.ts';
-import { isSubstitutePage, Mismatch, strongEtag } from '../../http/validators.ts';
-import { raceMirrors } from './race-mirrors.ts';
-import { fillBySegments, fillFromStream, WrongMirror } from './segments/fetch-missing.ts';
-import { nameOfResponse } from '../../http/file-name.ts';
 import { serverDigest } from '../../http/server-digest.ts';
-import { pageInstead, type Opening, type Source } from './source.ts';
-import { MIN_HALVED_BYTES } from './segments/split-plan.ts';
+import { strongEtag } from '../../http/validators.ts';
+import { withCheckpoints } from '../../transfer/checkpoint-timer.ts';
+import { asExpiredLink } from '../../transfer/expired-link.ts';
+import { FoundPlaylist } from '../../transfer/found-playlist.ts';
+import { Destination } from '../../transfer/single/destination.ts';
 import { findFault } from '../../transfer/single/verify.ts';
+import { isSubstitute, substituteError } from './content-check.ts';
+import { Mismatch } from './mismatch.ts';
+import { asDecodedResponse, type OpenFile } from './open-file.ts';
+import { raceMirrors } from './race-mirrors.ts';
+import { findResumeSource } from './resume.ts';
+import { fillBySegments, fillFromStream } from './segments/fetch-missing.ts';
+import { MIN_HALVED_BYTES } from './segments/split-plan.ts';
+import type { Opening, Source } from './source.ts';
+import type { DownloadCheckpoint, DownloadContext } from './spec.ts';
 
 /** The last of these uses one connection, which no change on the server can tear. */
 const MAX_RESTARTS = 2;
@@ -89,66 +91,74 @@ export class HttpDownload {
         return true;
       } catch (error) {
         if (!(error instanceof Mismatch)) throw error;
-        if (restarts === MAX_RESTARTS)
-          throw new SluiceError('source-changed', `${error.message} again and again.`, {
-            retryable: true,
-          });
+        if (restarts === MAX_RESTARTS) {
+          const message = msg('download.keeps-restarting', { cause: error.template });
+          throw new SluiceError('source-changed', message, { retryable: true });
+        }
         mismatch = error;
-        if (error instanceof WrongMirror) this.#sources = this.#sources.slice(0, 1);
-        if (error.reason === 'no-ranges' || restarts + 1 === MAX_RESTARTS) this.#maxConnections = 1;
+        if (error.reason === 'wrong-mirror') this.#sources = this.#sources.slice(0, 1);
+        const rangesFail = error.reason === 'no-ranges' || error.reason === 'bad-ranges';
+        if (rangesFail || restarts + 1 === MAX_RESTARTS) this.#maxConnections = 1;
       }
     }
   }
 
   async #start(mismatch?: Mismatch): Promise<boolean> {
     const context = this.#context;
+    const { checksum, pieces } = context.task.spec;
     context.setPhase('connecting');
-    const opening = await raceMirrors(this.#sources, context.task.spec, context.signal);
-    let { body } = opening;
+    const file = await raceMirrors(this.#sources, context);
+    if (file.isPlaylist && !this.#work) {
+      const isWhole = file.end >= (file.size ?? 0);
+      if (!isWhole) file.body.close();
+      throw new FoundPlaylist(isWhole ? { ...asDecodedResponse(file), status: 200 } : undefined);
+    }
     try {
-      const name = context.task.spec.name ?? nameOfResponse(opening.response);
-      body = await decodedBody(opening.response, name);
-      const plain =
-        body === opening.body
-          ? opening
-          : { ...opening, body, end: Infinity, version: { ...opening.version, size: null } };
-      const work = await this.#prepare(plain, name, mismatch);
-      if (work) await this.#fill(work, plain.source, plain);
-      return work !== null;
+      const work = await this.#prepare(file, mismatch);
+      if (!work) return false;
+      if (file.source !== this.#allSources[0] && !checksum && !pieces)
+        context.notify(msg('download.mirror-unchecked', { host: file.source.host }));
+      await this.#fill(work, file.source, file);
+      return true;
     } finally {
-      body.close();
+      file.body.close();
     }
   }
 
   /** Reserves the destination, or empties the partial file of an older version. */
-  async #prepare(opening: Opening, name: string, mismatch?: Mismatch): Promise<Work | null> {
+  async #prepare(file: OpenFile, mismatch?: Mismatch): Promise<Work | null> {
     const context = this.#context;
-    const { version, response, source } = opening;
+    const { version, response, source, name } = file;
     const earlier = this.#work;
     if (earlier) {
-      // Looked at before anything is thrown away.
-      const start = await opening.body.peek(64);
-      const isSame = version.size !== null && version.size === earlier.checkpoint.version.size;
-      if (!isSame && isSubstitutePage(earlier.checkpoint.version, version, start))
-        throw pageInstead();
-      if (mismatch) context.notify(`${mismatch.message}, so the download started again.`);
+      const known = earlier.checkpoint.version;
+      // For a body of unknown length, what arrived is the least that the file had.
+      const size = known.size ?? (earlier.part.received.bytes || null);
+      if (
+        file.isPlaylist ||
+        (await isSubstitute({ ...known, size }, version, asDecodedResponse(file)))
+      )
+        throw substituteError();
+      if (mismatch) context.notify(msg('download.restarted', { cause: mismatch.template }));
       await context.save({ segments: [] }, { durable: true });
       await earlier.part.clear();
     }
     const placement =
       earlier?.checkpoint.placement ?? (await this.#destination.reserve(name, version.size));
     if (!placement) return null;
-    const checkpoint = {
+    const checkpoint: DownloadCheckpoint = {
       placement,
       version,
       versionLink: fingerprint(source.link),
       firstLink: fingerprint(context.task.spec.urls[0] ?? ''),
+      lacksRanges: file.acceptsRanges ? undefined : true,
       // A digest covers the bytes as they were sent.
-      digest: opening.body === response.body ? serverDigest(response) : null,
+      digest: file.body === response.body ? serverDigest(response) : null,
     };
     context.setProgress(0, version.size);
+    if (!earlier) return (this.#work = await this.#destination.open(checkpoint));
     await context.save({ checkpoint });
-    return (this.#work = { part: earlier?.part ?? new PartFile(placement.partPath), checkpoint });
+    return (this.#work = { part: earlier.part, checkpoint });
   }
 
   async #continue(work: Work): Promise<void> {
@@ -165,7 +175,7 @@ export class HttpDownload {
       firstLink: source === this.#allSources[0] ? fingerprint(source.link) : checkpoint.firstLink,
     };
     await context.save({ checkpoint: work.checkpoint });
-    context.log(`Continuing from ${formatBytes(part.received.bytes)}.`);
+    context.log(msg('download.continuing', { bytes: part.received.bytes }));
     await this.#fill(work, source);
   }
 
@@ -174,15 +184,16 @@ export class HttpDownload {
     const { size } = checkpoint.version;
     context.setPhase('transferring');
     context.resumable = opening?.acceptsRanges ?? true;
-    const transfer = (): Promise<void> => {
+    const transfer = async (): Promise<void> => {
       const needsNoMore =
         opening?.end === size && (!opening.acceptsRanges || opening.end < MIN_HALVED_BYTES);
       if (opening && (size === null || needsNoMore))
         return fillFromStream(opening, reference.host, part, context);
       const version = { ...checkpoint.version, size: size ?? 0 };
       const mirrors = this.#sources.filter((source) => source !== reference);
+      const supportsHoles = await part.supportsHoles();
       return fillBySegments(
-        { context, part, version, reference, maxConnections: this.#maxConnections },
+        { context, part, version, reference, supportsHoles, maxConnections: this.#maxConnections },
         mirrors,
         opening,
       );
@@ -222,7 +233,7 @@ export class HttpDownload {
     const context = this.#context;
     const work = this.#work as Work;
     const { bytes } = work.part.received;
-    context.log(`The checksum does not match. Trying ${source.host} by itself.`);
+    context.log(msg('download.checksum-retry', { host: source.host }));
     context.setProgress(bytes, context.task.totalBytes);
     await context.save({ segments: await work.part.flush() }, { durable: true });
     this.#sources = [source];
@@ -233,7 +244,7 @@ export class HttpDownload {
       return true;
     } catch (error) {
       if (!(error instanceof SluiceError) || hasCode(error, 'disk-full', 'offline')) throw error;
-      context.log(error.message);
+      context.log(error.template);
       return false;
     }
   }

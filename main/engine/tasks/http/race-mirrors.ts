@@ -1,44 +1,42 @@
 import { SluiceError } from '../../../../shared/errors.ts';
-import { deferred, onAbort } from '../../../base/async/abort.ts';
-import type { DownloadSpec } from '../../transfer/download-spec.ts';
-import type { Opening, Source } from './source.ts';
+import { deferred, delay, onAbort } from '../../../base/async/abort.ts';
+import { openFile, type OpenFile } from './open-file.ts';
+import type { Source } from './source.ts';
+import type { DownloadContext } from './spec.ts';
 
 /** Without a checksum only the first link can say which mirror is right, so it gets this long. */
-const HEAD_START_MS = 1500;
+const HEAD_START_MS = 10_000;
+const SECOND_CHANCE_MS = 500;
 
-async function openExpected(
-  source: Source,
-  { size }: DownloadSpec,
-  signal: AbortSignal,
-): Promise<Opening> {
-  const opening = await source.open(signal);
-  if (size === undefined || (opening.version.size ?? size) === size) return opening;
-  opening.body.close();
-  throw new SluiceError(
-    'source-changed',
-    `${source.host} has a file of ${opening.version.size} bytes, not the expected ${size}.`,
-  );
-}
+const isRetryable = (error: unknown): boolean => error instanceof SluiceError && error.retryable;
 
 /** Opens all sources at once and keeps the first good answer. If none is, the first link's error. */
 export async function raceMirrors(
   sources: Source[],
-  spec: DownloadSpec,
-  signal: AbortSignal,
-): Promise<Opening> {
+  { task, signal }: DownloadContext,
+): Promise<OpenFile> {
+  const { spec } = task;
+  // Some servers answer any range with an error of their own, or hang up.
+  const withRange = task.failures % 2 === 0;
   const [first] = sources;
-  if (first && sources.length === 1) return openExpected(first, spec, signal);
+  if (first && sources.length === 1) return openFile(first, spec, signal, withRange);
 
+  const isVerified = Boolean(spec.checksum ?? spec.pieces);
   const attempts = sources.map((source) => {
     const abort = new AbortController();
     const stopFollowing = onAbort(signal, (reason) => abort.abort(reason));
-    return { source, abort, stopFollowing, opening: openExpected(source, spec, abort.signal) };
+    const open = (): Promise<OpenFile> => openFile(source, spec, abort.signal, withRange);
+    const opening = open().catch(async (error: unknown) => {
+      if (source !== first || isVerified || !isRetryable(error)) throw error;
+      return delay(SECOND_CHANCE_MS, abort.signal).then(open);
+    });
+    return { source, abort, stopFollowing, opening };
   });
   const headStart = deferred();
-  const timer = setTimeout(headStart.resolve, spec.checksum || spec.pieces ? 0 : HEAD_START_MS);
+  const timer = setTimeout(headStart.resolve, isVerified ? 0 : HEAD_START_MS);
   attempts[0]?.opening.catch(() => headStart.resolve());
 
-  let winner: Opening | undefined;
+  let winner: OpenFile | undefined;
   try {
     winner = await Promise.any(
       attempts.map(({ opening }, index) =>
@@ -49,7 +47,7 @@ export async function raceMirrors(
   } catch (error) {
     signal.throwIfAborted();
     const errors = (error as AggregateError).errors as unknown[];
-    throw errors.find((each) => each instanceof SluiceError && each.retryable) ?? errors[0];
+    throw errors.find(isRetryable) ?? errors[0];
   } finally {
     clearTimeout(timer);
     for (const { source, abort, stopFollowing } of attempts) {

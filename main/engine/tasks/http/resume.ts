@@ -1,9 +1,11 @@
-import { hasCode, messageOf, SluiceError } from '../../../../shared/errors.ts';
+import { hasCode, SluiceError, templateOf, toErrorInfo } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { fingerprint } from '../../../base/fs/fingerprint.ts';
 import type { PartFile } from '../../../base/fs/part-file.ts';
 import type { DownloadCheckpoint, DownloadContext } from './spec.ts';
-import { Mismatch, strongEtag } from '../../http/validators.ts';
-import { requireSameSamples, samplesOf, tailOf } from './sampling.ts';
+import { strongEtag } from '../../http/validators.ts';
+import { Mismatch } from './mismatch.ts';
+import { requireSameSamples, samplesOf, tailOf, type ReadRange } from './sampling.ts';
 import type { Source } from './source.ts';
 
 /**
@@ -30,10 +32,20 @@ export async function findResumeSource(
         if (error.reason === 'changed') throw error;
       }
       if (sources.length > 1)
-        context.log(`${source.host} cannot continue the file: ${messageOf(error)}`);
+        context.log(
+          msg('download.cannot-continue', {
+            host: source.host,
+            cause: templateOf(toErrorInfo(error)),
+          }),
+        );
       failures.push(error);
     }
   }
+  // A server that refuses every range gives the same errors as a dead link. Starting again tells
+  // them apart, and keeps the partial file unless the link works.
+  const isSameLink = fingerprint(context.task.spec.urls[0] ?? '') === checkpoint.firstLink;
+  if (checkpoint.lacksRanges && isSameLink && hasCode(failures[0], 'forbidden', 'http-status'))
+    throw new Mismatch('no-ranges');
   const passing = failures.find(
     (error) => error instanceof SluiceError && error.retryable && !hasCode(error, 'source-changed'),
   );
@@ -49,20 +61,21 @@ async function requireSameFile(
   const gaveValidators = fingerprint(source.link) === versionLink;
   source.version = gaveValidators ? version : undefined;
   const ranges = part.received.list();
-  // Even a strong ETag gets one look: many servers make it from the size and the second.
-  const samples =
-    gaveValidators && strongEtag(version) ? ranges.slice(0, 1).map(tailOf) : samplesOf(ranges);
-  await requireSameSamples(samples, [
+  const readers: [ReadRange, ReadRange] = [
     (range) => source.read(range, version, signal),
     (range) => part.read(range),
-  ]);
+  ];
+  const hasStrongEtag = (): boolean => Boolean(source.version && strongEtag(source.version));
+  if (gaveValidators && hasStrongEtag()) {
+    // Even a strong ETag gets one sample: many servers make it from the size and the second.
+    await requireSameSamples(ranges.slice(0, 1).map(tailOf), readers);
+    // That request may have shown that the server's ETags mean nothing.
+    if (hasStrongEtag()) return;
+  }
+  await requireSameSamples(samplesOf(ranges), readers);
 }
 
 function notTheSameFile({ reason }: Mismatch): SluiceError {
-  const finding =
-    reason === 'changed' ? 'leads to a different file' : 'cannot continue a partial download';
-  return new SluiceError(
-    'source-changed',
-    `The new link ${finding}. What was downloaded is kept: give another link, or cancel and download it anew.`,
-  );
+  const key = reason === 'changed' ? 'download.new-link-differs' : 'download.new-link-no-ranges';
+  return new SluiceError('source-changed', msg(key));
 }

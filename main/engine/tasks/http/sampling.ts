@@ -1,7 +1,7 @@
 import type { ByteRange } from '../../../../shared/task.ts';
 import { forEachLimited } from '../../../base/async/concurrency.ts';
 import { RangeSet } from '../../../base/fs/range-set.ts';
-import { Mismatch } from '../../http/validators.ts';
+import { Mismatch } from './mismatch.ts';
 
 const SAMPLE_BYTES = 16 << 10;
 const MAX_SAMPLED_RANGES = 16;

@@ -1,24 +1,33 @@
-import { SluiceError } from '../../../../shared/errors.ts';
+import { hasCode, SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import type { ByteRange } from '../../../../shared/task.ts';
-import { codingsOf } from '../../http/content-coding.ts';
-import type { HttpClient, HttpResponse } from '../../http/client.ts';
-import type { Body, HeaderList } from '../../../base/net/http-message.ts';
-import { statusError } from '../../http/status.ts';
 import { truncated } from '../../../base/net/errors.ts';
-import type { DownloadContext } from './spec.ts';
+import type { Body, HeaderList } from '../../../base/net/http-message.ts';
+import { isHttp, parseLink } from '../../../base/net/url.ts';
+import type { Services } from '../../core/services.ts';
+import type { Access, HttpResponse } from '../../http/client.ts';
+import { codingsOf } from '../../http/content-coding.ts';
+import { FtpRedirect } from '../../http/redirects.ts';
+import { statusError } from '../../http/status.ts';
 import {
   contentLengthOf,
   contentRangeOf,
   differs,
   ifRangeValue,
-  isSubstitutePage,
-  Mismatch,
   validatorsOf,
   type Validators,
 } from '../../http/validators.ts';
+import { createHostConnections } from '../../transfer/host-connections.ts';
+import { isSubstitute, substituteError } from './content-check.ts';
+import { extentOf, WHOLE_STATUSES, type Extent } from './first-answer.ts';
+import { Mismatch } from './mismatch.ts';
 
-/** Statuses by which a server may be objecting to the range rather than to the link. */
-const RANGE_REFUSALS = [400, 406, 416, 501];
+/** Statuses by which a server objects to the range rather than to the link. */
+const RANGE_REFUSALS = [400, 405, 406, 417, 501];
+/** These have other meanings too, which a request without a range brings out. */
+const POSSIBLE_RANGE_REFUSALS = [...RANGE_REFUSALS, 403, 412, 416, 422];
+const ETAG_PROBES = 3;
+const OVERLAP_BYTES = 4096;
 
 /** A body that has been checked to hold the file's bytes up to `end`. */
 export interface RangeResponse {
@@ -27,15 +36,27 @@ export interface RangeResponse {
   end: number;
 }
 
-export interface Opening extends RangeResponse {
+export interface Opening extends RangeResponse, Extent {
   source: Source;
   response: HttpResponse;
   version: Validators;
-  acceptsRanges: boolean;
 }
 
-export function pageInstead(): SluiceError {
-  return new SluiceError('link-expired', 'The link returned a web page instead of the file.');
+export interface SourceOptions {
+  services: Services;
+  access: Access;
+  /** Credentials are for the origin of this link; a mirror has only its own. */
+  firstLink: string;
+  readonly stallTimeoutMs: number;
+  onWait?: (host: string) => void;
+}
+
+interface Attempt {
+  signal: AbortSignal;
+  range?: ByteRange | undefined;
+  ifRange?: string | null;
+  isSegment?: boolean;
+  surplus?: boolean;
 }
 
 /** One link to the file. It checks every answer against the version that it gave first. */
@@ -47,54 +68,67 @@ export class Source {
   latencyMs = 0;
   /** Where its redirects led, which saves following them for every segment. */
   resolvedUrl: URL;
+  /** How far segments overlap. It shrinks for a server that sends only short ranges. */
+  overlapBytes = OVERLAP_BYTES;
 
-  readonly #http: HttpClient;
-  readonly #context: DownloadContext;
-  readonly #firstUrl: URL;
+  readonly #options: SourceOptions;
+  readonly #trusted: URL;
 
-  /** Credentials are for the origin of the first link; a mirror has only its own. */
-  constructor(link: string, firstUrl: URL | undefined, http: HttpClient, context: DownloadContext) {
+  constructor(link: string, options: SourceOptions) {
     this.link = link;
-    this.url = this.resolvedUrl = new URL(link);
-    this.#firstUrl = firstUrl ?? this.url;
-    this.#http = http;
-    this.#context = context;
+    this.url = this.resolvedUrl = parseLink(link);
+    this.#trusted = link === options.firstLink ? this.url : parseLink(options.firstLink);
+    this.#options = options;
   }
 
   get host(): string {
     return this.url.host;
   }
 
+  /** Whether its host would take another connection. */
+  get hasRoom(): boolean {
+    return this.#options.services.shared(createHostConnections).hasRoom(this.resolvedUrl.host);
+  }
+
   /** Asks for the whole file as a range: one request starts it and shows whether ranges work. */
-  async open(signal: AbortSignal): Promise<Opening> {
-    this.resolvedUrl = this.url;
-    const ranged = await this.#get([['Range', 'bytes=0-']], signal);
-    const opening = this.#asOpening(ranged);
-    if (opening) return opening;
-    if (ranged.status !== 206 && !RANGE_REFUSALS.includes(ranged.status))
-      throw statusError(ranged.status, this.host, ranged);
-    const plain = await this.#get([], signal);
-    const whole = this.#asOpening(plain);
-    if (whole) return { ...whole, acceptsRanges: whole.acceptsRanges && plain.status === 206 };
-    throw statusError(plain.status, this.host, plain);
+  async open(signal: AbortSignal, withRange = true): Promise<Opening> {
+    const range = withRange ? { start: 0, end: Infinity } : undefined;
+    const response = await this.#get(this.url, { signal, range });
+    const { status, body } = response;
+    const extent = extentOf(response);
+    if (extent) {
+      this.#resolveTo(response);
+      this.#noteAnswerLength(extent.end, extent.size ?? 0);
+      const version = (this.version = validatorsOf(response, extent.size));
+      return { ...extent, source: this, response, body, version };
+    }
+    body.close();
+    const isPart = status === 206 || WHOLE_STATUSES.includes(status);
+    if (withRange && (isPart || POSSIBLE_RANGE_REFUSALS.includes(status))) {
+      const whole = await this.open(signal, false);
+      return whole.end < (whole.size ?? 0) ? whole : { ...whole, acceptsRanges: false };
+    }
+    throw isPart
+      ? new SluiceError('bad-response', msg('download.only-a-part', { host: this.host }))
+      : statusError(status, this.host, response);
   }
 
   /** `expected` describes the file; its validators count only where this source gave them. */
-  async fetch(range: ByteRange, expected: Validators, signal: AbortSignal): Promise<RangeResponse> {
-    const known = this.version ?? { ...expected, etag: null, lastModified: null };
-    const validator = ifRangeValue(known);
-    const headers: HeaderList = [
-      ['Range', `bytes=${range.start}-${range.end - 1}`],
-      ...(validator === null ? [] : [['If-Range', validator] as const]),
-    ];
-    const response = await this.#get(headers, signal, { ownConnection: true });
+  async fetch(
+    range: ByteRange,
+    expected: Validators,
+    signal: AbortSignal,
+    surplus = false,
+  ): Promise<RangeResponse> {
+    const attempt = { range, signal, surplus, isSegment: true };
+    const { resolvedUrl } = this;
     try {
-      return { body: response.body, end: this.#checkPartial(response, range, known) };
+      return await this.#fetchFrom(resolvedUrl, attempt, expected);
     } catch (error) {
-      response.body.close();
-      // A signed address that a redirect gave may have run out.
-      this.resolvedUrl = this.url;
-      throw error;
+      signal.throwIfAborted();
+      if (resolvedUrl.href === this.url.href || hasCode(error, 'server-busy')) throw error;
+      // The signed address that a redirect gave may have run out. The link can give a new one.
+      return this.#fetchFrom(this.url, attempt, expected);
     }
   }
 
@@ -114,72 +148,88 @@ export class Source {
     return bytes;
   }
 
-  async #get(
-    protocolHeaders: HeaderList,
-    signal: AbortSignal,
-    { ownConnection = false } = {},
-  ): Promise<HttpResponse> {
-    const { stallTimeoutMs, task } = this.#context;
-    const startedAt = performance.now();
-    const response = await this.#http.get({
-      url: this.resolvedUrl,
-      trusted: this.#firstUrl,
-      access: task.spec,
-      ownConnection,
-      protocolHeaders,
-      signal,
-      stallTimeoutMs,
-    });
-    this.latencyMs = performance.now() - startedAt;
-    this.resolvedUrl = response.url;
-    return response;
-  }
-
-  /** Closes the body of an answer that does not start the file. */
-  #asOpening(response: HttpResponse): Opening | undefined {
-    const { status, body, headers } = response;
-    const opening = (size: number | null, end: number, acceptsRanges: boolean): Opening => {
-      const version = (this.version = validatorsOf(response, size));
-      return { source: this, response, body, version, end, acceptsRanges };
-    };
-    const isCoded = codingsOf(response).length > 0;
-    if (status === 200 || status === 203) {
-      // Some servers answer a range with 200 and only a part, which they still describe.
-      const part = contentRangeOf(response);
-      const length = contentLengthOf(response);
-      const offersRanges = headers.get('accept-ranges')?.toLowerCase() === 'bytes';
-      if (!part || (part.start === 0 && part.end === part.size)) {
-        return opening(length, length ?? Infinity, offersRanges && length !== null && !isCoded);
-      }
-    }
+  async #fetchFrom(
+    url: URL,
+    attempt: Attempt & { range: ByteRange },
+    expected: Validators,
+  ): Promise<RangeResponse> {
+    const known = this.version ?? { ...expected, etag: null, lastModified: null };
+    const response = await this.#get(url, { ...attempt, ifRange: ifRangeValue(known) });
+    const { status, body } = response;
     const range = status === 200 || status === 206 ? contentRangeOf(response) : null;
-    if (range?.start === 0 && range.size !== null && (!isCoded || range.end === range.size)) {
-      return opening(range.size, range.end, !isCoded);
+    const size = status === 206 || range ? (range?.size ?? null) : contentLengthOf(response);
+    const seen = validatorsOf(response, size);
+    const isCoded = codingsOf(response).length > 0;
+    const isThatRange = range?.start === attempt.range.start && !isCoded;
+    if (isThatRange && !differs(known, seen)) {
+      this.version ??= { ...seen, size: known.size };
+      this.#resolveTo(response);
+      this.#noteAnswerLength(range.end - range.start, attempt.range.end - range.start);
+      return { body, end: range.end };
     }
-    body.close();
-    return undefined;
+    try {
+      if (status === 416 || status === 412) throw new Mismatch('changed');
+      if (RANGE_REFUSALS.includes(status)) throw new Mismatch('no-ranges');
+      if (status !== 206 && !WHOLE_STATUSES.includes(status))
+        throw statusError(status, this.host, response);
+      if (await isSubstitute(known, seen, response)) throw substituteError();
+    } finally {
+      body.close();
+    }
+    if (isCoded || !differs(known, seen)) throw new Mismatch('no-ranges');
+    const withoutEtag = { ...known, etag: null };
+    if (differs(withoutEtag, seen) || !(await this.#etagVaries(url, seen, attempt)))
+      throw new Mismatch('changed');
+    this.version = withoutEtag;
+    return this.#fetchFrom(url, attempt, expected);
   }
 
-  /** Returns where the answer ends. */
-  #checkPartial(response: HttpResponse, wanted: ByteRange, known: Validators): number {
-    const { status } = response;
-    if (status === 416 || status === 412) throw new Mismatch('changed');
-    if (status !== 200 && status !== 206) {
-      throw RANGE_REFUSALS.includes(status)
-        ? new Mismatch('no-ranges')
-        : statusError(status, this.host, response);
+  /** Some servers give every answer an ETag of its own. A changed file keeps its new one. */
+  async #etagVaries(url: URL, seen: Validators, { signal, surplus }: Attempt): Promise<boolean> {
+    for (let probes = 0; probes < ETAG_PROBES && this.version?.etag !== null; probes++) {
+      const response = await this.#get(url, { signal, surplus, range: { start: 0, end: 1 } });
+      response.body.close();
+      if (response.status >= 300) throw statusError(response.status, this.host, response);
+      if (response.headers.get('etag') !== seen.etag) return true;
     }
-    const range = status === 206 ? contentRangeOf(response) : null;
-    const isCoded = codingsOf(response).length > 0;
-    const seen = validatorsOf(
-      response,
-      status === 206 ? (range?.size ?? null) : contentLengthOf(response),
-    );
-    const isThatRange = range?.start === wanted.start && range.size === known.size;
-    if (!isThatRange && isSubstitutePage(known, seen)) throw pageInstead();
-    if (!isCoded && differs(known, seen)) throw new Mismatch('changed');
-    if (range?.start !== wanted.start || isCoded) throw new Mismatch('no-ranges');
-    this.version ??= { ...seen, size: known.size };
-    return range.end;
+    return this.version?.etag === null;
+  }
+
+  #resolveTo({ url }: HttpResponse): void {
+    this.resolvedUrl = isHttp(url) ? url : this.url;
+  }
+
+  #noteAnswerLength(length: number, wanted: number): void {
+    if (length < wanted) this.overlapBytes = Math.min(this.overlapBytes, Math.floor(length / 4));
+  }
+
+  async #get(url: URL, attempt: Attempt): Promise<HttpResponse> {
+    const { services, access, stallTimeoutMs, onWait } = this.#options;
+    const { signal, range, ifRange, surplus, isSegment: ownConnection } = attempt;
+    const last = range && range.end !== Infinity ? range.end - 1 : '';
+    const protocolHeaders: HeaderList = [
+      ...(range ? [['Range', `bytes=${range.start}-${last}`] as const] : []),
+      ...(ifRange ? [['If-Range', ifRange] as const] : []),
+    ];
+    const trusted = this.#trusted;
+    const request = { url, trusted, access, protocolHeaders, signal, stallTimeoutMs };
+    const startedAt = performance.now();
+    const timing = { isValid: true };
+    try {
+      const response = await services.shared(createHostConnections).get({
+        ...request,
+        ownConnection,
+        surplus,
+        onWait(host) {
+          timing.isValid = false;
+          onWait?.(host);
+        },
+      });
+      if (timing.isValid) this.latencyMs = performance.now() - startedAt;
+      return response;
+    } catch (error) {
+      if (!(error instanceof FtpRedirect)) throw error;
+      return (await import('./ftp-redirect.ts')).getOverFtp(error.url, range, request, services);
+    }
   }
 }

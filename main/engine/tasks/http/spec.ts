@@ -13,6 +13,8 @@ export interface DownloadCheckpoint {
   versionLink: string;
   /** A fingerprint of the first link, which tells when the user has given a new one. */
   firstLink: string;
+  /** Set where the first answer showed no sign that ranges work. */
+  lacksRanges?: true | undefined;
   /** The checksum that the server sent with that version. */
   digest: Checksum | null;
 }

@@ -1,4 +1,5 @@
 import { hasCode, SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import type { PartFile } from '../../../base/fs/part-file.ts';
 import { withCheckpoints } from '../../transfer/checkpoint-timer.ts';
 import type { Media } from './containers.ts';
@@ -6,6 +7,7 @@ import { bytesOf, type Assembly, type HlsCheckpoint, type HlsContext } from './s
 import { fetchInOrder } from './ordered-fetch.ts';
 import type { Piece } from './hls/segments.ts';
 import type { StreamSource } from './segment-fetcher.ts';
+import { streamLayoutOf } from './transport-stream.ts';
 
 const WRITE_BYTES = 1 << 20;
 
@@ -16,16 +18,19 @@ function withPiece(assembly: Assembly, piece: Piece, { container, bytes }: Media
   if (last?.track === track && last.container !== container) {
     throw new SluiceError(
       'unsupported',
-      `The video changes from ${last.container} to ${container} on the way, which cannot be saved as one file.`,
+      msg('video.container-changes', { from: last.container, to: container }),
     );
   }
   if (container === 'mp4' && startsRun && !piece.isInit && !bytes.includes('moov'))
-    throw new SluiceError('bad-response', 'The playlist names no init section for its video.');
+    throw new SluiceError('bad-response', msg('video.no-init'));
   const end = start + bytes.length;
+  const layout = container === 'ts' ? streamLayoutOf(bytes) : undefined;
+  // Not every playlist marks the place where the streams change.
+  const changesStreams = layout !== undefined && layout !== (last?.layout ?? layout);
   const runs =
-    last && !startsRun
+    last && !startsRun && !changesStreams
       ? assembly.runs.with(-1, { ...last, end, seconds: last.seconds + seconds })
-      : [...assembly.runs, { track, container, start, end, seconds }];
+      : [...assembly.runs, { track, container, start, end, seconds, layout }];
   return { pieces: assembly.pieces + 1, lastStart: start, runs };
 }
 
@@ -76,7 +81,7 @@ export class Assembler {
         } catch (error) {
           if (connections === 1 || !mayBeTooManyConnections(error)) throw error;
           if (hasCode(error, 'timeout')) throw error;
-          context.log(`${error.message} Going on with fewer connections.`);
+          context.log(msg('video.fewer-connections', { cause: error.template }));
         }
       }
     };

@@ -1,18 +1,8 @@
 import { drmRefusal } from './hls/playlist.ts';
+import { asTransportStream } from './transport-stream.ts';
 
 /** By their usual extensions. */
 export type Container = 'ts' | 'mp4' | 'aac' | 'mp3' | 'ac3';
-
-const TS_PACKET_BYTES = 188;
-const TS_SYNC_BYTE = 0x47;
-
-function isTransportStream(bytes: Buffer): boolean {
-  if (bytes.length === 0 || bytes.length % TS_PACKET_BYTES !== 0) return false;
-  for (let at = 0; at < bytes.length; at += TS_PACKET_BYTES) {
-    if (bytes[at] !== TS_SYNC_BYTE) return false;
-  }
-  return true;
-}
 
 /** The types of the outermost MP4 boxes; none unless they fill the bytes exactly. */
 function boxTypes(bytes: Buffer): Set<string> {
@@ -63,7 +53,8 @@ export interface Media {
 /** Undefined for what is not a whole piece of video or sound, such as an error page. */
 export function recogniseMedia(received: Buffer, isInit: boolean): Media | undefined {
   const bytes = withoutId3Tags(received);
-  if (isTransportStream(bytes)) return { container: 'ts', bytes };
+  const packets = asTransportStream(bytes);
+  if (packets) return { container: 'ts', bytes: packets };
   const boxes = boxTypes(bytes);
   if (isInit && boxes.has('moov') && bytes.includes('sinf') && bytes.includes('tenc'))
     throw drmRefusal();

@@ -1,11 +1,12 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
 import { messageOf, SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { ignore } from '../../../base/async/abort.ts';
-import { runProgram } from '../../../base/child-process.ts';
+import { runProgram, spawn } from '../../../base/child-process.ts';
 import { toDiskError } from '../../../base/fs/errors.ts';
-import type { SegmentSpan } from './spec.ts';
+
+const MAX_STDERR_LENGTH = 64 << 10;
 
 /** ffmpeg's names for formats, by extension. */
 const FORMATS = new Map(
@@ -22,9 +23,9 @@ const FORMATS = new Map(
   }),
 );
 /** What a server sent must not be able to send ffmpeg to other files or to the network. */
-const CONFINED = [
+export const CONFINED = [
   ...['-protocol_whitelist', 'file,subfile'],
-  ...['-format_whitelist', 'concat,mpegts,mov,aac,mp3,ac3,eac3'],
+  ...['-format_whitelist', 'concat,mpegts,mov,matroska,aac,mp3,ac3,eac3'],
 ];
 
 export function formatFor(extension: string): string | undefined {
@@ -45,74 +46,37 @@ export async function findFfmpeg(signal: AbortSignal): Promise<string | undefine
   return undefined;
 }
 
-export interface Joining {
-  /** The file that the runs lie in. */
-  from: string;
-  runs: SegmentSpan[];
-  to: string;
-  format: string;
+export interface Ffmpeg {
+  program: string;
+  signal: AbortSignal;
+  /** The file to name if the disk fills up. */
+  target: string;
 }
 
-const rangeOf = (path: string, { start, end }: SegmentSpan): string =>
-  `subfile,,start,${start},end,${end},,:file:${path}`;
-
-/** A script for ffmpeg's concat format, which makes each run's timestamps follow on. */
-function concatScript(path: string, runs: SegmentSpan[], pinsLengths: boolean): string {
-  const entry = (run: SegmentSpan): string =>
-    `file '${rangeOf(path, run).replaceAll("'", "'\\''")}'\n` +
-    (pinsLengths && run.seconds > 0 ? `duration ${run.seconds.toFixed(6)}\n` : '');
-  return runs.map(entry).join('');
-}
-
-async function argumentsFor({ from, runs, to, format }: Joining, folder: string) {
-  const tracks = ['main', 'audio']
-    .map((name) => runs.filter(({ track }) => track === name))
-    .filter((track) => track.length > 0);
-  const hasSeparateSound = tracks.length > 1;
-  const inputs: string[] = [];
-  for (const [index, track] of tracks.entries()) {
-    const script = join(folder, `${index}.ffconcat`);
-    // The playlist's lengths keep two tracks in step across a break.
-    if (track.length > 1) await writeFile(script, concatScript(from, track, hasSeparateSound));
-    const input =
-      track.length === 1 && track[0]
-        ? ['-i', rangeOf(from, track[0])]
-        : ['-f', 'concat', '-safe', '0', '-i', `file:${script}`];
-    inputs.push(...CONFINED, ...input);
-  }
-  // Left to itself ffmpeg starts each input at zero, which loses any offset between them.
-  const sharesClock =
-    hasSeparateSound &&
-    runs.length === 2 &&
-    runs.every(({ container }) => container === 'ts' || container === 'mp4');
-  return [
-    ...['-nostdin', '-v', 'error', '-n', ...inputs],
-    ...(sharesClock ? ['-copyts', '-avoid_negative_ts', 'make_zero'] : []),
-    ...['-map', '0:v?', '-map', hasSeparateSound ? '1:a' : '0:a?'],
-    ...['-c', 'copy', '-f', format, `file:${to}`],
-  ];
-}
-
-/** Copies the runs' streams into one new file, without encoding them again. */
-export async function joinWithFfmpeg(program: string, joining: Joining, signal: AbortSignal) {
-  const folder = await mkdtemp(join(tmpdir(), 'sluice-join-'));
-  try {
-    const options = {
-      signal,
-      killSignal: 'SIGKILL',
-      maxBuffer: 16 << 20,
-    } as const;
-    const { stderr } = await runProgram(program, await argumentsFor(joining, folder), options);
-    // Older versions report these and still exit with 0.
-    if (/Error (?:writing trailer|closing file)|Impossible to open/.test(stderr))
-      throw Object.assign(new Error(), { stderr });
-  } catch (error) {
-    signal.throwIfAborted();
-    const said = (error as { stderr?: string }).stderr?.trim() || messageOf(error);
-    if (said.includes('No space left')) throw toDiskError({ code: 'ENOSPC' }, 'write', joining.to);
-    const firstLine = said.split('\n', 1)[0]?.slice(0, 200);
-    throw new SluiceError('unsupported', `ffmpeg could not put the video together (${firstLine}).`);
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+/** Rejects with `unsupported` if ffmpeg fails. `onLine` gets its standard output. */
+export async function runFfmpeg(
+  { program, signal, target }: Ffmpeg,
+  args: string[],
+  onLine: (line: string) => void = ignore,
+): Promise<void> {
+  const child = spawn(program, ['-nostdin', '-v', 'error', ...args], {
+    signal,
+    killSignal: 'SIGKILL',
+  });
+  let stderr = '';
+  child.stderr.setEncoding('utf8').on('data', (text: string) => {
+    stderr = stderr.slice(0, MAX_STDERR_LENGTH) + text;
+  });
+  createInterface({ input: child.stdout }).on('line', onLine);
+  await once(child, 'close').catch((error: unknown) => (stderr ||= messageOf(error)));
+  signal.throwIfAborted();
+  // Older versions report these and still exit with 0.
+  if (
+    child.exitCode === 0 &&
+    !/Error (?:writing trailer|closing file)|Impossible to open/.test(stderr)
+  )
+    return;
+  if (stderr.includes('No space left')) throw toDiskError({ code: 'ENOSPC' }, 'write', target);
+  const detail = stderr.trim().split('\n', 1)[0]?.slice(0, 200) ?? '';
+  throw new SluiceError('unsupported', msg('video.ffmpeg-failed', { detail }));
 }

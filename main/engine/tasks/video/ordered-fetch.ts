@@ -18,26 +18,32 @@ export interface OrderedFetch {
 export function fetchInOrder(work: OrderedFetch): Promise<void> {
   const { pieces, connections, fetch, write } = work;
   return withChildSignal(work.signal, async (signal) => {
-    const ahead: { media: Promise<Media>; bytes: number; isNext: () => void }[] = [];
+    const ahead: { media: Promise<Media>; bytes: number }[] = [];
+    let current: (typeof ahead)[number] | undefined;
+    let advanced = deferred();
     let heldBytes = 0;
     function start(piece: Piece | undefined): void {
       if (!piece) return;
-      const turn = deferred();
       const media = fetch(piece, signal, (bytes) => {
         entry.bytes += bytes;
         heldBytes += bytes;
-        return heldBytes > MAX_HELD_BYTES ? unlessAborted(turn.promise, signal) : undefined;
+        // A next piece with no bytes yet may be waiting for this one's connection.
+        const mayHold = entry !== current && (current?.bytes ?? 0) > 0;
+        return mayHold && heldBytes > MAX_HELD_BYTES
+          ? unlessAborted(advanced.promise, signal)
+          : undefined;
       });
       // Its failure is raised when its turn comes.
       media.catch(ignore);
-      const entry = { media, bytes: 0, isNext: turn.resolve };
+      const entry = { media, bytes: 0 };
       ahead.push(entry);
     }
     pieces.slice(0, connections).forEach(start);
     for (const [index, piece] of pieces.entries()) {
-      const next = ahead.shift();
+      const next = (current = ahead.shift());
       if (!next) return;
-      next.isNext();
+      advanced.resolve();
+      advanced = deferred();
       await write(piece, await next.media);
       heldBytes -= next.bytes;
       signal.throwIfAborted();

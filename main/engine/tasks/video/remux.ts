@@ -3,27 +3,33 @@ import { rm, stat } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { hasCode, SluiceError } from '../../../../shared/errors.ts';
+import { msg, type Message } from '../../../../shared/messages/message.ts';
+import { originOf } from '../../../base/fs/mark-of-the-web.ts';
 import { rethrowDiskError } from '../../../base/fs/errors.ts';
-import { fitName, numberedNames } from '../../../base/fs/file-names.ts';
+import { fitName, numberedNames, partNameOf } from '../../../base/fs/file-names.ts';
 import { PartFile } from '../../../base/fs/part-file.ts';
 import type { WorkerPool } from '../../core/workers/pool.ts';
-import { findFfmpeg, formatFor, joinWithFfmpeg } from './ffmpeg.ts';
+import { findFfmpeg, formatFor } from './ffmpeg.ts';
+import { joinWithFfmpeg } from './join.ts';
 import { bytesOf, type HlsCheckpoint, type HlsContext, type SegmentSpan } from './spec.ts';
 
-const NO_FFMPEG = 'ffmpeg was not found.';
+const NO_FFMPEG = msg('video.no-ffmpeg');
 
 /** Fragments of MP4 from either side of a break do not play as one file just by following. */
-export function needsFfmpeg(finding = NO_FFMPEG): SluiceError {
-  return new SluiceError(
-    'unsupported',
-    `${finding} This video comes in separately encoded parts, which only ffmpeg can join. Install or update it, then retry.`,
-  );
+export function needsFfmpeg(cause = NO_FFMPEG): SluiceError {
+  if (cause.key === 'video.encodings-differ') return new SluiceError('unsupported', cause);
+  return new SluiceError('unsupported', msg('video.needs-ffmpeg', { cause }));
 }
 
-export function removeScratch(path: string | null): Promise<void> | undefined {
-  return path === null
-    ? undefined
-    : rm(path, { force: true }).catch(rethrowDiskError('write', path));
+const workFolderOf = (scratchPath: string): string =>
+  join(dirname(scratchPath), partNameOf(basename(scratchPath), '.work'));
+
+export async function removeScratch(path: string | null): Promise<void> {
+  if (path === null) return;
+  await rm(path, { force: true }).catch(rethrowDiskError('write', path));
+  await rm(workFolderOf(path), { force: true, recursive: true }).catch(
+    rethrowDiskError('write', path),
+  );
 }
 
 async function flushedSize(path: string): Promise<number> {
@@ -33,7 +39,7 @@ async function flushedSize(path: string): Promise<number> {
 }
 
 /** Turns the pieces in the partial file into the video, with the user's ffmpeg where it helps. */
-export class Finishing {
+export class Finisher {
   readonly #context: HlsContext;
   readonly #checkpoint: HlsCheckpoint;
   readonly #scratchPath: string;
@@ -59,39 +65,41 @@ export class Finishing {
     if (runs.length === 1 && format === ownFormat)
       return { scratchPath: null, resultBytes: bytesOf(assembly) };
     const { signal } = this.#context;
-    let finding = NO_FFMPEG;
+    let cause = NO_FFMPEG;
     try {
       const program = await findFfmpeg(signal);
       if (program) {
         const to = this.#scratchPath;
-        await joinWithFfmpeg(program, { from: placement.partPath, runs, to, format }, signal);
+        const joining = { from: placement.partPath, runs, format, workFolder: workFolderOf(to) };
+        await joinWithFfmpeg({ program, signal, target: to }, joining);
         return { scratchPath: to, resultBytes: await flushedSize(to) };
       }
     } catch (error) {
       await removeScratch(this.#scratchPath);
       if (!hasCode(error, 'unsupported')) throw error;
-      finding = error.message;
+      cause = error.template;
     }
     return {
       scratchPath: null,
-      resultBytes: await this.#withoutFfmpeg(finding, format === ownFormat),
+      resultBytes: await this.#withoutFfmpeg(cause, format === ownFormat),
     };
   }
 
   /** Returns where the main track ends. */
-  async #withoutFfmpeg(finding: string, fitsItsName: boolean): Promise<number> {
+  async #withoutFfmpeg(cause: Message, fitsItsName: boolean): Promise<number> {
     const { runs } = this.#checkpoint.assembly;
     const main = runs.filter(({ track }) => track === 'main');
     const sound = runs.filter(({ track }) => track === 'audio');
-    if ([main, sound].some((track) => track[1]?.container === 'mp4')) throw needsFfmpeg(finding);
-    const notes = [
-      finding,
-      sound.length > 0 &&
-        `The sound is saved beside the video, as ${await this.#saveApart(sound)}.`,
-      main.length > 1 && 'The timestamps jump between parts, so a player may show a wrong length.',
-      !fitsItsName && `The file is in the ${main[0]?.container} format, whatever its name says.`,
-    ];
-    this.#context.notify(notes.filter(Boolean).join(' '));
+    if ([main, sound].some((track) => track[1]?.container === 'mp4')) throw needsFfmpeg(cause);
+    const sentences = [cause];
+    if (sound.length > 0)
+      sentences.push(msg('video.sound-apart', { name: await this.#saveApart(sound) }));
+    if (main.length > 1) sentences.push(msg('video.timestamps-jump'));
+    if (new Set(main.map(({ layout }) => layout)).size > 1)
+      sentences.push(msg('video.streams-differ'));
+    if (!fitsItsName)
+      sentences.push(msg('video.other-format', { container: main[0]?.container ?? '' }));
+    this.#context.notify(msg('sentences', { sentences }));
     return main.at(-1)?.end ?? 0;
   }
 
@@ -111,6 +119,7 @@ export class Finishing {
       size: end - start,
       mtimeMs: Date.now(),
       replace: false,
+      origin: originOf(this.#context.task.source),
     };
     for (;;) {
       const name = names.next().value;

@@ -1,16 +1,18 @@
-import { hasCode, messageOf } from '../../../../shared/errors.ts';
-import { removePart } from '../../transfer/single/destination.ts';
-import type { DownloadSpec } from '../../transfer/download-spec.ts';
-import { asExpiredLink } from '../../transfer/expired-link.ts';
-import { markAsDownloaded } from '../../../base/fs/mark-of-the-web.ts';
-import { createHttpClient } from '../../http/client.ts';
+import { hasCode } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
+import type { Services } from '../../core/services.ts';
+import type { HttpResponse } from '../../http/client.ts';
 import { asOutage } from '../../http/offline.ts';
 import type { TaskRunner } from '../../queue/task-runner.ts';
-import type { Services } from '../../core/services.ts';
+import type { DownloadSpec } from '../../transfer/download-spec.ts';
+import { asExpiredLink } from '../../transfer/expired-link.ts';
+import { createHostConnections } from '../../transfer/host-connections.ts';
+import { withLowestSpeed } from '../../transfer/lowest-speed.ts';
+import { removePart } from '../../transfer/single/destination.ts';
 import { removeScratch } from './remux.ts';
-import { HlsDownload } from './video-download.ts';
-import { bytesOf, type HlsCheckpoint, type HlsContext } from './spec.ts';
 import { StreamSource } from './segment-fetcher.ts';
+import { bytesOf, type HlsCheckpoint, type HlsContext } from './spec.ts';
+import { HlsDownload } from './video-download.ts';
 
 /** What a server can be to blame for, so that a mirror is worth a try. */
 const SERVER_FAULTS = [
@@ -28,50 +30,47 @@ const SERVER_FAULTS = [
   'truncated',
 ] as const;
 
-export function createRunner(services: Services): TaskRunner<DownloadSpec, HlsCheckpoint> {
+export interface VideoRunner extends TaskRunner<DownloadSpec, HlsCheckpoint> {
+  /** `playlist` is the link's answer, where another runner has already asked for it. */
+  run(context: HlsContext, playlist?: HttpResponse): Promise<void>;
+}
+
+export function createRunner(services: Services): VideoRunner {
   const { workers, store } = services;
-  const http = services.shared(createHttpClient);
+  const hosts = services.shared(createHostConnections);
 
   async function downloadFrom(
     [link = '', ...mirrors]: string[],
     context: HlsContext,
+    playlist?: HttpResponse,
   ): Promise<void> {
     const connections = context.task.spec.connections ?? store.settings.current.connections;
+    const source = new StreamSource(link, hosts, context, playlist);
     try {
-      await new HlsDownload(
-        context,
-        new StreamSource(link, http, context),
-        connections,
-        workers,
-      ).run();
+      await new HlsDownload(context, source, connections, workers).run();
     } catch (error) {
       if (mirrors.length === 0 || !hasCode(error, ...SERVER_FAULTS)) throw error;
-      context.log(`${error.message} Trying the next mirror.`);
+      context.log(msg('video.next-mirror', { cause: error.template }));
       await downloadFrom(mirrors, context);
     }
   }
 
   return {
-    async run(context) {
+    async run(context, playlist) {
       const { task } = context;
-      const { hostname, origin } = new URL(task.spec.urls[0] ?? '');
+      const unread = [playlist];
       try {
-        await downloadFrom(task.spec.urls, context);
+        await withLowestSpeed(context, (own) => downloadFrom(task.spec.urls, own, unread.pop()));
       } catch (error) {
         // Pieces that were still in memory are no progress.
         const keptBytes = task.checkpoint ? bytesOf(task.checkpoint.assembly) : 0;
         context.setProgress(keptBytes, task.totalBytes);
         throw asOutage(asExpiredLink(error, keptBytes), {
-          hostname,
+          hostname: new URL(task.spec.urls[0] ?? '').hostname,
           wasReached: task.checkpoint !== null,
           unattended: task.foregroundRun === 0,
         });
       }
-      // A skipped file has no checkpoint, and is the user's own.
-      if (task.checkpoint === null) return;
-      await markAsDownloaded(task.checkpoint.placement.path, origin).catch((error: unknown) =>
-        context.log(`The file could not be marked as downloaded: ${messageOf(error)}`),
-      );
     },
     async discard(_, { placement, scratchPath }) {
       await removeScratch(scratchPath);

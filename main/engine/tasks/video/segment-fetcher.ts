@@ -1,13 +1,15 @@
 import { createDecipheriv } from 'node:crypto';
 import { SluiceError } from '../../../../shared/errors.ts';
 import type { ByteRange } from '../../../../shared/task.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { contentRangeOf } from '../../http/validators.ts';
-import { tooLarge } from '../../../base/text/limits.ts';
+import { limitExceeded } from '../../../base/text/limits.ts';
 import { readBody } from '../../http/read-body.ts';
 import { codingsOf, decodedBody } from '../../http/content-coding.ts';
-import type { HttpClient, HttpResponse } from '../../http/client.ts';
+import type { HttpResponse } from '../../http/client.ts';
+import type { HostConnections } from '../../transfer/host-connections.ts';
 import { statusError } from '../../http/status.ts';
-import { percentDecode } from '../../../base/net/url.ts';
+import { parseLink, percentDecode } from '../../../base/net/url.ts';
 import { truncated } from '../../../base/net/errors.ts';
 import { recogniseMedia, type Media } from './containers.ts';
 import type { HlsContext } from './spec.ts';
@@ -29,11 +31,11 @@ function bytesToSkip(response: HttpResponse, range: ByteRange | undefined): numb
   if (range && status === 206) {
     if (contentRangeOf(response)?.start === range.start && codingsOf(response).length === 0)
       return 0;
-    throw new SluiceError('bad-response', `${url.host} sent another part than was asked for.`);
+    throw new SluiceError('bad-response', msg('video.other-range', { host: url.host }));
   }
-  if (status !== 200 && status !== 203) throw statusError(status, url.host, response);
+  if (![200, 201, 203].includes(status)) throw statusError(status, url.host, response);
   if (!range || range.start <= MAX_SKIPPED_BYTES) return range?.start ?? 0;
-  throw new SluiceError('bad-response', `${url.host} ignores the ranges that its playlist uses.`);
+  throw new SluiceError('bad-response', msg('video.ignores-ranges', { host: url.host }));
 }
 
 function keyInLink(link: string): Buffer {
@@ -44,20 +46,28 @@ function keyInLink(link: string): Buffer {
 /** The server of one playlist. Credentials go only to that playlist's origin. */
 export class StreamSource {
   readonly url: URL;
-  readonly #http: HttpClient;
+  readonly #hosts: HostConnections;
   readonly #context: HlsContext;
   readonly #keys = new Map<string, Promise<Buffer>>();
+  #unread: HttpResponse | undefined;
 
-  constructor(link: string, http: HttpClient, context: HlsContext) {
-    this.url = new URL(link);
-    this.#http = http;
+  /** `answer` is the link's own, if it has been asked for already. */
+  constructor(link: string, hosts: HostConnections, context: HlsContext, answer?: HttpResponse) {
+    this.url = parseLink(link);
+    this.#hosts = hosts;
     this.#context = context;
+    this.#unread = answer;
   }
 
   async playlist(url: URL, parent?: Playlist): Promise<Playlist> {
-    const response = await this.#get(url, this.#context.signal);
-    const bytes = await readBody(response, 'A playlist', MAX_PLAYLIST_BYTES);
-    return parsePlaylist(bytes.toString().replace(/\r\n?/g, '\n'), response.url, parent);
+    const response = this.#unread ?? (await this.#get(url, this.#context.signal));
+    this.#unread = undefined;
+    const bytes = await readBody(response, 'too-large.playlist', MAX_PLAYLIST_BYTES);
+    const text = bytes.toString().replace(/\r\n?/g, '\n');
+    const isFramed = ['content-length', 'transfer-encoding'].some((name) =>
+      response.headers.has(name),
+    );
+    return parsePlaylist({ text, url: response.url, isFramed }, parent);
   }
 
   /** Resolves only with bytes that have proved to be a whole piece of video or sound. */
@@ -69,11 +79,10 @@ export class StreamSource {
     const media = plain && recogniseMedia(plain, piece.isInit);
     if (media) return media;
     const { host, pathname } = new URL(piece.link);
-    const finding = /^\s*</.test(received.toString('utf8', 0, 64))
-      ? 'a web page'
-      : `something that is not ${key ? 'video that its key unlocks' : 'whole video or sound'}`;
     const name = pathname.slice(pathname.lastIndexOf('/') + 1);
-    throw new SluiceError('bad-response', `${host} sent ${finding} for the segment ${name}.`, {
+    const isPage = /^\s*</.test(received.toString('utf8', 0, 64));
+    const fault = isPage ? 'is-page' : key ? 'locked' : 'damaged';
+    throw new SluiceError('bad-response', msg(`video.segment-${fault}`, { host, name }), {
       retryable: true,
     });
   }
@@ -81,12 +90,12 @@ export class StreamSource {
   async #receive({ link, range }: Piece, signal: AbortSignal, onArrival?: OnArrival) {
     const { throttle } = this.#context;
     const wanted = range ? range.end - range.start : Infinity;
-    const response = await this.#get(new URL(link), signal, range);
+    const response = await this.#get(parseLink(link), signal, range);
     let { body } = response;
     try {
       let skip = bytesToSkip(response, range);
       if ((range ? wanted : Number(response.headers.get('content-length'))) > MAX_SEGMENT_BYTES)
-        throw tooLarge('A segment', MAX_SEGMENT_BYTES);
+        throw limitExceeded('too-large.segment', MAX_SEGMENT_BYTES);
       body = await decodedBody(response, '');
       const chunks: Buffer[] = [];
       let length = 0;
@@ -95,7 +104,7 @@ export class StreamSource {
         skip = Math.max(0, skip - lent.length);
         chunks.push(chunk);
         length += chunk.length;
-        if (length > MAX_SEGMENT_BYTES) throw tooLarge('A segment', MAX_SEGMENT_BYTES);
+        if (length > MAX_SEGMENT_BYTES) throw limitExceeded('too-large.segment', MAX_SEGMENT_BYTES);
         for (let owed = lent.length; owed > 0;) owed -= await throttle.take(owed, signal);
         await onArrival?.(chunk.length);
         if (length === wanted && contentRangeOf(response)?.end !== range?.end) body.close();
@@ -120,20 +129,20 @@ export class StreamSource {
     const key = link.startsWith('data:')
       ? keyInLink(link)
       : await readBody(
-          await this.#get(new URL(link), this.#context.signal),
-          'A key',
+          await this.#get(parseLink(link), this.#context.signal),
+          'too-large.key',
           MAX_KEY_ANSWER_BYTES,
         );
     if (key.length === KEY_BYTES) return key;
     throw new SluiceError(
       'bad-response',
-      `The video's key has ${key.length} bytes instead of ${KEY_BYTES}. It may need a sign-in.`,
+      msg('video.bad-key', { bytes: key.length, expected: KEY_BYTES }),
     );
   }
 
   #get(url: URL, signal: AbortSignal, range?: ByteRange): Promise<HttpResponse> {
     const { task, stallTimeoutMs } = this.#context;
-    return this.#http.get({
+    return this.#hosts.get({
       url,
       trusted: new URL(task.spec.urls[0] ?? this.url),
       access: task.spec,

@@ -11,6 +11,8 @@ export interface SegmentSpan {
   start: number;
   end: number;
   seconds: number;
+  /** Of MPEG-TS: which streams it has. */
+  layout?: string | undefined;
 }
 
 /** How far the partial file has got. It holds the main track, and then any separate sound. */

@@ -1,18 +1,20 @@
 import { rename, stat, truncate } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { SluiceError } from '../../../../shared/errors.ts';
-import { formatBytes } from '../../../../shared/format.ts';
+import { hasCode, SluiceError } from '../../../../shared/errors.ts';
+import { isPlaylistName } from '../../../../shared/link-forms.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { ignore } from '../../../base/async/abort.ts';
 import { Destination } from '../../transfer/single/destination.ts';
 import { rethrowDiskError } from '../../../base/fs/errors.ts';
 import { partNameOf } from '../../../base/fs/file-names.ts';
 import { PartFile } from '../../../base/fs/part-file.ts';
+import { mayBeExpiry } from '../../transfer/expired-link.ts';
 import { findFault } from '../../transfer/single/verify.ts';
 import type { WorkerPool } from '../../core/workers/pool.ts';
 import { Assembler } from './assembler.ts';
 import { extensionOf } from './containers.ts';
 import { findFfmpeg } from './ffmpeg.ts';
-import { Finishing, needsFfmpeg, removeScratch } from './remux.ts';
+import { Finisher, needsFfmpeg, removeScratch } from './remux.ts';
 import { bytesOf, EMPTY_ASSEMBLY, type HlsCheckpoint, type HlsContext } from './spec.ts';
 import type { StreamSource } from './segment-fetcher.ts';
 import { videoName } from './video-name.ts';
@@ -44,7 +46,7 @@ export class HlsDownload {
       if (earlier && (await this.#publish(earlier))) return;
       const assembled = await this.#assemble(earlier);
       if (assembled && !(await this.#publish(await this.#finish(assembled))))
-        throw new SluiceError('io', 'Another program changed the partial file.', {
+        throw new SluiceError('io', msg('video.part-changed'), {
           retryable: true,
         });
     } finally {
@@ -67,12 +69,23 @@ export class HlsDownload {
     const inits = plan.pieces.filter(({ isInit }) => isInit);
     const hasBreaks = inits.some(({ track }, index) => track === inits[index - 1]?.track);
     if (hasBreaks && !(await findFfmpeg(context.signal))) throw needsFfmpeg();
-    if (plan.height) context.log(`Chose the variant of ${plan.height} lines.`);
+    if (plan.height) context.log(msg('video.variant', { height: plan.height }));
     const assembler =
       (earlier && (await this.#continue(plan, earlier))) ?? (await this.#start(plan, earlier));
-    if (plan.gaps > 0) context.notify(`The server lacks ${plan.gaps} of the video's segments.`);
-    await assembler?.fetchRest(this.#source, this.#connections);
-    return assembler?.checkpoint ?? null;
+    if (!assembler) return null;
+    if (plan.gaps > 0) context.notify(msg('video.gaps', { gaps: plan.gaps }));
+    else if (!plan.hasEndMark) context.notify(msg('video.no-end-mark'));
+    try {
+      await assembler.fetchRest(this.#source, this.#connections);
+      return assembler.checkpoint;
+    } catch (error) {
+      // Signed segment links run out. New ones are worth a try as long as each set gets further.
+      const { checkpoint } = context.task;
+      const gotFurther = (checkpoint?.assembly.pieces ?? 0) > (earlier?.assembly.pieces ?? 0);
+      if (!gotFurther || !(mayBeExpiry(error) || hasCode(error, 'auth-required'))) throw error;
+      context.log(msg('video.reloading', { cause: error.template }));
+      return this.#assemble(checkpoint);
+    }
   }
 
   /** Null unless the playlist has the same shape and the last piece on disk the same bytes. */
@@ -85,15 +98,15 @@ export class HlsDownload {
     const last = shape === plan.shape ? plan.pieces[assembly.pieces - 1] : undefined;
     const media = last && (await this.#source.media(last, context.signal));
     if (!media?.bytes.equals(await part.read({ start: assembly.lastStart, end }))) {
-      context.notify('The video changed on the server, so the download started again.');
+      context.notify(msg('video.restarted'));
       return null;
     }
-    context.log(`Continuing from ${formatBytes(end)}.`);
+    context.log(msg('download.continuing', { bytes: end }));
     return new Assembler(context, part, checkpoint, plan.pieces);
   }
 
   /** The first piece comes before the name, since it tells the format. */
-  async #start({ pieces, shape }: VideoPlan, earlier: HlsCheckpoint | null) {
+  async #start({ pieces, shape, url }: VideoPlan, earlier: HlsCheckpoint | null) {
     const context = this.#context;
     const [first] = pieces;
     if (!first) return null;
@@ -103,7 +116,8 @@ export class HlsDownload {
       context.addBytes(bytes);
       return undefined;
     });
-    const name = context.task.spec.name ?? videoName(this.#source.url, extensionOf(media));
+    const playlist = isPlaylistName(this.#source.url.pathname) ? this.#source.url : url;
+    const name = context.task.spec.name ?? videoName(playlist, extensionOf(media));
     const placement = earlier?.placement ?? (await this.#destination.reserve(name, null));
     if (!placement) return null;
     await removeScratch(earlier?.scratchPath ?? null);
@@ -114,13 +128,11 @@ export class HlsDownload {
       scratchPath: null,
       resultBytes: null,
     };
-    await context.save({ checkpoint, segments: [] }, { durable: earlier !== null });
-    const assembler = new Assembler(
-      context,
-      await this.#open(placement.partPath, 0),
-      checkpoint,
-      pieces,
-    );
+    if (earlier) await context.save({ checkpoint, segments: [] }, { durable: true });
+    const opened = earlier
+      ? { checkpoint, part: await this.#open(placement.partPath, 0) }
+      : await this.#destination.open(checkpoint);
+    const assembler = new Assembler(context, (this.#part = opened.part), opened.checkpoint, pieces);
     await assembler.append(first, media);
     return assembler;
   }
@@ -134,7 +146,7 @@ export class HlsDownload {
     for (const stale of [assembled.scratchPath, scratchPath]) await removeScratch(stale);
     const finishing = { ...assembled, scratchPath };
     await context.save({ checkpoint: finishing });
-    const result = await new Finishing(context, finishing, scratchPath, this.#workers).run();
+    const result = await new Finisher(context, finishing, scratchPath, this.#workers).run();
     const checkpoint = { ...finishing, ...result };
     await context.save({ checkpoint }, { durable: true });
     return checkpoint;

@@ -5,7 +5,7 @@ const SAYS_NOTHING = /^(?:index|master|playlist|manifest|main|stream|prog_index|
 
 /** `talks/keynote/index.m3u8` becomes `keynote.ts`. */
 export function videoName(playlist: URL, extension: string): string {
-  const own = nameInLink(playlist).replace(/\.m3u8?$/i, '');
+  const own = nameInLink(playlist).replace(/\.(?:m3u8?|txt|php|aspx?)$/i, '');
   const folder = new URL('.', playlist);
   folder.pathname = folder.pathname.slice(0, -1);
   const stem = (SAYS_NOTHING.test(own) && nameInLink(folder)) || own || 'video';

@@ -134,7 +134,7 @@ test.each(EXPIRIES)(
     expect(readTree(sluice.out)).toEqual({ 'a.bin': sha256(older) });
     const wholeStarts = fresh.requests.filter(({ headers }) => headers.range === 'bytes=0-');
     expect(wholeStarts).toEqual([]);
-    expect(fresh.requests.map(rangeStart)).toContain(MIB);
+    expect(fresh.requests.map(rangeStart)).toContain(MIB - 4 * KIB);
   },
 );
 

@@ -89,7 +89,7 @@ test('resumes with If-Range, and fetches only what is missing', async () => {
   const headers = { etag: '"1"' };
   const server = await startScripted(file(content, { headers, hangAfter: MIB }));
   const id = await sluice.addOne(`${server.url}/a`);
-  await sluice.pauseAfter(id, 8 * MIB);
+  await sluice.pauseAfter(id, 7 * MIB);
   const { segments } = await sluice.call('tasks.details', { id });
   await expect.poll(() => server.sockets.size).toBe(0);
   server.requests.length = 0;

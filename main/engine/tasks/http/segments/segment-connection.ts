@@ -1,6 +1,5 @@
 import type { ByteRange, ConnectionView } from '../../../../../shared/task.ts';
 import { SpeedMeter } from '../../../../base/async/speed-meter.ts';
-import type { Cursor } from './write-body.ts';
 import type { Source } from '../source.ts';
 import type { Holder } from './split-plan.ts';
 
@@ -8,29 +7,30 @@ const SPEED_WINDOW_MS = 2000;
 const MEASURE_AFTER_MS = 250;
 
 /** One request's claim on a range of the file. */
-export class SegmentConnection implements Cursor, Holder {
+export class SegmentConnection implements Holder {
   readonly source: Source;
   readonly start: number;
   readonly abort = new AbortController();
   position: number;
   end: number;
-  /** Where the server's answer ends; the claim cannot grow past it. */
+  /** How far its request reaches past each end of the claim. */
+  readonly overlapBytes: number;
+  /** Where the server's answer ends. */
   answerEnd = 0;
+  /** The claim cannot grow past this, so that the answer still overlaps the next one. */
+  lastUsable = 0;
+  /** While this is set, nothing may be written. */
+  hold: Promise<void> | undefined;
 
   readonly #meter = new SpeedMeter(SPEED_WINDOW_MS);
   readonly #startedAt = performance.now();
   #lastByteAt = this.#startedAt;
-  readonly #onReachedEnd: (connection: SegmentConnection) => void;
 
-  constructor(
-    source: Source,
-    { start, end }: ByteRange,
-    onReachedEnd: (connection: SegmentConnection) => void,
-  ) {
+  constructor(source: Source, { start, end }: ByteRange, overlapBytes: number) {
     this.source = source;
     this.start = this.position = start;
     this.end = end;
-    this.#onReachedEnd = onReachedEnd;
+    this.overlapBytes = overlapBytes;
   }
 
   get hasBytes(): boolean {
@@ -57,10 +57,18 @@ export class SegmentConnection implements Cursor, Holder {
     return this.#meter.bytesPerSecond();
   }
 
-  advanced(bytes: number): void {
+  answered(answerEnd: number, fileSize: number): void {
+    const beforeOverlap = answerEnd - this.overlapBytes;
+    this.answerEnd = answerEnd;
+    this.lastUsable =
+      answerEnd < fileSize && beforeOverlap > this.start ? beforeOverlap : answerEnd;
+    this.end = Math.max(this.start, Math.min(this.end, this.lastUsable));
+  }
+
+  advance(bytes: number): void {
+    this.position += bytes;
     this.#meter.add(bytes);
     this.#lastByteAt = performance.now();
-    if (this.position === this.end) this.#onReachedEnd(this);
   }
 
   view(): ConnectionView {

@@ -1,43 +1,67 @@
-import { hasCode, messageOf, SluiceError } from '../../../../../shared/errors.ts';
+import { hasCode, SluiceError } from '../../../../../shared/errors.ts';
+import { msg } from '../../../../../shared/messages/message.ts';
 import type { ByteRange, ConnectionView } from '../../../../../shared/task.ts';
-import { deferred, onAbort } from '../../../../base/async/abort.ts';
+import { deferred, ignore, onAbort } from '../../../../base/async/abort.ts';
 import type { PartFile } from '../../../../base/fs/part-file.ts';
 import { RangeSet } from '../../../../base/fs/range-set.ts';
 import { truncated } from '../../../../base/net/errors.ts';
+import type { Validators } from '../../../http/validators.ts';
+import { Mismatch } from '../mismatch.ts';
+import type { RangeResponse, Source } from '../source.ts';
 import type { DownloadContext } from '../spec.ts';
-import { Mismatch, type Validators } from '../../../http/validators.ts';
-import { writeBody } from './write-body.ts';
+import type { MirrorHealth } from './mirror-health.ts';
 import { SegmentConnection } from './segment-connection.ts';
-import { MirrorHealth } from './mirror-health.ts';
-import type { Source, RangeResponse } from '../source.ts';
-import { findSlowest, MIN_HALVED_BYTES, planSplit } from './split-plan.ts';
+import { SegmentWriter, type SegmentOwner } from './segment-writer.ts';
+import { SourcePool } from './source-pool.ts';
+import { MIN_HALVED_BYTES, planSplit } from './split-plan.ts';
+import { ANYWHERE, writeFrontOf, type WriteFront } from './write-front.ts';
 
 const REVIEW_INTERVAL_MS = 100;
+/** A first answer that later ones contradict is not worth the whole stall timeout. */
+const MAX_CONTRADICTED_SILENCE_SECONDS = 3;
+
+const DISK_FAULTS = ['disk-full', 'folder-missing', 'permission-denied', 'io'] as const;
 
 export interface TransferPlan {
   context: DownloadContext;
   part: PartFile;
   version: Validators & { size: number };
-  /** The source that defines the file. If it changes, the transfer ends. */
+  /** The source that defines the file. */
   reference: Source;
   maxConnections: number;
+  supportsHoles: boolean;
 }
 
-/** Fills the gaps of a partial file over several connections to one or more sources. */
+/**
+ * Fills the gaps of a partial file over several connections to one or more sources. Later requests
+ * may share the work of a first answer that holds the whole file, but they never overrule it.
+ */
 export class SegmentedTransfer {
   /** What each request delivered. */
-  readonly delivered: (ByteRange & { source: Source })[] = [];
+  delivered: (ByteRange & { source: Source })[] = [];
+  /** Set if later answers contradicted the first, which then brings the whole file by itself. */
+  contradiction: Mismatch | undefined;
 
   readonly #plan: TransferPlan;
-  readonly #standings: MirrorHealth[];
   readonly #connections = new Set<SegmentConnection>();
+  readonly #pool = new SourcePool(this.#connections);
   readonly #abort = new AbortController();
+  readonly #owner: SegmentOwner;
+  /** The first answer, while it runs and can reach the end of the file. */
+  #first: SegmentConnection | undefined;
   #candidates = 0;
   #changed = deferred();
 
   constructor(plan: TransferPlan) {
     this.#plan = plan;
-    this.#standings = [new MirrorHealth(plan.reference)];
+    this.#pool.healthOf(plan.reference);
+    this.#owner = {
+      context: plan.context,
+      part: plan.part,
+      size: plan.version.size,
+      onClaimEnd: (connection) => this.#runOn(connection),
+      onMismatch: (error) => this.#contradict(error),
+    };
   }
 
   views(): ConnectionView[] {
@@ -48,7 +72,7 @@ export class SegmentedTransfer {
   invite(source: Source, prove: (signal: AbortSignal) => Promise<boolean>): void {
     this.#candidates++;
     void prove(this.#abort.signal)
-      .then((proved) => proved && this.#standings.push(new MirrorHealth(source)))
+      .then((proved) => proved && this.#pool.healthOf(source))
       .catch((error: unknown) => this.#abort.abort(error))
       .finally(() => {
         this.#candidates--;
@@ -58,22 +82,25 @@ export class SegmentedTransfer {
 
   /** `opening` is an answer already under way from the file's start. */
   async run(opening?: RangeResponse): Promise<void> {
-    const { context, part, version } = this.#plan;
+    const { context, part, version, reference } = this.#plan;
     const { signal } = this.#abort;
     const stopFollowing = onAbort(context.signal, (reason) => this.#abort.abort(reason));
     onAbort(signal, (reason) => this.#connections.forEach(({ abort }) => abort.abort(reason)));
     const timer = setInterval(() => this.#changed.resolve(), REVIEW_INTERVAL_MS);
     try {
-      const [reference] = this.#standings;
-      if (opening && reference) this.#connect(reference, { start: 0, end: opening.end }, opening);
-      while (!signal.aborted && part.received.bytes < version.size) {
-        this.#fillConnections();
-        this.#dropLaggard();
-        this.#throwIfNoSources();
-        await (this.#changed = deferred()).promise;
+      if (opening && !signal.aborted) {
+        const end = Math.min(opening.end, this.#front().claimBytes);
+        const first = this.#connect(reference, { start: 0, end }, opening);
+        if (opening.end === version.size) this.#first = first;
       }
-      while (this.#connections.size > 0 && !signal.aborted)
-        await (this.#changed = deferred()).promise;
+      while (
+        !signal.aborted &&
+        (part.received.bytes < version.size || this.#connections.size > 0)
+      ) {
+        const { promise } = (this.#changed = deferred());
+        if (part.received.bytes < version.size) this.#review();
+        await promise;
+      }
       signal.throwIfAborted();
     } finally {
       stopFollowing();
@@ -83,56 +110,41 @@ export class SegmentedTransfer {
     }
   }
 
-  #throwIfNoSources(): void {
-    const failures = this.#standings.map(({ failure }) => failure);
-    if (this.#connections.size > 0 || this.#candidates > 0 || failures.includes(undefined)) return;
-    throw (
-      failures.find((failure) => failure instanceof SluiceError && failure.retryable) ?? failures[0]
-    );
-  }
-
-  #fillConnections(): void {
+  #review(): void {
+    const { context, maxConnections } = this.#plan;
+    if (this.contradiction) {
+      const silentSeconds = context.throttle.limited ? 0 : this.#first?.silentSeconds;
+      if (!this.#first || (silentSeconds ?? 0) > MAX_CONTRADICTED_SILENCE_SECONDS)
+        throw this.contradiction;
+      return;
+    }
     // Half the connections are kept for mirrors that are still being checked.
-    const { maxConnections } = this.#plan;
     const limit = Math.max(1, maxConnections - Math.min(this.#candidates, maxConnections >> 1));
     while (this.#connections.size < limit) {
-      const standing = this.#bestSource();
-      const range = standing && (this.#unclaimed()[0] ?? this.#takeOver(standing));
-      if (!range) return;
-      this.#connect(standing, range);
+      const best = this.#pool.best();
+      const range = best && (this.#nextGap() ?? this.#takeOver(best));
+      if (!range) break;
+      this.#connect(best.source, range);
     }
-  }
-
-  /** Makes room for a connection that should be much faster than the slowest. */
-  #dropLaggard(): void {
     const connections = [...this.#connections];
-    const best = this.#bestSource();
-    const isFull = connections.length >= this.#plan.maxConnections;
-    if (!best || !isFull || this.#plan.context.throttle.limited) return;
-    if (connections.some(({ abort }) => abort.signal.aborted)) return;
-    const speed = best.isUntried ? Infinity : (this.#speedOf(best) ?? 0);
-    const laggard = findSlowest(connections, { source: best.source, bytesPerSecond: speed });
-    const standing = this.#standings.find(({ source }) => source === laggard?.source);
-    if (laggard && standing?.allowsDrop(laggard.speedSoFar(), standing === best))
-      laggard.abort.abort();
+    const isFull = connections.length >= maxConnections;
+    if (
+      isFull &&
+      !context.throttle.limited &&
+      !connections.some(({ abort }) => abort.signal.aborted)
+    )
+      this.#pool.laggardAmong(connections.filter((each) => this.#mayDrop(each)))?.abort.abort();
+    if (connections.length === 0 && this.#candidates === 0) this.#pool.throwIfAllFailed();
   }
 
-  /** Each source gets a connection to be measured by; the rest go where one runs fastest. */
-  #bestSource(): MirrorHealth | undefined {
-    const rank = (standing: MirrorHealth): number =>
-      standing.isUntried
-        ? Number.MAX_VALUE
-        : (this.#speedOf(standing) ?? Number.MAX_SAFE_INTEGER / (standing.active + 1));
-    return this.#standings.filter(({ hasRoom }) => hasRoom).sort((a, b) => rank(b) - rank(a))[0];
+  /** The first answer may be the only one that the link gives, until another has brought bytes. */
+  #mayDrop(connection: SegmentConnection): boolean {
+    return connection !== this.#first || this.#plan.part.received.bytes > connection.position;
   }
 
-  /** What one more connection to the source can be expected to reach. */
-  #speedOf({ source, lastSpeed }: MirrorHealth): number | null {
-    const speeds = [...this.#connections].flatMap((connection) =>
-      connection.source === source ? (connection.bytesPerSecond ?? []) : [],
-    );
-    if (lastSpeed !== null) speeds.push(lastSpeed);
-    return speeds.length > 0 ? Math.max(...speeds) : null;
+  #front(): WriteFront {
+    const { part, maxConnections, supportsHoles } = this.#plan;
+    return supportsHoles ? ANYWHERE : writeFrontOf(part.received.list(), maxConnections);
   }
 
   #unclaimed(): ByteRange[] {
@@ -141,16 +153,26 @@ export class SegmentedTransfer {
     return new RangeSet([...part.received.list(), ...claims]).gaps(version.size);
   }
 
-  #takeOver(standing: MirrorHealth): ByteRange | undefined {
+  #nextGap(): ByteRange | undefined {
+    const [gap] = this.#unclaimed();
+    const { claimBytes, horizon } = this.#front();
+    if (!gap || gap.start >= horizon) return undefined;
+    return { start: gap.start, end: Math.min(gap.end, gap.start + claimBytes) };
+  }
+
+  #takeOver(health: MirrorHealth): ByteRange | undefined {
     const { context, version } = this.#plan;
     // Under a limit the speeds say nothing about the servers.
-    const bytesPerSecond = context.throttle.limited ? null : this.#speedOf(standing);
-    const newcomer = { bytesPerSecond, latencySeconds: standing.source.latencyMs / 1000 };
+    const bytesPerSecond = context.throttle.limited ? null : this.#pool.speedOf(health);
+    const newcomer = { bytesPerSecond, latencySeconds: health.source.latencyMs / 1000 };
     const split = version.size >= MIN_HALVED_BYTES && planSplit([...this.#connections], newcomer);
     if (!split) return undefined;
-    const range = { start: split.at, end: split.holder.end };
-    split.holder.end = split.at;
-    if (split.at === split.holder.position) split.holder.abort.abort();
+    const { holder } = split;
+    const start = Math.max(split.at, holder.position + (this.#mayDrop(holder) ? 0 : 1));
+    const range = { start, end: holder.end };
+    if (start >= holder.end) return undefined;
+    holder.end = start;
+    if (start === holder.position) holder.abort.abort();
     return range;
   }
 
@@ -159,80 +181,95 @@ export class SegmentedTransfer {
    * it runs on into the next range. That also carries a server whose ranges do not work.
    */
   #runOn(connection: SegmentConnection): void {
-    const { position, answerEnd } = connection;
-    if (position >= answerEnd) return;
+    const { end, lastUsable } = connection;
+    if (end >= lastUsable) return;
     for (const other of this.#connections) {
-      if (other === connection || other.start !== position || other.hasBytes) continue;
+      if (other.start !== end || other.hasBytes) continue;
       other.end = other.position;
       other.abort.abort();
     }
-    const gap = this.#unclaimed().find(({ start }) => start === position);
-    if (gap) connection.end = Math.min(gap.end, answerEnd);
+    const gap = this.#unclaimed().find(({ start }) => start === end);
+    if (gap) connection.end = Math.min(gap.end, lastUsable, end + this.#front().claimBytes);
   }
 
-  #connect(standing: MirrorHealth, range: ByteRange, opening?: RangeResponse): void {
-    const connection = new SegmentConnection(standing.source, range, (self) => this.#runOn(self));
-    this.#connections.add(connection);
-    standing.active++;
-    void this.#fetch(connection, opening).then(
-      () => this.#ended(standing, connection, undefined),
-      (error: unknown) => this.#ended(standing, connection, error),
-    );
-  }
-
-  async #fetch(connection: SegmentConnection, opening?: RangeResponse): Promise<void> {
+  /** Throws away what later answers brought, if the first can still bring all of it. */
+  #contradict(error: Mismatch): void {
     const { context, part, version } = this.#plan;
-    const { source, start, abort } = connection;
+    const first = this.#first;
+    if (this.contradiction) return;
+    if (!first || first.abort.signal.aborted) return this.#abort.abort(error);
+    this.contradiction = error;
+    context.log(msg('download.one-connection', { cause: error.template }));
+    for (const other of this.#connections) if (other !== first) other.abort.abort();
+    this.delivered = [];
+    first.end = version.size;
+    // Their writes must have reached the disk, or they could land on top of the right bytes.
+    first.hold = part.drain().then(() => {
+      part.forget({ start: first.position, end: version.size });
+      context.setProgress(part.received.bytes, version.size);
+    });
+    first.hold.catch(ignore);
+  }
+
+  #connect(source: Source, range: ByteRange, opening?: RangeResponse): SegmentConnection {
+    // Piece hashes check every byte, so they need no overlap.
+    const overlapBytes = this.#plan.context.task.spec.pieces ? 0 : source.overlapBytes;
+    const connection = new SegmentConnection(source, range, overlapBytes);
+    const isSurplus = this.#connections.size > 0;
+    this.#connections.add(connection);
+    this.#pool.healthOf(source).active++;
+    void this.#fetch(connection, isSurplus, opening).then(
+      () => this.#ended(connection, undefined),
+      (error: unknown) => this.#ended(connection, error),
+    );
+    return connection;
+  }
+
+  async #fetch(connection: SegmentConnection, isSurplus: boolean, opening?: RangeResponse) {
+    const { version } = this.#plan;
+    const { source, abort, overlapBytes } = connection;
     // Splits made in this turn shorten the range before it is asked for.
     if (!opening) await Promise.resolve();
-    const { body, end } =
-      opening ??
-      (await source.fetch(
-        { start, end: Math.max(start + 1, connection.end) },
-        version,
-        abort.signal,
-      ));
-    const stopListening = onAbort(abort.signal, () => body.close());
-    connection.answerEnd = end;
-    connection.end = Math.min(connection.end, end);
-    const leftOver = await writeBody(body, connection, part, context, abort.signal).finally(
-      stopListening,
-    );
-    // More bytes than the range has cannot have been that range.
-    if (connection.position + leftOver > end) this.#abort.abort(new Mismatch('no-ranges'));
-    if (connection.position < connection.end) throw truncated(source.host);
+    const start = Math.max(0, connection.start - overlapBytes);
+    const end = Math.min(version.size, Math.max(start + 1, connection.end + overlapBytes));
+    const answer =
+      opening ?? (await source.fetch({ start, end }, version, abort.signal, isSurplus));
+    const stopListening = onAbort(abort.signal, () => answer.body.close());
+    connection.answered(answer.end, version.size);
+    const writer = new SegmentWriter(connection, start, this.#owner);
+    const reached = await writer.write(answer).finally(stopListening);
+    if (connection.position < connection.end && reached < answer.end) throw truncated(source.host);
   }
 
-  #ended(standing: MirrorHealth, connection: SegmentConnection, error: unknown): void {
+  #ended(connection: SegmentConnection, error: unknown): void {
     const { source, start, position, hasBytes } = connection;
+    const health = this.#pool.healthOf(source);
+    const isFirst = connection === this.#first;
+    if (isFirst) this.#first = undefined;
     this.#connections.delete(connection);
-    standing.active--;
+    health.active--;
     this.#changed.resolve();
-    if (hasBytes) this.delivered.push({ source, start, end: position });
+    if (hasBytes && (isFirst || !this.contradiction))
+      this.delivered.push({ source, start, end: position });
     if (this.#abort.signal.aborted) return;
 
     if (connection.abort.signal.aborted) {
-      if (!hasBytes) standing.refusedMore();
+      if (!hasBytes) health.refusedMore();
     } else if (error === undefined) {
-      standing.delivered(connection.speedSoFar());
-    } else if (this.#isFatal(error, source)) {
-      this.#abort.abort(error);
+      health.delivered(connection.speedSoFar());
+    } else if (error instanceof Mismatch && this.#castsDoubtOnFile(error, source)) {
+      this.#contradict(error);
+    } else if (error instanceof SluiceError && !hasCode(error, ...DISK_FAULTS)) {
+      const failure = { host: source.host, cause: error.template };
+      this.#plan.context.log(msg('download.connection-failed', failure));
+      health.failed(error, hasBytes);
     } else {
-      this.#plan.context.log(`A connection to ${source.host} failed: ${messageOf(error)}`);
-      standing.failed(error, hasBytes);
+      this.#abort.abort(error);
     }
   }
 
-  #isFatal(error: unknown, source: Source): boolean {
-    if (error instanceof Mismatch) {
-      return (
-        error.reason === 'changed' &&
-        (source === this.#plan.reference || this.delivered.some((span) => span.source === source))
-      );
-    }
-    return (
-      !(error instanceof SluiceError) ||
-      hasCode(error, 'disk-full', 'folder-missing', 'permission-denied', 'io')
-    );
+  #castsDoubtOnFile({ reason }: Mismatch, source: Source): boolean {
+    if (reason !== 'changed') return reason === 'bad-ranges';
+    return source === this.#plan.reference || this.delivered.some((span) => span.source === source);
   }
 }

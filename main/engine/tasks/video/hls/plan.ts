@@ -11,6 +11,9 @@ export interface VideoPlan {
   height: number | undefined;
   /** Segments that the server itself marks as missing. */
   gaps: number;
+  hasEndMark: boolean;
+  /** Where the link's redirects led. */
+  url: URL;
 }
 
 async function shapeOf(pieces: Piece[]): Promise<string> {
@@ -33,7 +36,7 @@ export async function planVideo(source: StreamSource, maxHeight?: number): Promi
   const variant = chooseVariant(first, maxHeight);
   const mediaPlaylist = async (url: URL): Promise<Playlist> => {
     const playlist = await source.playlist(url, first);
-    if (playlist.manifest.playlists) throw damagedPlaylist('a variant lists further variants.');
+    if (playlist.manifest.playlists) throw damagedPlaylist('variants');
     return playlist;
   };
   const tracks = [await piecesOf(variant ? await mediaPlaylist(variant.url) : first, 'main')];
@@ -41,5 +44,7 @@ export async function planVideo(source: StreamSource, maxHeight?: number): Promi
     tracks.push(await piecesOf(await mediaPlaylist(variant.audioUrl), 'audio'));
   const pieces = tracks.flatMap((track) => track.pieces);
   const gaps = tracks.reduce((sum, track) => sum + track.gaps, 0);
-  return { pieces, shape: await shapeOf(pieces), height: variant?.height, gaps };
+  const hasEndMark = tracks.every((track) => track.hasEndMark);
+  const shape = await shapeOf(pieces);
+  return { pieces, shape, height: variant?.height, gaps, hasEndMark, url: first.url };
 }

@@ -1,6 +1,8 @@
 import { Parser, type Manifest } from 'm3u8-parser';
-import { messageOf, SluiceError } from '../../../../../shared/errors.ts';
-import { tooMany } from '../../../../base/text/limits.ts';
+import { SluiceError } from '../../../../../shared/errors.ts';
+import { msg } from '../../../../../shared/messages/message.ts';
+import { resolveLink } from '../../../../base/net/url.ts';
+import { limitExceeded } from '../../../../base/text/limits.ts';
 import { forEachLine } from '../../../../base/text/text-slices.ts';
 
 export const MAX_PLAYLIST_BYTES = 32 << 20;
@@ -17,12 +19,21 @@ export interface Playlist {
   manifest: Manifest;
 }
 
-export function drmRefusal(): SluiceError {
-  return new SluiceError('unsupported', 'The video is protected by DRM, so it cannot be saved.');
+export interface PlaylistText {
+  text: string;
+  url: URL;
+  /** The response had a length or chunks, so a cut on the way would have been noticed. */
+  isFramed: boolean;
 }
 
-export function damagedPlaylist(finding: string): SluiceError {
-  return new SluiceError('bad-response', `The playlist is damaged: ${finding}`);
+export function drmRefusal(): SluiceError {
+  return new SluiceError('unsupported', msg('video.drm'));
+}
+
+export function damagedPlaylist(
+  fault: 'key-method' | 'key-link' | 'link' | 'range' | 'empty' | 'variants',
+): SluiceError {
+  return new SluiceError('bad-response', msg(`video.damaged.${fault}`));
 }
 
 /** The parser passes over keys that it does not understand, which would save scrambled video. */
@@ -31,13 +42,11 @@ function checkedKeyTag(line: string): string {
   if (method === 'NONE') return line;
   const format = /KEYFORMAT="?([^",]*)/.exec(line)?.[1] ?? 'identity';
   if (format !== 'identity' || /URI="skd:/.test(line)) throw drmRefusal();
+  if (method === undefined) throw damagedPlaylist('key-method');
   if (method !== 'AES-128') {
-    throw new SluiceError(
-      'unsupported',
-      `The video is encrypted with ${method ?? 'an unnamed method'}, as DRM systems do. Only AES-128 can be saved.`,
-    );
+    throw new SluiceError('unsupported', msg('video.encrypted', { method }));
   }
-  if (!/URI="?[^",]/.test(line)) throw damagedPlaylist('a key has no link.');
+  if (!/URI="?[^",]/.test(line)) throw damagedPlaylist('key-link');
   // It also misreads an IV whose leading zeros are left out.
   return line.replace(
     /(?<=[:,]\s*IV=)0x([\da-f]+)/i,
@@ -47,15 +56,15 @@ function checkedKeyTag(line: string): string {
 
 function notAPlaylist(text: string): SluiceError {
   return /^\s*</.test(text)
-    ? new SluiceError('link-expired', 'The link returned a web page instead of the playlist.')
-    : new SluiceError(
-        'bad-response',
-        'The link is not an HLS playlist. To keep it as it is, download it as a file (--as file).',
-      );
+    ? new SluiceError('link-expired', msg('video.page-for-playlist'))
+    : new SluiceError('bad-response', msg('video.not-a-playlist'));
 }
 
 /** `parent` is the playlist that led here, whose variables this one may import. */
-export async function parsePlaylist(text: string, url: URL, parent?: Playlist): Promise<Playlist> {
+export async function parsePlaylist(
+  { text, url, isFramed }: PlaylistText,
+  parent?: Playlist,
+): Promise<Playlist> {
   if (!/^\s*#EXTM3U/.test(text) || !text.includes('#EXT-X-')) throw notAPlaylist(text);
   const mainDefinitions = parent?.manifest.definitions as Record<string, string> | undefined;
   const parser = new Parser({ uri: url.href, mainDefinitions });
@@ -65,26 +74,36 @@ export async function parsePlaylist(text: string, url: URL, parent?: Playlist): 
     const line = raw.trim();
     if (line === '' || (line.startsWith('#') && !USED_TAG.test(line))) return undefined;
     if (line.length > MAX_TAG_LENGTH)
-      throw tooMany("A playlist's line", MAX_TAG_LENGTH, 'characters');
+      throw limitExceeded('too-many.playlist-characters', MAX_TAG_LENGTH);
     if (!line.startsWith('#') && ++links > MAX_SEGMENTS)
-      throw tooMany('A playlist', MAX_SEGMENTS, 'segments');
+      throw limitExceeded('too-many.playlist-segments', MAX_SEGMENTS);
     if (line.startsWith('#EXT-X-DEFINE') && (++variables > MAX_VARIABLES || line.includes('{$')))
-      throw tooMany('A playlist', MAX_VARIABLES, 'variables, none made of others');
+      throw limitExceeded('too-many.playlist-variables', MAX_VARIABLES);
     const checked = line.startsWith('#EXT-X-KEY') ? checkedKeyTag(line) : line;
     try {
       parser.push(`${checked}\n`);
     } catch (error) {
-      throw damagedPlaylist(`line ${number} cannot be read (${messageOf(error)}).`);
+      throw new SluiceError('bad-response', msg('video.damaged.line', { line: number }), {
+        cause: error,
+      });
     }
     return undefined;
   });
   parser.end();
-  return { url, manifest: parser.manifest };
+  const { manifest } = parser;
+  // Some finished videos have no end mark. A tag that introduces nothing is a sure sign of a cut.
+  const lastLine = text.trimEnd().slice(text.trimEnd().lastIndexOf('\n') + 1);
+  const lacksEnd = manifest.playlistType === 'VOD' && !manifest.endList;
+  const isCut = lacksEnd
+    ? !isFramed || lastLine.startsWith('#')
+    : /^#EXT-X-STREAM-INF/.test(lastLine);
+  if (isCut) throw new SluiceError('truncated', msg('video.playlist-cut'), { retryable: true });
+  return { url, manifest };
 }
 
 /** A playlist may lead only to the web, never to a local file. */
 export function linkIn({ url }: Playlist, reference: string): URL {
-  const link = URL.canParse(reference, url.href) ? new URL(reference, url) : undefined;
+  const link = URL.canParse(reference, url.href) ? resolveLink(reference, url) : undefined;
   if (link?.protocol === 'http:' || link?.protocol === 'https:') return link;
-  throw damagedPlaylist('it points to something that is not a web link.');
+  throw damagedPlaylist('link');
 }

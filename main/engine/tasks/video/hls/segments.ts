@@ -1,7 +1,9 @@
 import type { Segment } from 'm3u8-parser';
 import { SluiceError } from '../../../../../shared/errors.ts';
 import type { ByteRange } from '../../../../../shared/task.ts';
+import { msg } from '../../../../../shared/messages/message.ts';
 import { inSlices } from '../../../../base/async/time-slice.ts';
+import { exactHref } from '../../../../base/net/url.ts';
 import { damagedPlaylist, linkIn, type Playlist } from './playlist.ts';
 
 export type TrackName = 'main' | 'audio';
@@ -27,12 +29,12 @@ function ivHexOf(iv: Uint32Array | undefined, sequenceNumber: number): string {
 
 function locate(playlist: Playlist, { uri, byterange, key }: Resource, sequenceNumber: number) {
   const { offset: start = 0, length = 0 } = byterange ?? {};
-  if (byterange && !(length > 0 && start >= 0)) throw damagedPlaylist('a byte range is empty.');
+  if (byterange && !(length > 0 && start >= 0)) throw damagedPlaylist('range');
   return {
-    link: linkIn(playlist, uri).href,
+    link: exactHref(linkIn(playlist, uri)),
     range: byterange && { start, end: start + length },
     key: key && {
-      link: key.uri.startsWith('data:') ? key.uri : linkIn(playlist, key.uri).href,
+      link: key.uri.startsWith('data:') ? key.uri : exactHref(linkIn(playlist, key.uri)),
       ivHex: ivHexOf(key.iv, sequenceNumber),
     },
   };
@@ -42,13 +44,10 @@ function locate(playlist: Playlist, { uri, byterange, key }: Resource, sequenceN
 export async function piecesOf(
   playlist: Playlist,
   track: TrackName,
-): Promise<{ pieces: Piece[]; gaps: number }> {
+): Promise<{ pieces: Piece[]; gaps: number; hasEndMark: boolean }> {
   const { segments, endList, playlistType, mediaSequence = 0 } = playlist.manifest;
   if (!endList && playlistType !== 'VOD') {
-    throw new SluiceError(
-      'unsupported',
-      'This is a live stream, which has no end to download. Try again once it has finished.',
-    );
+    throw new SluiceError('unsupported', msg('video.live'));
   }
   const pieces: Piece[] = [];
   let gaps = 0;
@@ -76,6 +75,6 @@ export async function piecesOf(
       [isBroken, currentInit] = [false, initName];
     }
   });
-  if (pieces.length === 0) throw damagedPlaylist('it has no segments.');
-  return { pieces, gaps };
+  if (pieces.length === 0) throw damagedPlaylist('empty');
+  return { pieces, gaps, hasEndMark: endList === true };
 }
