@@ -20,9 +20,10 @@ export interface SmallDisk {
  */
 export async function smallDisk(size: string): Promise<SmallDisk> {
   const mountPoint = tempFolder();
+  // A remount would otherwise repeat the `uid=` option, which a user namespace refuses.
   const script =
     'mount -t tmpfs -o "size=$1" none "$0" && mkdir "$0/disk" && echo ok && ' +
-    'while read -r options; do mount -o "remount,$options" "$0" && echo ok || exit; done';
+    'while read -r options; do mount --options-mode=ignore -o "remount,$options" "$0" && echo ok || exit; done';
   const asOwner = process.getuid?.() === 0 ? [] : ['--map-root-user'];
   const holder = spawn('unshare', [...asOwner, '--mount', 'sh', '-c', script, mountPoint, size], {
     stdio: ['pipe', 'pipe', 'inherit'],
