@@ -16,13 +16,25 @@ const SCHEME_SECRET = /\b(Basic|Bearer|Digest|Negotiate|NTLM) +[\w+/.~="-]{8,}.*
 const LOCAL_PATH = /^\s*(?:[a-z]:(?!\/\/)(?:[/\\]|[^@]*\\)|\/(?!\/)|[\\.~])/i;
 /** Browsers accept the web's schemes with any number of slashes, or none. */
 const SCHEME = /^\s*(?:(?:https?|ftp):[/\\]*|[^:/\\@]*:[/\\]+|\/\/)/i;
+const WEB_LINK = /^\s*https?:/i;
+/** `=http://user:password@`, plain or percent-encoded, with or without the scheme. */
+const LOGIN_IN_OPTION =
+  /(=(?:\w{1,20}(?::\/\/|%3A%2F%2F))?)[^=&:]{0,200}?(?::|%3A)(?!\d*\/?(?:&|$)).{0,2000}(?:@|%40)/gis;
 
 /**
  * An address without its user name and password. It takes any text, valid or not, and leaves
  * local paths alone.
  */
 export function withoutCredentials(text: string): string {
-  if (!text.includes('@') || LOCAL_PATH.test(text)) return text;
+  if (!/@|%40/.test(text) || LOCAL_PATH.test(text)) return text;
+  const bare = withoutOwnLogin(text);
+  // A web link's query belongs to its server. Other addresses take options, such as an endpoint.
+  const queryAt = WEB_LINK.test(bare) ? -1 : bare.indexOf('?');
+  if (queryAt < 0) return bare;
+  return bare.slice(0, queryAt) + bare.slice(queryAt).replace(LOGIN_IN_OPTION, '$1');
+}
+
+function withoutOwnLogin(text: string): string {
   const scheme = SCHEME.exec(text)?.[0] ?? '';
   const rest = text.slice(scheme.length);
   const [authority = ''] = rest.split(/[/?#]/, 1);

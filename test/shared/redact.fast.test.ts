@@ -13,6 +13,13 @@ test.each([
   ['//me:hunter2@host/a', '//host/a'],
   ['me:hunter2@host/a', 'host/a'],
   ['u:hunter2@host/a', 'host/a'],
+  ['s3://b?endpoint=http://ann:hunter2@h', 's3://b?endpoint=http://h'],
+  [
+    's3://b?region=x&endpoint=https://ann:hun/t&er@h:9&a=b',
+    's3://b?region=x&endpoint=https://h:9&a=b',
+  ],
+  ['s3://me:hunter2@b?endpoint=ann:hunter2@h', 's3://b?endpoint=h'],
+  ['s3://b?endpoint=http%3A%2F%2Fann%3Ahunter2%40h', 's3://b?endpoint=http%3A%2F%2Fh'],
   ['dav://me:hunter2@[::1]:80/a', 'dav://[::1]:80/a'],
 ])('%s is shown without its login', (text, shown) => {
   expect(withoutCredentials(text)).toBe(shown);
@@ -32,6 +39,8 @@ test.each([
   'nas:photos/icon@2x.png',
   'http://host:8080/@scope/a',
   'sftp://host:22/icon@2x.png',
+  'sftp://host/me%40example.org',
+  'https://host/go?to=http://a:b@c',
 ])('%s holds no password, and is left whole', (text) => {
   expect(withoutCredentials(text)).toBe(text);
 });

@@ -6,7 +6,7 @@ import type { Services } from '../core/services.ts';
 import { NO_HOST } from '../core/store/task-record.ts';
 import { LocalLocation } from './local/local-location.ts';
 import type { Address, Location } from './location.ts';
-import type { PasswordLife } from './remote/address-passwords.ts';
+import type { PasswordLife } from '../credentials/address-passwords.ts';
 
 export type { Address };
 

@@ -5,6 +5,7 @@ import type { Services } from '../core/services.ts';
 import { TASK_SECRET_PREFIX } from './request-options.ts';
 import { createSavedLogins } from './saved-logins.ts';
 import { createSecretStore } from './secret-store.ts';
+import { createAddressPasswords } from './address-passwords.ts';
 
 const MIN_DELAY_MS = 1000;
 /** A sweep of a very long queue is put off, so that it takes a twentieth of the time at most. */
@@ -19,7 +20,7 @@ export function createSecretCollector(services: Services): SecretCollector {
   return new SecretCollector(services);
 }
 
-/** Removes the secrets that only finished or removed tasks had. Any other may still be retried. */
+/** Removes the secrets, logins and address passwords that only finished or removed tasks had. */
 export class SecretCollector {
   readonly #services: Services;
   readonly #sparedUntil = new Map<string, number>();
@@ -53,9 +54,11 @@ export class SecretCollector {
   }
 
   async #sweep(): Promise<void> {
+    if (this.#isUndoPossible()) return this.soon();
     const services = this.#services;
     const secrets = services.shared(createSecretStore);
     await services.shared(createSavedLogins).forgetUnneeded();
+    await services.shared(createAddressPasswords).forgetUnneeded(this.#closed);
     const unneeded = new Set(await secrets.names(TASK_SECRET_PREFIX));
     if (unneeded.size === 0) return;
     const startedAt = performance.now();
@@ -66,9 +69,15 @@ export class SecretCollector {
       else this.#sparedUntil.delete(name);
     }
     if (unneeded.size === 0) return;
+    if (this.#isUndoPossible()) return this.soon();
     // After a power cut, a task that was done only in memory would run again.
     await services.store.sql.durable();
     await secrets.deleteAll([...unneeded]);
+  }
+
+  /** Removed tasks are out of the table for a while, and need their secrets if they return. */
+  #isUndoPossible(): boolean {
+    return this.#services.store.sql.get('SELECT 1 FROM removedTasks LIMIT 1') !== undefined;
   }
 
   async #removeNeeded(names: Set<string>): Promise<void> {

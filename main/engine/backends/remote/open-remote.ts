@@ -2,7 +2,7 @@ import { SCHEMES } from '../../../../shared/backends/index.ts';
 import { createSecretStore } from '../../credentials/secret-store.ts';
 import type { Services } from '../../core/services.ts';
 import { secretNameOf } from '../saved/repository.ts';
-import { createAddressPasswords } from './address-passwords.ts';
+import { createAddressPasswords } from '../../credentials/address-passwords.ts';
 import { PROTOCOLS } from '../registry.ts';
 import type { ServerAccount } from './remote.ts';
 import { RemoteLocation, type SharedRemote } from './remote-location.ts';

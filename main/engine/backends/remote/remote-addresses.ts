@@ -4,7 +4,7 @@ import { msg } from '../../../../shared/messages/message.ts';
 import { backendOf } from '../../../../shared/backends/index.ts';
 import type { Services } from '../../core/services.ts';
 import type { Address, Location } from '../location.ts';
-import { createAddressPasswords, type PasswordLife } from './address-passwords.ts';
+import { createAddressPasswords, type PasswordLife } from '../../credentials/address-passwords.ts';
 import { openRemote, sharedRemoteOf } from './open-remote.ts';
 import { fileInTheWay } from './remote-errors.ts';
 import { resolveAddress, serverPath, type ResolvedAddress } from './resolve-address.ts';
