@@ -1,24 +1,26 @@
-import type { SyncAction, SyncTotals } from './sync.ts';
+import { inEnglish, msg, type Message } from './messages/message.ts';
+import { SYNC_ACTIONS, type SyncTotals } from './sync.ts';
 
-const COUNTED: Record<SyncAction, [done: string, planned: string]> = {
-  copy: ['copied', 'to copy'],
-  move: ['moved', 'to move'],
-  delete: ['deleted', 'to delete'],
-  conflict: ['in conflict', 'in conflict'],
-  stamp: ['given a new time or mode', 'to give a new time or mode'],
-  'make-folder': ['new folders', 'new folders'],
-  'remove-folder': ['folders removed', 'folders to remove'],
-  problem: ['failed', 'with a problem'],
-};
+const COUNT_KEYS = {
+  copy: { done: 'copied', planned: 'toCopy' },
+  move: { done: 'moved', planned: 'toMove' },
+  delete: { done: 'deleted', planned: 'toDelete' },
+  conflict: { done: 'conflicts', planned: 'conflicts' },
+  stamp: { done: 'stamped', planned: 'toStamp' },
+  'make-folder': { done: 'newFolders', planned: 'newFolders' },
+  'remove-folder': { done: 'foldersRemoved', planned: 'foldersToRemove' },
+  problem: { done: 'failed', planned: 'problems' },
+} as const;
 
-/** For a task's notice and for the command line. */
-export function describeTotals(totals: SyncTotals, { planned = false } = {}): string {
-  const parts = Object.entries(COUNTED).flatMap(([action, words]) => {
-    const count = totals[action as SyncAction];
-    const text = words[planned ? 1 : 0];
-    return count === 0
-      ? []
-      : [`${count} ${count === 1 ? text.replace('folders', 'folder') : text}`];
-  });
-  return parts.length === 0 ? 'Already in sync.' : `${parts.join(', ')}.`;
+export function totalsMessage(totals: SyncTotals, { planned = false } = {}): Message {
+  const counts = SYNC_ACTIONS.filter((action) => totals[action] > 0).map((action) =>
+    msg(`sync.totals.${COUNT_KEYS[action][planned ? 'planned' : 'done']}`, {
+      count: totals[action],
+    }),
+  );
+  return counts.length === 0 ? msg('sync.totals.none') : msg('sync.totals', { counts });
+}
+
+export function describeTotals(totals: SyncTotals, options?: { planned: boolean }): string {
+  return inEnglish(totalsMessage(totals, options));
 }

@@ -31,6 +31,8 @@ export interface SyncSetup extends Both<string>, SyncFilter {
   compare: 'time' | 'content';
   /** Null keeps replaced and deleted files for ever. */
   keepVersionsDays: number | null;
+  /** The most that each side's versions may take. Null is no limit; undefined keeps the stored one. */
+  maxVersionsBytes?: number | null | undefined;
 }
 
 export const DEFAULT_SETUP: Omit<SyncSetup, Side> = {
@@ -55,11 +57,20 @@ export interface SyncPair extends PairDraft {
   id: number;
 }
 
+/** How the latest run of two folders ended. */
+export interface SyncOutcome {
+  at: number;
+  error: ErrorInfo | null;
+  /** Set if the folders are not in sync although nothing failed. */
+  incomplete?: 'stopped' | 'undone' | undefined;
+}
+
 export interface PairStatus extends SyncPair {
   /** The pair's unfinished task. */
   task: { id: number; state: 'waiting' | 'running' | 'paused' } | null;
-  /** When a run last ended, and why it failed if it did. */
-  last: { at: number; error: ErrorInfo | null } | null;
+  /** The pair's latest task in any state, so that its row in the task list can lead here. */
+  lastTaskId: number | null;
+  last: SyncOutcome | null;
   nextRunAt: number | null;
   conflicts: number;
 }
@@ -130,7 +141,18 @@ export interface SyncPreview {
   needsConsent: ErrorInfo | null;
 }
 
-/** Leave a path alone this time, or let the named side's state of it win. */
+/** What an undo would do. */
+export interface UndoPreview {
+  rows: number;
+  /** `copy` counts the files that come back from versions, and `delete` those that go there. */
+  totals: SyncTotals;
+  /** Files that were edited after the run, and are left as they are. */
+  edited: number;
+  /** Of the files that go to versions, those that the other side does not have. */
+  onlyCopies: number;
+}
+
+/** Skip a path this time, or let the named side win. A folder's choice holds for its contents. */
 export type RowChoice = 'skip' | Side;
 
 /** Runs that found nothing to do are not recorded. */
@@ -142,11 +164,20 @@ export interface SyncRun extends Both<string> {
   totals: SyncTotals;
   error: ErrorInfo | null;
   undone: boolean;
+  /** It is an undo that brought a sync's changes back. */
+  isRedo?: boolean | undefined;
+  /** Changes that were under way when the run was interrupted. `totals` does not count them yet. */
+  unconfirmed?: number | undefined;
 }
 
-export function canUndo({ kind, state, undone, totals }: SyncRun): boolean {
-  const changed = SYNC_ACTIONS.some((action) => action !== 'problem' && totals[action] > 0);
-  return changed && kind !== 'undo' && state !== 'running' && !undone;
+export function hasChanges({ totals, unconfirmed = 0 }: SyncRun): boolean {
+  return (
+    unconfirmed > 0 || SYNC_ACTIONS.some((action) => action !== 'problem' && totals[action] > 0)
+  );
+}
+
+export function canUndo(run: SyncRun): boolean {
+  return hasChanges(run) && run.state !== 'running' && !run.undone;
 }
 
 export interface SyncConflict {

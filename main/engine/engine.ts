@@ -10,16 +10,11 @@ import { HostCooldowns } from './core/host-cooldowns.ts';
 import { Queue, type QueueOptions } from './queue/queue.ts';
 import type { Services } from './core/services.ts';
 import { openStore } from './core/store/store.ts';
-import type { watchFolders as WatchFolders } from './tasks/sync/pairs/watch-folders.ts';
 import { WorkerPool } from './core/workers/pool.ts';
 import { Logger } from './core/logger.ts';
 
 /** How long a quit waits for calls and clean-ups, on top of the queue's own grace period. */
 const CLOSE_DEADLINE_MS = 2000;
-
-/** Watches in the caller's process. It loads on first use. */
-export const watchFolders: typeof WatchFolders = async (...args) =>
-  (await import('./tasks/sync/pairs/watch-folders.ts')).watchFolders(...args);
 
 export interface EngineOptions {
   /** The data folder. The caller makes sure that no other engine has it open. */

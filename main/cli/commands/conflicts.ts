@@ -1,9 +1,11 @@
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import type { SyncConflict } from '../../../shared/sync.ts';
 import { defineCommand } from '../command.ts';
 import { EXIT, UsageError } from '../exit-status.ts';
 import { oneOf, text } from '../option-values.ts';
 import { flag, single } from '../options.ts';
+import { isTypedAs, pathText } from '../sync/path-text.ts';
 import { localTime, printTable } from '../sync/printing.ts';
 import { FOLDER_OPERANDS, foldersOf } from '../sync/setup-options.ts';
 import { withEngine } from '../with-engine.ts';
@@ -12,8 +14,8 @@ const KEEP = { A: 'left', B: 'right', both: 'both' } as const;
 
 const COLUMNS: Record<string, (conflict: SyncConflict) => string> = {
   FOUND: ({ foundAt }) => localTime(foundAt),
-  "A'S EDIT": ({ holder, path, copyPath }) => (holder === 'left' ? path : copyPath),
-  "B'S EDIT": ({ holder, path, copyPath }) => (holder === 'right' ? path : copyPath),
+  "A'S EDIT": ({ holder, path, copyPath }) => pathText(holder === 'left' ? path : copyPath),
+  "B'S EDIT": ({ holder, path, copyPath }) => pathText(holder === 'right' ? path : copyPath),
 };
 
 export const command = defineCommand({
@@ -36,14 +38,15 @@ export const command = defineCommand({
     return withEngine(async (engine) => {
       const folders = await foldersOf(engine, operands);
       const conflicts = await engine.call('sync.conflicts', folders);
-      if (keep === undefined) {
+      if (keep === undefined || settle === undefined) {
         printTable(conflicts, COLUMNS, { json, whenEmpty: 'No conflicts.' });
         return EXIT.done;
       }
       const conflict = conflicts.findLast(
-        ({ path, copyPath }) => path === settle || copyPath === settle,
+        ({ path, copyPath }) => isTypedAs(path, settle) || isTypedAs(copyPath, settle),
       );
-      if (!conflict) throw new SluiceError('unknown-item', `${settle} is not in conflict.`);
+      if (!conflict)
+        throw new SluiceError('unknown-item', msg('sync.notInConflict', { path: settle }));
       await engine.call('sync.resolve', { ...folders, id: conflict.id, keep: KEEP[keep] });
       return EXIT.done;
     });

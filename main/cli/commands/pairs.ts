@@ -14,7 +14,10 @@ const COLUMNS: Record<string, (pair: PairStatus) => string> = {
   RUNS: ({ watch, schedule }) =>
     [watch && 'on change', schedule].filter(Boolean).join(', ') || 'by hand',
   LAST: ({ task, last }) =>
-    task?.state ?? (last ? `${localTime(last.at)}${last.error ? ' failed' : ''}` : 'never'),
+    task?.state ??
+    (last
+      ? `${localTime(last.at)} ${last.error ? 'failed' : (last.incomplete ?? '')}`.trim()
+      : 'never'),
   FOLDERS: ({ setup }) => `${setup.left} ${setup.mode === 'two-way' ? '<->' : '->'} ${setup.right}`,
 };
 
@@ -38,8 +41,11 @@ export const command = defineCommand({
       if (verb === undefined) {
         printTable(pairs, COLUMNS, { json, whenEmpty: 'No saved pairs.' });
       } else if (verb === 'save' && name?.trim() && folders.length === 2) {
-        const setup = withOptions(await setupOf(engine, folders), options);
-        const id = pairs.find((pair) => pair.name === name)?.id;
+        const given = await setupOf(engine, folders);
+        const { id, setup: replaced = given } = pairs.find((pair) => pair.name === name) ?? {};
+        // A forgotten option must not shorten the retention of the pair that is replaced.
+        const { keepVersionsDays, maxVersionsBytes } = replaced;
+        const setup = withOptions({ ...given, keepVersionsDays, maxVersionsBytes }, options);
         const pair = await engine.call('sync.savePair', { id, name, setup, schedule, watch });
         if (json) printJson(pair);
         else printLine(`Saved the pair "${name}".`);

@@ -1,5 +1,5 @@
 import { describeTotals } from '../../../shared/sync-words.ts';
-import type { SyncRun } from '../../../shared/sync.ts';
+import { hasChanges, type SyncRun } from '../../../shared/sync.ts';
 import { defineCommand } from '../command.ts';
 import { EXIT } from '../exit-status.ts';
 import { wholeNumber } from '../option-values.ts';
@@ -8,6 +8,12 @@ import { describeChange, localTime, printPages, printTable } from '../sync/print
 import { FOLDER_OPERANDS, foldersOf } from '../sync/setup-options.ts';
 import { withEngine } from '../with-engine.ts';
 
+function describeResult(run: SyncRun): string {
+  if (!hasChanges(run)) return 'Nothing changed.';
+  const counted = hasChanges({ ...run, unconfirmed: 0 }) ? describeTotals(run.totals) : '';
+  return run.unconfirmed ? `${counted} Up to ${run.unconfirmed} were under way.`.trim() : counted;
+}
+
 const COLUMNS: Record<string, (run: SyncRun) => string> = {
   RUN: ({ id }) => String(id),
   STARTED: ({ startedAt }) => localTime(startedAt),
@@ -15,7 +21,7 @@ const COLUMNS: Record<string, (run: SyncRun) => string> = {
   STATE: ({ state, undone }) => (undone ? 'undone' : state),
   A: ({ left }) => left,
   B: ({ right }) => right,
-  RESULT: ({ totals, error }) => error?.message ?? describeTotals(totals),
+  RESULT: (run) => run.error?.message ?? describeResult(run),
 };
 
 export const command = defineCommand({

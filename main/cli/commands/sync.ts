@@ -1,10 +1,11 @@
+import type { RunOptions } from '../../../shared/api/sync.ts';
 import { defineCommand } from '../command.ts';
 import { UsageError } from '../exit-status.ts';
 import { flag } from '../options.ts';
 import { reportOptions } from '../output/outcome.ts';
 import { submissionOptions, toSubmission } from '../submission-options.ts';
 import { followRun } from '../sync/follow-run.ts';
-import { printWayOn } from '../sync/printing.ts';
+import { printHint } from '../sync/printing.ts';
 import { FOLDER_OPERANDS, setupOf, setupOptions, withOptions } from '../sync/setup-options.ts';
 import { withEngine } from '../with-engine.ts';
 
@@ -23,6 +24,7 @@ export const command = defineCommand({
     'dry-run': flag('Print what would be done, and change nothing', 'n'),
     watch: flag('Stay, and sync again after every change'),
     'allow-mass-delete': flag('Go ahead even if most of a side would be deleted'),
+    'copy-back': flag('Copy deleted files back, instead of deleting them on the other side'),
     reset: flag('Forget earlier runs, and accept folders that have been replaced'),
     ...{ limit, retries, 'retry-wait': retryWait, timeout, queue, priority },
     ...reportOptions,
@@ -31,24 +33,25 @@ export const command = defineCommand({
   run(options, operands) {
     if (options.watch && options['dry-run'])
       throw new UsageError('--watch and --dry-run cannot be used together.');
-    const runOptions = { allowMassDelete: options['allow-mass-delete'], reset: options.reset };
+    const { 'allow-mass-delete': allowMassDelete, 'copy-back': copyBack, reset } = options;
+    if (allowMassDelete && copyBack)
+      throw new UsageError('--allow-mass-delete and --copy-back cannot be used together.');
+    const runOptions = { allowMassDelete, copyBack, reset };
+    const useStoredRetention = options['keep-versions'] === undefined;
     const submission = toSubmission('sluice sync', { ...options, ...NOT_FOR_SYNC });
     return withEngine(async (engine) => {
       const setup = withOptions(await setupOf(engine, operands), options);
       if (options['dry-run'])
         return (await import('../sync/dry-run.ts')).dryRun(engine, setup, runOptions, options);
-      const runOnce = async (isFirst: boolean) => {
-        const request = {
-          ...submission,
-          setup,
-          options: { ...runOptions, reset: isFirst && options.reset },
-        };
+      const runOnce = async (given: RunOptions) => {
+        const request = { ...submission, setup, options: { ...given, useStoredRetention } };
         const ended = await followRun(engine, () => engine.call('sync.add', request), options);
-        printWayOn(ended.task?.error?.code);
+        printHint(ended.task?.error?.code);
         return ended;
       };
-      if (options.watch) return (await import('../sync/watch.ts')).watch(engine, setup, runOnce);
-      return (await runOnce(true)).status;
+      if (options.watch)
+        return (await import('../sync/watch.ts')).watch(engine, setup, runOptions, runOnce);
+      return (await runOnce(runOptions)).status;
     });
   },
 });

@@ -1,18 +1,29 @@
 import type { EngineClient } from '../../../shared/api/index.ts';
 import { SluiceError } from '../../../shared/errors.ts';
-import { canUndo } from '../../../shared/sync.ts';
+import { msg } from '../../../shared/messages/message.ts';
+import { canUndo, type SyncRun } from '../../../shared/sync.ts';
 import { defineCommand } from '../command.ts';
+import { UsageError } from '../exit-status.ts';
 import { wholeNumber } from '../option-values.ts';
-import { single } from '../options.ts';
+import { flag, single } from '../options.ts';
 import { reportOptions } from '../output/outcome.ts';
 import { followRun } from '../sync/follow-run.ts';
 import { FOLDER_OPERANDS, foldersOf } from '../sync/setup-options.ts';
 import { withEngine } from '../with-engine.ts';
 
-async function latestRun(engine: EngineClient, operands: string[]): Promise<number> {
+/** A run that is under way, or was killed before its first change, is still the latest run. */
+function isLatestSync(run: SyncRun, index: number): boolean {
+  const isUnfinished = index === 0 && (run.state === 'stopped' || run.state === 'running');
+  return run.kind !== 'undo' && (canUndo(run) || (isUnfinished && !run.undone));
+}
+
+async function latestRun(engine: EngineClient, operands: string[], redo: boolean): Promise<number> {
   const runs = await engine.call('sync.runs', { folders: await foldersOf(engine, operands) });
-  const run = runs.find(canUndo);
-  if (!run) throw new SluiceError('unknown-item', 'These folders have no run to undo.');
+  const run = runs.find(
+    redo ? (each) => each.kind === 'undo' && !each.isRedo && canUndo(each) : isLatestSync,
+  );
+  if (!run)
+    throw new SluiceError('unknown-item', msg(redo ? 'sync.undo.noUndo' : 'sync.undo.noRun'));
   return run.id;
 }
 
@@ -24,15 +35,22 @@ export const command = defineCommand({
     run: single(
       'RUN',
       wholeNumber(1, Number.MAX_SAFE_INTEGER),
-      'This run of "sluice runs" instead',
+      'This run of "sluice runs" instead, which may be an undo',
     ),
+    redo: flag('Take back the latest undo instead'),
+    'dry-run': flag('Print what would be done, and change nothing', 'n'),
     ...reportOptions,
   },
 
-  run: (options, operands) =>
-    withEngine(async (engine) => {
-      const runId = options.run ?? (await latestRun(engine, operands));
+  run(options, operands) {
+    if (options.redo && options.run !== undefined)
+      throw new UsageError('--redo and --run cannot be used together.');
+    return withEngine(async (engine) => {
+      const runId = options.run ?? (await latestRun(engine, operands, options.redo));
+      if (options['dry-run'])
+        return (await import('../sync/dry-run.ts')).dryUndo(engine, runId, options);
       const request = { runId, group: { name: 'sluice undo', foreground: true } };
       return (await followRun(engine, () => engine.call('sync.undo', request), options)).status;
-    }),
+    });
+  },
 });

@@ -1,17 +1,19 @@
 import { SluiceError } from '../../../shared/errors.ts';
 import { formatBytes } from '../../../shared/format.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import type { FileVersion } from '../../../shared/sync.ts';
 import { defineCommand } from '../command.ts';
 import { EXIT } from '../exit-status.ts';
 import { text } from '../option-values.ts';
 import { flag, single } from '../options.ts';
 import { printLine } from '../output/streams.ts';
+import { isTypedAs, literalStart, pathText } from '../sync/path-text.ts';
 import { printPages } from '../sync/printing.ts';
 import { FOLDER_OPERANDS, foldersOf } from '../sync/setup-options.ts';
 import { withEngine } from '../with-engine.ts';
 
 function describe({ batch, side, size, path }: FileVersion): string {
-  return `${batch}  ${side === 'left' ? 'A' : 'B'}  ${formatBytes(size).padStart(8)}  ${path}`;
+  return `${batch}  ${side === 'left' ? 'A' : 'B'}  ${formatBytes(size).padStart(8)}  ${pathText(path)}`;
 }
 
 export const command = defineCommand({
@@ -26,7 +28,7 @@ export const command = defineCommand({
     json: flag('Print one line of JSON for each version'),
   },
 
-  run: ({ restore, batch, json, search = restore ?? '' }, operands) =>
+  run: ({ restore, batch, json, search = literalStart(restore ?? '') }, operands) =>
     withEngine(async (engine) => {
       const folders = await foldersOf(engine, operands);
       const pageAt = async (page: { offset: number; limit: number }): Promise<FileVersion[]> =>
@@ -36,8 +38,7 @@ export const command = defineCommand({
         return EXIT.done;
       }
       const isWanted = (version: FileVersion): boolean =>
-        version.path.normalize() === restore.normalize() &&
-        version.batch === (batch ?? version.batch);
+        isTypedAs(version.path, restore) && version.batch === (batch ?? version.batch);
       for (
         let offset = 0, page;
         (page = await pageAt({ offset, limit: 5000 })).length > 0;
@@ -47,9 +48,9 @@ export const command = defineCommand({
         if (!version) continue;
         const { side, path } = version;
         await engine.call('sync.restore', { ...folders, side, batch: version.batch, path });
-        printLine(`Restored ${path} in ${side === 'left' ? 'A' : 'B'}.`);
+        printLine(`Restored ${pathText(path)} in ${side === 'left' ? 'A' : 'B'}.`);
         return EXIT.done;
       }
-      throw new SluiceError('unknown-item', `No such version of ${restore} is kept.`);
+      throw new SluiceError('unknown-item', msg('sync.versions.notKept', { path: restore }));
     }),
 });

@@ -3,6 +3,7 @@ import type { SyncAction, SyncChange, SyncReason } from '../../../shared/sync.ts
 import { alignColumns } from '../output/columns.ts';
 import { printable, printableJson } from '../output/printable.ts';
 import { stderr, stdout, warn } from '../output/streams.ts';
+import { pathText } from './path-text.ts';
 
 const PAGE = 2000;
 
@@ -33,21 +34,22 @@ const REASONS: Record<SyncReason, string> = {
   undone: 'undone',
 };
 
-const WAYS_ON: Partial<Record<ErrorCode, string>> = {
-  'mass-delete': 'To confirm, add --allow-mass-delete.',
+const HINTS: Partial<Record<ErrorCode, string>> = {
+  'mass-delete':
+    'To confirm, add --allow-mass-delete. To get the files back instead, add --copy-back.',
   'root-changed': 'To start afresh with the folders as they are now, add --reset.',
 };
 
 /** Names the option that gets past a refusal. */
-export function printWayOn(code: ErrorCode | undefined): void {
-  const way = code && WAYS_ON[code];
-  if (way) warn(way);
+export function printHint(code: ErrorCode | undefined): void {
+  const hint = code && HINTS[code];
+  if (hint) warn(hint);
 }
 
 export function describeChange({ action, side, path, from, reason, error }: SyncChange): string {
   const what = `${ACTIONS[error ? 'problem' : action]} ${side === 'left' ? 'A' : 'B'}`.padEnd(13);
   const name = action.endsWith('folder') ? `${path}/` : from ? `${from} -> ${path}` : path;
-  return `${what}  ${name}  (${error?.message ?? REASONS[reason ?? 'changed']})`;
+  return `${what}  ${pathText(name || './')}  (${error?.message ?? REASONS[reason ?? 'changed']})`;
 }
 
 /** Prints a list of any length a page at a time. */

@@ -17,13 +17,16 @@ export const FOLDER_OPERANDS = 'A B | PAIR';
 const days = (given: string): number | null =>
   given === 'forever' ? null : wholeNumber(1, 36_500)(given);
 
+const sizeLimit = (given: string): number | null => (given === 'none' ? null : parseBytes(given));
+
 export const setupOptions = {
   mode: single('MODE', oneOf(SYNC_MODES), 'update (the default), mirror or two-way'),
   exclude: repeated('PATTERN', text, 'Leave out what this .gitignore pattern matches'),
   'min-size': single('SIZE', parseBytes, 'Leave out smaller files'),
   'max-size': single('SIZE', parseBytes, 'Leave out larger files'),
   checksum: flag('Compare contents instead of trusting size and time'),
-  'keep-versions': single('DAYS', days, 'How long to keep old versions: 30 days, or "forever"'),
+  'keep-versions': single('DAYS', days, 'Keep old versions this long from now on, or "forever"'),
+  'max-versions-size': single('SIZE', sizeLimit, 'Limit the versions of each side, or "none"'),
 };
 
 /** What is given on the command line goes on top of a saved pair's own choices. */
@@ -31,7 +34,10 @@ export function withOptions(
   base: SyncSetup,
   options: OptionValues<typeof setupOptions>,
 ): SyncSetup {
-  const { 'keep-versions': keepVersionsDays = base.keepVersionsDays } = options;
+  const {
+    'keep-versions': keepVersionsDays = base.keepVersionsDays,
+    'max-versions-size': maxVersionsBytes = base.maxVersionsBytes,
+  } = options;
   return {
     ...base,
     mode: options.mode ?? base.mode,
@@ -40,6 +46,7 @@ export function withOptions(
     minBytes: options['min-size'] ?? base.minBytes,
     maxBytes: options['max-size'] ?? base.maxBytes,
     keepVersionsDays,
+    maxVersionsBytes,
   };
 }
 

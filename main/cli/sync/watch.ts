@@ -1,50 +1,61 @@
-import type { ErrorCode } from '../../../shared/errors.ts';
+import type { RunOptions } from '../../../shared/api/sync.ts';
+import { SluiceError, type ErrorCode } from '../../../shared/errors.ts';
 import type { SyncSetup } from '../../../shared/sync.ts';
+import { deferred, ignore, onAbort } from '../../base/async/abort.ts';
 import type { EngineConnection } from '../../control/connect-engine.ts';
-import { sluiceHome } from '../../control/home.ts';
-import { onAbort, unlessAborted } from '../../base/async/abort.ts';
-import { watchFolders } from '../../engine/engine.ts';
 import { EXIT, type ExitStatus } from '../exit-status.ts';
 import { catchInterrupt } from '../interrupt.ts';
 import { retryAcrossOwners } from '../retry-call.ts';
 import type { EndedRun } from './follow-run.ts';
 
 /** A first run that fails like this was given the wrong folders, and no change will mend that. */
-const HOPELESS: (ErrorCode | undefined)[] = ['roots-overlap', 'not-found', 'folder-missing'];
+const WRONG_FOLDERS: (ErrorCode | undefined)[] = ['roots-overlap', 'not-found', 'folder-missing'];
 
-/** Watches in this process, so the watch ends with the command even if the app does the runs. */
+/** Makes each run that the engine's watch asks for. `firstOptions` hold for the first run only. */
 export async function watch(
   engine: EngineConnection,
   setup: SyncSetup,
-  runOnce: (isFirst: boolean) => Promise<EndedRun>,
+  firstOptions: RunOptions,
+  runOnce: (options: RunOptions) => Promise<EndedRun>,
 ): Promise<ExitStatus> {
   const interrupt = catchInterrupt();
-  const stop = new AbortController();
-  onAbort(interrupt, () => stop.abort());
+  const watchId = crypto.randomUUID();
   let last: EndedRun | undefined;
-  let endedAt = Infinity;
-
-  async function run(): Promise<void> {
-    const earlier = last;
-    endedAt = Infinity;
-    last = await runOnce(earlier === undefined);
-    endedAt = Date.now();
-    const { task } = last;
-    const isHopeless = !earlier && HOPELESS.includes(task?.error?.code);
-    if (isHopeless || (task?.state !== 'done' && task?.state !== 'failed')) stop.abort();
-    // The history has every run, so the task list needs only the latest.
-    if (earlier?.task?.state !== 'done') return;
-    const selection = { ids: [earlier.task.id] };
-    await retryAcrossOwners(() => engine.call('tasks.control', { action: 'remove', selection }));
+  try {
+    for (let due; (due = await nextRun(engine, watchId, setup, interrupt));) {
+      const earlier = last;
+      last = await runOnce({ ...due, ...(!earlier && firstOptions) });
+      const { task } = last;
+      if (!earlier && WRONG_FOLDERS.includes(task?.error?.code)) break;
+      if (task?.state !== 'done' && task?.state !== 'failed') break;
+      // The history has every run, so the task list needs only the latest.
+      if (earlier?.task?.state !== 'done' || earlier.task.id === task.id) continue;
+      const selection = { ids: [earlier.task.id] };
+      await retryAcrossOwners(() => engine.call('tasks.control', { action: 'remove', selection }));
+    }
+  } finally {
+    await engine.call('sync.unwatch', { watchId }).catch(ignore);
   }
-
-  const hasWork = (): Promise<boolean> =>
-    unlessAborted(engine.call('sync.hasWork', { setup }), stop.signal).catch(
-      () => !stop.signal.aborted,
-    );
-  await watchFolders(
-    { setup, home: sluiceHome(), run, hasWork, busyUntil: () => endedAt },
-    stop.signal,
-  );
   return interrupt.aborted ? EXIT.interrupted : EXIT.failed;
+}
+
+/** Resolves with the options of the next run, or with undefined on an interrupt. */
+async function nextRun(
+  engine: EngineConnection,
+  watchId: string,
+  setup: SyncSetup,
+  interrupt: AbortSignal,
+): Promise<RunOptions | undefined> {
+  if (interrupt.aborted) return undefined;
+  const due = deferred<RunOptions | undefined>();
+  const proceed = (): void =>
+    void retryAcrossOwners(() => engine.call('sync.watch', { watchId, setup })).catch(due.reject);
+  const subscriptions = [
+    onAbort(interrupt, () => due.resolve(undefined)),
+    engine.on('sync.watchDue', (event) => event.watchId === watchId && due.resolve(event.options)),
+    // The watch ended with the engine's last owner.
+    engine.onReconnect((error) => (error ? due.reject(SluiceError.from(error)) : proceed())),
+  ];
+  proceed();
+  return due.promise.finally(() => subscriptions.forEach((unsubscribe) => unsubscribe()));
 }

@@ -1,5 +1,6 @@
 import type { SyncHandlers } from '../../../shared/api/sync.ts';
 import { SluiceError } from '../../../shared/errors.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import {
   SIDES,
   type Both,
@@ -12,11 +13,13 @@ import { openLocation } from '../backends/open.ts';
 import type { Transfer } from '../transfer/tree/transfer.ts';
 import type { Services } from '../core/services.ts';
 import { createPairLocks } from '../tasks/sync/pair-lock.ts';
-import { newBatch, SideWriter } from '../tasks/sync/apply/side-writer.ts';
-import { acceptFolders } from '../tasks/sync/roots.ts';
+import { SideWriter } from '../tasks/sync/apply/side-writer.ts';
+import { locateFolderPair } from '../tasks/sync/identity.ts';
+import { newBatch } from '../tasks/sync/sluice-folder.ts';
+import { acceptFolders, openRoot } from '../tasks/sync/roots.ts';
 import { ensureFolderPair, findFolderPair } from '../tasks/sync/store/folder-pairs.ts';
 import { conflictsOf, dropConflict } from '../tasks/sync/store/conflicts.ts';
-import { listVersions, restoreVersion } from '../tasks/sync/versions.ts';
+import { listVersions, restoreVersion } from '../tasks/sync/versions/versions.ts';
 
 type RecoveryCall = 'sync.conflicts' | 'sync.resolve' | 'sync.versions' | 'sync.restore';
 
@@ -27,12 +30,20 @@ export function recoveryCalls(
 ): Pick<SyncHandlers, RecoveryCall> {
   const { sql } = services.store;
   let listed: { key: string; versions: WeakRef<FileVersion[]> } | undefined;
-  const accept = async ({ left, right }: Both<string>): Promise<Both<string>> =>
-    (await acceptFolders({ left, right }, services)).accepted;
+
+  async function accept({ left, right }: Both<string>): Promise<Both<string>> {
+    const { accepted } = await acceptFolders({ left, right }, services);
+    await locateFolderPair(accepted, services, signal);
+    return accepted;
+  }
 
   async function writerFor(folders: Both<string>, side: Side): Promise<SideWriter> {
-    const { tag } = ensureFolderPair(sql, folders);
-    return new SideWriter(await openLocation(folders[side], services), tag, newBatch(tag), signal);
+    const { tag, roots } = ensureFolderPair(sql, folders);
+    const folder = folders[side];
+    const { location, entry, marker } = await openRoot(folder, services, signal);
+    if (!entry || marker !== (roots[side]?.marker ?? marker))
+      throw new SluiceError('root-changed', msg('sync.root.unavailable', { folder }));
+    return new SideWriter(location, tag, newBatch(tag), signal);
   }
 
   async function change(folders: Both<string>, work: () => Promise<void>): Promise<void> {
@@ -52,8 +63,8 @@ export function recoveryCalls(
 
   return {
     'sync.conflicts': async (named) => {
-      const bond = findFolderPair(sql, await accept(named));
-      return (bond ? conflictsOf(sql, bond) : []).map(
+      const pair = findFolderPair(sql, await accept(named));
+      return (pair ? conflictsOf(sql, pair) : []).map(
         ({ paths, copyPaths, ...rest }): SyncConflict => ({
           ...rest,
           path: paths.left,
@@ -68,19 +79,20 @@ export function recoveryCalls(
         const conflict = conflictsOf(sql, ensureFolderPair(sql, folders)).find(
           (each) => each.id === id,
         );
-        if (!conflict) throw new SluiceError('unknown-item', `There is no conflict ${id}.`);
+        if (!conflict) throw new SluiceError('unknown-item', msg('sync.unknownConflict', { id }));
         const { holder, paths, copyPaths } = conflict;
-        for (const side of keep === 'both' ? [] : SIDES) {
-          const writer = await writerFor(folders, side);
+        // Both are opened first, so that a missing side does not leave the conflict half settled.
+        const sides = keep === 'both' ? [] : SIDES;
+        const writers = await Promise.all(sides.map((side) => writerFor(folders, side)));
+        for (const [index, side] of sides.entries()) {
+          const writer = writers[index] as SideWriter;
           const { location } = writer;
-          if (!(await location.stat('', signal)))
-            throw new SluiceError('root-changed', `${folders[side]} is missing. Connect its disk.`);
           const [named, copy] = [paths[side], copyPaths[side]];
           const [kept, dropped] = keep === holder ? [named, copy] : [copy, named];
           // Where the chosen edit is gone, the other is all that is left.
           if (!(await location.stat(kept, signal))) continue;
           const entry = await location.stat(dropped, signal);
-          if (entry) await writer.retire(dropped, entry);
+          if (entry) await writer.moveToVersions(dropped, entry);
           if (kept === copy) await writer.move(copy, named);
           await location.settle();
         }

@@ -29,9 +29,12 @@ export function syncHandlers(services: Services, queue: Queue): SyncHandlers {
       return lazy('sync.add')(params);
     },
     'sync.preview': lazy('sync.preview'),
+    'sync.previewUndo': lazy('sync.previewUndo'),
     'sync.previewRows': lazy('sync.previewRows'),
     'sync.closePreview': lazy('sync.closePreview'),
     'sync.hasWork': lazy('sync.hasWork'),
+    'sync.watch': lazy('sync.watch'),
+    'sync.unwatch': lazy('sync.unwatch'),
     'sync.subfolders': lazy('sync.subfolders'),
     'sync.runs': lazy('sync.runs'),
     'sync.runChanges': lazy('sync.runChanges'),

@@ -66,6 +66,12 @@ function stateOf({ task, last, conflicts }: PairStatus, running: Task | undefine
   const time = format.timeOrDay(last.at);
   if (last.error)
     return { Icon: CircleAlert, tone: 'danger', text: t('sync.status.failed', { time }) };
+  if (last.incomplete)
+    return {
+      Icon: CircleDashed,
+      tone: 'warning',
+      text: t(`sync.status.${last.incomplete}`, { time }),
+    };
   const text = t('sync.status.synced', { time });
   return conflicts > 0
     ? { Icon: CircleAlert, tone: 'warning', text }

@@ -24,6 +24,8 @@ export const sync = {
     never: 'Not synced yet',
     synced: 'Synced {{time}}',
     failed: 'Failed {{time}}',
+    stopped: 'Stopped {{time}}',
+    undone: 'Undone {{time}}',
     waiting: 'Waiting to run',
     comparing: 'Comparing…',
     running: 'Syncing',

@@ -1,59 +1,89 @@
 import type { RunOptions } from '../../../../shared/api/sync.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
-import type { PlanRow, SyncPreview, SyncSetup } from '../../../../shared/sync.ts';
+import { msg } from '../../../../shared/messages/message.ts';
+import type { PlanRow, SyncPreview, SyncSetup, UndoPreview } from '../../../../shared/sync.ts';
 import { onAbort } from '../../../base/async/abort.ts';
-import { eachInSteps, runSteps } from '../../../base/async/time-slice.ts';
+import { filterInSteps, runSteps } from '../../../base/async/time-slice.ts';
 import type { Services } from '../../core/services.ts';
 import { rowOf, totalsOf } from './plan/rows.ts';
-import { isChange, type Step } from './plan/steps.ts';
+import { isChange } from './plan/steps.ts';
+import { previewPlan } from './prepare-plan.ts';
 import { acceptFolders } from './roots.ts';
-import { preparePlan } from './prepare-plan.ts';
+import { unrecordedChanges } from './safety/recovery.ts';
+import { ensureFolderPair } from './store/folder-pairs.ts';
+import { Runs, type StoredRun } from './store/runs.ts';
+import {
+  changesToUndo,
+  openUndoSides,
+  planUndo,
+  undoRowOf,
+  undoTotalsOf,
+} from './undo/prepare-undo.ts';
 
 /** A client that dies closes nothing. */
 const MAX_OPEN = 4;
 
+interface OpenPreview {
+  stop: AbortController;
+  rows: (start: number, end: number) => PlanRow[];
+}
+
 /** Plans that are held for a client to page through. */
 export class Previews {
   readonly #services: Services;
-  readonly #open = new Map<string, { stop: AbortController; steps: Step[] }>();
+  readonly #closing: AbortSignal;
+  readonly #open = new Map<string, OpenPreview>();
 
   constructor(services: Services, closing: AbortSignal) {
     this.#services = services;
+    this.#closing = closing;
     onAbort(closing, () => [...this.#open.keys()].forEach((id) => this.close(id)));
   }
 
   async open(id: string, named: SyncSetup, options: RunOptions): Promise<SyncPreview> {
-    const services = this.#services;
-    for (const stale of [id, ...[...this.#open.keys()].slice(0, 1 - MAX_OPEN)]) this.close(stale);
-    const preview = { stop: new AbortController(), steps: [] as Step[] };
-    this.#open.set(id, preview);
+    const preview = this.#add(id);
     const { signal } = preview.stop;
-    const { stallTimeoutMs } = services.store.settings.current;
-    const { accepted: setup } = await acceptFolders(named, services);
-    const { plan, needsConsent } = await preparePlan(
-      { setup, options, signal, stallTimeoutMs },
-      services,
-    );
-    await runSteps(
-      eachInSteps(plan.steps, (step) => isChange(step) && preview.steps.push(step)),
-      signal,
-    );
-    const totals = await runSteps(totalsOf(preview.steps), signal);
-    return { rows: preview.steps.length, totals, needsConsent };
+    const { accepted: setup } = await acceptFolders(named, this.#services);
+    const { plan, needsConsent } = await previewPlan({ setup, options, signal }, this.#services);
+    const steps = await runSteps(filterInSteps(plan.steps, isChange), signal);
+    preview.rows = (start, end) => steps.slice(start, end).map(rowOf);
+    return { rows: steps.length, totals: await runSteps(totalsOf(steps), signal), needsConsent };
+  }
+
+  /** Without an id, only the counts are kept. */
+  async openUndo(id: string | undefined, run: StoredRun): Promise<UndoPreview> {
+    const preview = id === undefined ? undefined : this.#add(id);
+    const signal = preview?.stop.signal ?? this.#closing;
+    const { sql } = this.#services.store;
+    const runs = new Runs(sql);
+    const pair = ensureFolderPair(sql, run);
+    const sides = await openUndoSides(pair, this.#services, signal);
+    const unrecorded = await unrecordedChanges(runs, run, sides.locations, signal);
+    const changes = changesToUndo(runs, run.id, unrecorded);
+    const { steps, edited, onlyCopies } = await planUndo(changes, pair, sides, signal);
+    if (preview) preview.rows = (start, end) => steps.slice(start, end).map(undoRowOf);
+    return { rows: steps.length, totals: undoTotalsOf(steps), edited, onlyCopies };
   }
 
   rows(id: string, offset: number, limit: number): PlanRow[] {
-    const steps = this.#open.get(id)?.steps;
-    if (!steps) throw closed();
-    return steps.slice(offset, offset + limit).map(rowOf);
+    const preview = this.#open.get(id);
+    if (!preview) throw closed();
+    return preview.rows(offset, offset + limit);
   }
 
   close(id: string): void {
     this.#open.get(id)?.stop.abort(closed());
     this.#open.delete(id);
   }
+
+  #add(id: string): OpenPreview {
+    for (const stale of [id, ...[...this.#open.keys()].slice(0, 1 - MAX_OPEN)]) this.close(stale);
+    const preview: OpenPreview = { stop: new AbortController(), rows: () => [] };
+    this.#open.set(id, preview);
+    return preview;
+  }
 }
 
 function closed(): SluiceError {
-  return new SluiceError('unknown-item', 'The preview has been closed. Open it again.');
+  return new SluiceError('unknown-item', msg('sync.previewClosed'));
 }

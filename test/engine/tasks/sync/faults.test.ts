@@ -162,7 +162,9 @@ describe.for(['update', ...DELETING_MODES] as const)('%s', (mode) => {
     expect(await pair.sync()).toBe('1 copied.');
     await pair.expectSettled({ ...numbered(5), f0: 'A', f1: 'B', f3: 'C' });
   });
+});
 
+describe.for(DELETING_MODES)('%s', (mode) => {
   test('a file may become a folder, or the reverse, and the old one is kept', async () => {
     const pair = await SyncedFolders.synced({ mode }, { file: 'old file', 'folder/in': 'old in' });
     for (const name of ['file', 'folder']) rmSync(join(pair.left, name), { recursive: true });

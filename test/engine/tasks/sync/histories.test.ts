@@ -18,9 +18,12 @@ import { SIDES, type SyncMode } from '../../../../shared/sync.ts';
 import type { Task } from '../../../../shared/task.ts';
 import { seededRandom, tempFolder } from '../../../support/files.ts';
 import { keptVersions, SyncedFolders, visibleTree } from '../../../support/synced-folders.ts';
+import { byTier } from '../../../support/tier.ts';
 
 /** `SLUICE_HISTORIES=10000` runs more, and `SLUICE_HISTORIES=7-7` only the one with that seed. */
-const range = (process.env.SLUICE_HISTORIES ?? '300').split('-').map(Number);
+const range = (process.env.SLUICE_HISTORIES ?? byTier({ usual: '40', extended: '300' }))
+  .split('-')
+  .map(Number);
 const [FIRST, LAST] = (range.length === 1 ? [1, ...range] : range) as [number, number];
 const PER_TEST = 50;
 /** Few names, so that the sides often meet, and a name is now a file and now a folder. */

@@ -33,7 +33,7 @@ describe('undo', () => {
     const pair = await afterBusyRun('mirror');
     const since = { edited: 'mine', deleted: 'mine too', 'new/file': 'also mine' };
     writeTree(pair.right, since);
-    expect((await pair.undoLatest()).notice).toContain('edited: 3');
+    expect((await pair.undoLatest()).notice).toContain('3 files were edited after the sync');
     expect(visibleTree(pair.right)).toEqual({ ...BEFORE, ...since });
   });
 

@@ -1,170 +1,143 @@
-import { both, otherSide, type Both } from '../../../../../shared/sync.ts';
+import { both, type Both, type Side } from '../../../../../shared/sync.ts';
 import { forEachLimited } from '../../../../base/async/concurrency.ts';
 import { eachInSteps, runSteps } from '../../../../base/async/time-slice.ts';
 import type { Entry } from '../../../backends/location.ts';
-import { targetChanged } from '../../../backends/file-job.ts';
 import type { Services } from '../../../core/services.ts';
-import { asFileError } from '../file-error.ts';
 import { keyMaker } from '../plan/names.ts';
-import { isChange, pathOn, type FolderNode, type Step } from '../plan/steps.ts';
-import { BaselineEdits } from '../store/baseline.ts';
-import type { FolderPair } from '../store/folder-pairs.ts';
-import { addConflict } from '../store/conflicts.ts';
-import { madeOf, type Done } from '../store/runs.ts';
+import { changeOf } from '../plan/rows.ts';
+import { isChange, type Step } from '../plan/steps.ts';
 import type { PreparedPlan } from '../prepare-plan.ts';
+import { DurableBaseline } from '../safety/durable-baseline.ts';
+import { asFileError } from '../safety/file-error.ts';
+import type { Journal } from '../safety/journal.ts';
+import { newBatch } from '../sluice-folder.ts';
 import type { SyncContext } from '../spec.ts';
-import { Copier, type RunParts } from './copier.ts';
+import { addConflict } from '../store/conflicts.ts';
+import type { FolderPair } from '../store/folder-pairs.ts';
+import type { Change } from '../store/runs.ts';
+import { Batches, takeBatches } from './batches.ts';
+import { Copier } from './copier.ts';
 import { FolderChanges } from './folder-changes.ts';
-import type { Journal } from './journal.ts';
 import { keepBothEdits } from './keep-both.ts';
-import { Recorder } from './recorder.ts';
-import { newBatch, SideWriter } from './side-writer.ts';
+import {
+  deleteFile,
+  makeFolder,
+  moveFile,
+  removeFolder,
+  stampFile,
+  type Operation,
+} from './operations.ts';
+import type { RunParts } from './run-parts.ts';
+import { SideWriter } from './side-writer.ts';
 
 /** Calls to the disk's worker travel together. */
 const LOCAL_CALLS_AT_ONCE = 32;
 
+export interface RunTarget {
+  pair: FolderPair;
+  journal: Journal;
+  context: SyncContext;
+  writtenSides: readonly Side[];
+}
+
 /** Carries out a plan, in an order that frees each name before it is needed. It uses the plan up. */
 export async function applyPlan(
-  survey: PreparedPlan,
-  { bond, journal, context }: { bond: FolderPair; journal: Journal; context: SyncContext },
+  prepared: PreparedPlan,
+  { pair, journal, context, writtenSides }: RunTarget,
   { store: { sql }, workers }: Services,
 ): Promise<void> {
-  const { locations, plan, rules } = survey;
+  const { locations, rules, guard } = prepared;
   const { signal } = context;
-  const keyOf = keyMaker(rules.sides);
-  const batch = newBatch(bond.tag);
-  const writers = both((side) => new SideWriter(locations[side], bond.tag, batch, signal));
-  const recorder = new Recorder(survey, new BaselineEdits(sql, bond, keyOf), journal);
-  const folders = new FolderChanges(survey, writers, signal);
-  const parts = { writers, folders, recorder, context };
+  const batch = newBatch(pair.tag);
+  const writers = both((side) => new SideWriter(locations[side], pair.tag, batch, signal));
+  const baseline = new DurableBaseline({ sql, pair, rules, locations, guard, writtenSides });
+  const batches = new Batches({ locations, guard, journal, signal, baseline });
+  const folders = new FolderChanges(prepared, writers, signal);
+  const parts = { writers, folders, batches, guard, journal, baseline, context };
   const atOnce = Math.min(
     ...Object.values(locations).map(({ localRoot, capabilities }) =>
       localRoot === undefined ? capabilities.parallelFiles : LOCAL_CALLS_AT_ONCE,
     ),
   );
-  const actions = await doBookkeeping(survey, parts);
-  const copies = actions.get('copy') ?? [];
 
-  const phase = (
-    action: Step['action'],
-    limit: number,
-    work: (step: Step, parts: RunParts) => Promise<void>,
-  ) =>
-    recorder.inGroups(actions.get(action) ?? [], (group) =>
-      forEachLimited(group, limit, async (step) => {
-        signal.throwIfAborted();
-        folders.touch(step.place, step.side);
-        await work(step, parts).catch((error: unknown) => {
-          signal.throwIfAborted();
-          recorder.note(step, { error: asFileError(error) });
-        });
-      }),
-    );
-
-  async function setAside(step: Step): Promise<void> {
-    const kept = await keepBothEdits(step, writers, keyOf, signal);
-    recorder.note(step, kept.done);
-    addConflict(sql, bond, kept.conflict);
-    copies.push(...kept.copies);
-  }
-
-  try {
-    if (actions.size > 0) await sql.durable();
-    await phase('delete', atOnce, deleteFile);
-    await phase('conflict', 1, setAside);
-    await phase('make-folder', atOnce, makeFolder);
-    await phase('move', atOnce, moveFile);
-    await phase('remove-folder', 1, removeFolder);
-    await phase('stamp', atOnce, stampFile);
-    await new Copier(parts, workers).copyAll(copies);
-    await folders.stampAll(plan.misstamped, atOnce);
-  } finally {
-    await recorder.store();
-  }
+  const steps = await doBookkeeping(prepared, parts);
+  const copies = steps.get('copy') ?? [];
+  const keepBoth = keepBothEdits({
+    keyOf: keyMaker(rules.sides),
+    record: (conflict) => addConflict(sql, pair, conflict),
+    addCopy: (step) => void copies.push(step),
+  });
+  await performAll(steps.get('delete'), deleteFile, atOnce, parts);
+  await performAll(steps.get('conflict'), keepBoth, 1, parts);
+  await performAll(steps.get('make-folder'), makeFolder, atOnce, parts);
+  await performAll(steps.get('move'), moveFile, atOnce, parts);
+  await performAll(steps.get('remove-folder'), removeFolder, 1, parts);
+  await performAll(steps.get('stamp'), stampFile, atOnce, parts);
+  await new Copier(parts, workers).copyAll(copies);
+  await folders.stampAll(batches, atOnce);
+  await batches.saveRecords();
 }
 
 /** Takes the steps that touch no file, and returns the others by their action. */
-async function doBookkeeping({ plan, rules }: PreparedPlan, { recorder, context }: RunParts) {
-  const actions = new Map<Step['action'], Step[]>();
-  const { agreed } = recorder;
+async function doBookkeeping({ plan, rules }: PreparedPlan, parts: RunParts) {
+  const { baseline, batches, journal, context } = parts;
+  const byAction = new Map<Step['action'], Step[]>();
   function sort(step: Step): void {
-    const { action, side, reason } = step;
-    if (action === 'agree') recorder.agree(step, step as Both<Entry>);
-    else if (action === 'forget') recorder.forget(step);
-    else if (action === 'problem') recorder.note(step);
-    else if (isChange(step) && !actions.get(action)?.push(step)) actions.set(action, [step]);
+    const { action, side, reason, error } = step;
+    if (action === 'agree') baseline.record(step, step as Both<Entry>);
+    else if (action === 'forget') baseline.forget(step);
+    else if (error && action === 'problem') journal.fail(changeOf(step), error);
+    else if (isChange(step) && !byAction.get(action)?.push(step)) byAction.set(action, [step]);
     // A crash can leave the name empty on this side, which must not pass for a deletion. Where the
     // other side's file has plainly changed, its edit beats that.
     const replaces = action === 'conflict' || (action === 'copy' && step[side] !== undefined);
-    if (replaces && rules.mode === 'two-way' && reason !== 'changed') recorder.forget(step);
+    if (replaces && rules.mode === 'two-way' && reason !== 'changed') baseline.forget(step);
   }
-  await runSteps(eachInSteps(plan.goneFolders, (key) => agreed.forgetFolder(key)));
-  await runSteps(eachInSteps(plan.newFolders, (key) => void agreed.agreeFolder(key)));
-  await recorder.inGroups(plan.steps, (group) =>
-    runSteps(eachInSteps(group, sort), context.signal),
-  );
-  return actions;
+  await runSteps(eachInSteps(plan.goneFolders, (key) => baseline.forgetFolder(key)));
+  await runSteps(eachInSteps(plan.newFolders, (key) => baseline.recordFolder(key)));
+  for (const { batch, next } of takeBatches(plan.steps)) {
+    await runSteps(eachInSteps(batch, sort), context.signal);
+    await batches.saveRecords(next?.folder.key);
+  }
+  return byAction;
 }
 
-async function deleteFile(step: Step, { writers, recorder }: RunParts): Promise<void> {
-  const { side } = step;
-  await writers[side].retire(pathOn(step, side), step[side]);
-  recorder.forget(step);
-  recorder.note(step, { batch: writers[side].batch });
-}
-
-async function makeFolder(step: Step, { folders, recorder }: RunParts): Promise<void> {
-  const inner = step.inner as FolderNode;
-  await folders.make(inner, step.side);
-  recorder.agreed.agreeFolder(inner.key);
-  recorder.note(step);
-}
-
-async function removeFolder(step: Step, { folders, recorder }: RunParts): Promise<void> {
-  const inner = step.inner as FolderNode;
-  if (!(await folders.remove(inner, step.side))) return;
-  recorder.agreed.forgetFolder(inner.key);
-  const { mtimeMs, mode } = step[step.side] as Entry;
-  recorder.note(step, { stamp: { mtimeMs, mode } });
-}
-
-async function moveFile(step: Step, parts: RunParts): Promise<void> {
-  const { side } = step;
-  const origin = step.origin as Step;
-  const writer = parts.writers[side];
-  await writer.requireUnchanged(pathOn(origin, side), origin[side]);
-  await writer.move(pathOn(origin, side), pathOn(step, side));
-  parts.recorder.forget(origin);
-  parts.folders.touch(origin.place, side);
-  await recordInPlace(step, parts);
-}
-
-async function stampFile(step: Step, parts: RunParts): Promise<void> {
-  const { side } = step;
-  const [source, target] = [step[otherSide(side)], step[side]] as [Entry, Entry];
-  const writer = parts.writers[side];
-  await writer.requireUnchanged(pathOn(step, side), target);
-  const stamp = { mtimeMs: source.mtimeMs, mode: source.mode && source.mode & 0o777 };
-  await writer.location.stampFolder(pathOn(step, side), stamp, parts.context.signal);
-  await recordInPlace(step, parts, { mtimeMs: target.mtimeMs, mode: target.mode });
-}
-
-/** Records a file that was changed without being copied. */
-async function recordInPlace(
-  step: Step,
-  { writers, recorder }: RunParts,
-  stamp?: Done['stamp'],
+async function performAll(
+  steps: Step[] | undefined,
+  operation: Operation,
+  atOnce: number,
+  parts: RunParts,
 ): Promise<void> {
-  const { side } = step;
-  const { location } = writers[side];
-  const source = step[otherSide(side)] as Entry;
-  // The change is made, so a pause must not keep it out of the history.
-  const now = await location.stat(pathOn(step, side), new AbortController().signal);
-  if (!now) throw targetChanged(location.describe(pathOn(step, side)));
-  recorder.note(step, { made: madeOf(now), stamp });
-  if (now.size === source.size)
-    recorder.agree(
-      step,
-      both((each) => (each === side ? now : source)),
-    );
+  const { writers, folders, batches, journal, context } = parts;
+  const fail = (change: Change, error: unknown): void => {
+    context.signal.throwIfAborted();
+    journal.fail(change, asFileError(error));
+  };
+  for (const { batch, next } of takeBatches(steps ?? [])) {
+    const intents = new Map<Step, Change>();
+    for (const step of batch) {
+      folders.touch(step.folder, step.side);
+      try {
+        intents.set(step, await operation.intent(step, parts));
+      } catch (error) {
+        fail(changeOf(step), error);
+      }
+    }
+    for (const writer of Object.values(writers)) writer.recheckFolders();
+    await batches.run({
+      intents: [...intents.values()],
+      folderTimes: folders.takeTimes(),
+      nextFolder: next?.folder.key,
+      work: () =>
+        forEachLimited(intents, atOnce, async ([step, intent]) => {
+          context.signal.throwIfAborted();
+          try {
+            await parts.guard.checkMounts(context.signal);
+            journal.complete(intent, await operation.perform(step, intent, parts));
+          } catch (error) {
+            fail(intent, error);
+          }
+        }),
+    });
+  }
 }

@@ -2,28 +2,33 @@ import type { ErrorInfo } from '../../../../../shared/errors.ts';
 import { both, otherSide, SIDES, type Both, type Side } from '../../../../../shared/sync.ts';
 import { forEachLimited } from '../../../../base/async/concurrency.ts';
 import { eachInSteps, runSteps } from '../../../../base/async/time-slice.ts';
-import { childPath } from '../../../backends/paths.ts';
-import type { Entry } from '../../../backends/location.ts';
 import type { FileJob } from '../../../backends/file-job.ts';
+import type { Entry } from '../../../backends/location.ts';
+import { childPath, parentPath } from '../../../backends/paths.ts';
+import type { WorkerPool } from '../../../core/workers/pool.ts';
 import { dropStaged } from '../../../transfer/tree/stream-file.ts';
 import { transferFiles } from '../../../transfer/tree/transfer-files.ts';
 import type { Transfer } from '../../../transfer/tree/transfer.ts';
-import type { WorkerPool } from '../../../core/workers/pool.ts';
-import { asFileError } from '../file-error.ts';
+import { changeOf } from '../plan/rows.ts';
 import { pathOn, type FolderNode, type Step } from '../plan/steps.ts';
-import { madeOf } from '../store/runs.ts';
-import type { SyncContext } from '../spec.ts';
-import type { FolderChanges } from './folder-changes.ts';
-import type { Recorder } from './recorder.ts';
-import type { SideWriter } from './side-writer.ts';
+import { asFileError } from '../safety/file-error.ts';
+import { fallbackMode } from '../safety/modes.ts';
+import { versionPath } from '../sluice-folder.ts';
+import { madeOf, type Change } from '../store/runs.ts';
+import { takeBatches } from './batches.ts';
+import type { RunParts } from './run-parts.ts';
 
 const FOLDER_CHECKS_AT_ONCE = 8;
+/** Larger files go last, so that one which is slow, or does not fit, holds up no others. */
+const LARGE_FILE_BYTES = 1 << 20;
 
-export interface RunParts {
-  writers: Both<SideWriter>;
-  folders: FolderChanges;
-  recorder: Recorder;
-  context: SyncContext;
+interface CopyJob extends FileJob {
+  step: Step;
+  intent: Change;
+}
+
+function sourceOf(step: Step): Entry {
+  return step[otherSide(step.side)] as Entry;
 }
 
 /** Carries out a plan's copies, and keeps track of large files that are half copied. */
@@ -33,7 +38,7 @@ export class Copier {
   readonly #transfers: Both<Transfer>;
 
   constructor(parts: RunParts, workers: WorkerPool) {
-    const { writers, context } = (this.#parts = parts);
+    const { writers, guard, context } = (this.#parts = parts);
     const staged = both((side) => new Map(context.task.checkpoint?.staged[side]));
     const saveStaged = (): Promise<void> =>
       context.save({ checkpoint: { staged: both((side) => [...staged[side]]) } });
@@ -41,30 +46,39 @@ export class Copier {
       from: writers[otherSide(side)].location,
       to: writers[side].location,
       staged: staged[side],
+      beforeWrite: () => guard.checkMounts(context.signal),
       ...{ context, workers, saveStaged },
     }));
   }
 
   /** Empties `copies`. */
   async copyAll(copies: Step[]): Promise<void> {
-    const { context, recorder } = this.#parts;
-    const bySide = both((): Step[] => []);
+    const { context } = this.#parts;
+    const bySide = both(() => ({ small: [] as Step[], large: [] as Step[] }));
     const abandoned = both((side) => new Set(this.#transfers[side].staged.keys()));
     let bytes = 0;
     const sort = (step: Step): void => {
       const { side } = step;
-      bySide[side].push(step);
-      bytes += step[otherSide(side)]?.size ?? 0;
+      const { size } = sourceOf(step);
+      bySide[side][size < LARGE_FILE_BYTES ? 'small' : 'large'].push(step);
+      bytes += size;
       if (abandoned[side].size > 0) abandoned[side].delete(pathOn(step, side));
     };
     await runSteps(eachInSteps(copies, sort));
     copies.length = 0;
     context.setProgress(0, bytes);
     context.setPhase('transferring');
+    // A batch of large files ends at about 5 GiB, which bounds what a kill leaves unrecorded.
+    const weightOf = (step: Step): number => Math.max(1, sourceOf(step).size / LARGE_FILE_BYTES);
     for (const side of SIDES) {
-      for (const path of abandoned[side]) await dropStaged(path, this.#transfers[side]);
-      if (bySide[side].length > 0) await this.#clearLeftovers(side);
-      await recorder.inGroups(bySide[side], (group) => this.#copy(side, group));
+      const { small, large } = bySide[side];
+      for (const path of abandoned[side])
+        await dropStaged(path, this.#transfers[side]).catch(asFileError);
+      // If this fails, each copy reports why.
+      if (small.length + large.length > 0) await this.#clearLeftovers(side).catch(asFileError);
+      for (const steps of [small, large])
+        for (const { batch, next } of takeBatches(steps, weightOf))
+          await this.#copy(side, batch, next);
     }
   }
 
@@ -81,45 +95,76 @@ export class Copier {
     }
   }
 
-  async #copy(side: Side, steps: Step[]): Promise<void> {
-    const { writers, recorder } = this.#parts;
-    const jobs = await this.#jobsFor(side, steps);
-    const startedAt = Date.now();
-    await transferFiles(jobs, this.#transfers[side], ({ step, replaces }, outcome) => {
-      if ('error' in outcome) return recorder.note(step, outcome);
-      const { source, written } = outcome;
-      const batch = replaces ? writers[side].batch : undefined;
-      recorder.note(step, { made: madeOf(written), batch });
-      const entries = both((each) => (each === side ? written : source));
-      if (written.size === source.size) recorder.agree(step, entries, startedAt);
+  async #copy(side: Side, steps: Step[], next: Step | undefined): Promise<void> {
+    const { folders, batches, journal, baseline } = this.#parts;
+    const jobs = steps.map((step) => this.#jobFor(step));
+    const work = async (): Promise<void> => {
+      const ready = await this.#withFoldersReady(side, jobs);
+      const copied = { to: side, at: Date.now() };
+      await transferFiles(ready, this.#transfers[side], ({ step, intent }, outcome) => {
+        if ('error' in outcome) return journal.fail(intent, outcome.error);
+        const { source, written } = outcome;
+        intent.made = madeOf(written);
+        journal.complete(intent, intent);
+        const entries = both((each) => (each === side ? written : source));
+        if (written.size === source.size) baseline.record(step, entries, copied);
+      });
+    };
+    const intents = jobs.map(({ intent }) => intent);
+    await batches.run({
+      intents,
+      folderTimes: folders.takeTimes(),
+      nextFolder: next?.folder.key,
+      work,
     });
   }
 
-  async #jobsFor(side: Side, steps: Step[]): Promise<(FileJob & { step: Step })[]> {
-    const { writers, folders, recorder } = this.#parts;
+  #jobFor(step: Step): CopyJob {
+    const { writers, folders, guard, context } = this.#parts;
+    const { side } = step;
     const writer = writers[side];
-    const obstacles = new Map<FolderNode, ErrorInfo>();
-    const places = new Set(steps.map(({ place }) => place));
-    const replacing = new Set(steps.flatMap((step) => (step[side] ? [step.place] : [])));
+    const entry = sourceOf(step);
+    const replaces = step[side] ?? null;
+    const intent: Change = changeOf(step);
+    const to = intent.path;
+    intent.made = madeOf(entry);
+    if (replaces) intent.batch = writer.batch;
+    folders.touch(step.folder, side);
+    const job: CopyJob = {
+      ...{ step, intent, entry, to, replaces },
+      from: pathOn(step, otherSide(side)),
+      via: this.#transfers[side].staged.get(to)?.via ?? writer.nextPartialPath(),
+      keepAt: replaces ? versionPath(writer.batch, to) : undefined,
+      mode: fallbackMode(step[side] ?? step.original),
+    };
+    // A disk may be pulled while a large file is on its way.
+    if (entry.size >= LARGE_FILE_BYTES) job.verify = () => guard.checkMounts(context.signal);
+    return job;
+  }
+
+  /** Fails the jobs whose folders cannot be written in, and returns the others. */
+  async #withFoldersReady(side: Side, jobs: CopyJob[]): Promise<CopyJob[]> {
+    const { writers, folders, journal } = this.#parts;
+    const writer = writers[side];
+    const versionFolders = new Map<FolderNode, string | undefined>();
+    for (const { step, keepAt } of jobs)
+      if (keepAt !== undefined || !versionFolders.has(step.folder))
+        versionFolders.set(step.folder, keepAt && parentPath(keepAt));
+    const failures = new Map<FolderNode, ErrorInfo>();
     writer.recheckFolders();
-    await forEachLimited(places, FOLDER_CHECKS_AT_ONCE, async (place) => {
+    await forEachLimited(versionFolders, FOLDER_CHECKS_AT_ONCE, async ([folder, versionFolder]) => {
       try {
-        await folders.require(place, side);
-        if (replacing.has(place)) await writer.makeRoomForVersions(place.paths[side]);
-        folders.touch(place, side);
+        await writer.makeFolders(writer.partialFolder);
+        await folders.require(folder, side);
+        if (versionFolder) await writer.makeFolders(versionFolder);
       } catch (error) {
-        obstacles.set(place, asFileError(error));
+        failures.set(folder, asFileError(error));
       }
     });
-    return steps.flatMap((step) => {
-      const error = obstacles.get(step.place);
-      if (error) return (recorder.note(step, { error }), []);
-      const [from, to] = [pathOn(step, otherSide(side)), pathOn(step, side)];
-      const entry = step[otherSide(side)] as Entry;
-      const via = this.#transfers[side].staged.get(to)?.via ?? writer.nextPart();
-      const replaces = step[side] ?? null;
-      const keepAt = replaces ? writer.keepingPlace(to) : undefined;
-      return { step, from, entry, to, via, replaces, keepAt };
+    return jobs.filter(({ step, intent }) => {
+      const error = failures.get(step.folder);
+      if (error) journal.fail(intent, error);
+      return !error;
     });
   }
 }

@@ -1,96 +1,116 @@
-import { hasCode } from '../../../../../shared/errors.ts';
 import { both, otherSide, SIDES, type Both, type Side } from '../../../../../shared/sync.ts';
 import { forEachLimited } from '../../../../base/async/concurrency.ts';
-import { asFileError } from '../file-error.ts';
 import type { FolderNode } from '../plan/steps.ts';
 import type { PreparedPlan } from '../prepare-plan.ts';
+import { asFileError } from '../safety/file-error.ts';
+import { folderModeDiffers, folderModeFor } from '../safety/modes.ts';
+import { madeOf, type Change, type FolderTime } from '../store/runs.ts';
+import type { Batches } from './batches.ts';
 import type { SideWriter } from './side-writer.ts';
 
-/** Makes, removes and stamps the folders of a plan. */
+/** Makes and removes the folders of a plan, and gives them their times and modes. */
 export class FolderChanges {
-  readonly #survey: PreparedPlan;
+  readonly #prepared: PreparedPlan;
   readonly #writers: Both<SideWriter>;
   readonly #signal: AbortSignal;
   readonly #making = both(() => new Map<FolderNode, Promise<void>>());
   readonly #touched = both(() => new Set<FolderNode>());
+  readonly #newTimes: FolderTime[] = [];
 
-  constructor(survey: PreparedPlan, writers: Both<SideWriter>, signal: AbortSignal) {
-    this.#survey = survey;
+  constructor(prepared: PreparedPlan, writers: Both<SideWriter>, signal: AbortSignal) {
+    this.#prepared = prepared;
     this.#writers = writers;
     this.#signal = signal;
   }
 
   /** Parents must be asked for before their children, but need not be waited for. */
-  make(place: FolderNode, side: Side): Promise<void> {
+  make(folder: FolderNode, side: Side): Promise<void> {
     const making = (async () => {
-      if (place.parent) await this.require(place.parent, side);
-      await this.#writers[side].location.makeFolder(place.paths[side], this.#signal);
-      this.touch(place, side);
-      // A private folder must not be open to others while it fills.
-      const { mode = 0o755 } = place[otherSide(side)] ?? {};
-      if ((mode & 0o055) !== 0o055) await this.#stamp(place, side);
+      if (folder.parent) await this.require(folder.parent, side);
+      const mode = folderModeFor(folder[otherSide(side)]);
+      await this.#writers[side].location.makeFolder(folder.paths[side], this.#signal, mode);
+      this.touch(folder, side);
     })();
-    this.#making[side].set(place, making);
+    this.#making[side].set(folder, making);
     return making;
   }
 
   /** Fails as its making did, or if it is no longer a folder. */
-  async require(place: FolderNode, side: Side): Promise<void> {
-    await this.#making[side].get(place);
-    await this.#writers[side].requireFolder(place.paths[side]);
+  async require(folder: FolderNode, side: Side): Promise<void> {
+    await this.#making[side].get(folder);
+    await this.#writers[side].requireFolder(folder.paths[side]);
   }
 
   /** Returns false if something is still inside. Why is reported with that entry, or next time. */
-  async remove(place: FolderNode, side: Side): Promise<boolean> {
-    const { location } = this.#writers[side];
-    const path = place.paths[side];
-    await this.require(place, side);
-    // Some servers remove a folder with all that it holds.
-    const [listing] = location.localRoot ? [[]] : await location.list([path], this.#signal);
-    if (!Array.isArray(listing) || listing.length > 0) return false;
-    try {
-      await location.remove(path, 'folder', this.#signal);
-    } catch (error) {
-      if (hasCode(error, 'destination-exists')) return false;
-      throw error;
-    }
-    this.#touched[side].delete(place);
-    return true;
+  async remove(folder: FolderNode, side: Side): Promise<boolean> {
+    const isRemoved = await this.#writers[side].removeEmptyFolder(folder.paths[side]);
+    if (isRemoved) this.#touched[side].delete(folder);
+    return isRemoved;
   }
 
-  /** Writing in a folder moves its time. */
-  touch(place: FolderNode, side: Side): void {
-    this.#touched[side].add(place);
+  /** Call it before writing in a folder, which moves its time. */
+  touch(folder: FolderNode, side: Side): void {
+    if (this.#touched[side].has(folder)) return;
+    this.#touched[side].add(folder);
+    const entry = folder[side];
+    if (entry) this.#newTimes.push([side, folder.paths[side], entry.mtimeMs]);
   }
 
-  /** A mirror's folders are all as the source's. In the other modes, only new ones are. */
-  async stampAll(misstamped: FolderNode[], atOnce: number): Promise<void> {
-    const { plan, rules } = this.#survey;
+  /** The times of the folders that have been touched since the last call, as the scan found them. */
+  takeTimes(): FolderTime[] {
+    return this.#newTimes.splice(0);
+  }
+
+  /** A mirror's folders all become as the source's. In the other modes, only new ones do. */
+  async stampAll(batches: Batches, atOnce: number): Promise<void> {
+    const { plan, rules } = this.#prepared;
     for (const side of SIDES) {
-      const touched = this.#touched[side];
+      const writer = this.#writers[side];
+      if (!writer.location.capabilities.setsTimes) continue;
       const isMirror = rules.mode === 'mirror' && side === 'right';
-      // The root holds `.sluice/`, which may just have been made.
-      const places = isMirror
-        ? new Set([...misstamped, ...touched, ...(touched.size > 0 ? [plan.root] : [])])
-        : [...touched].filter((place) => this.#making[side].has(place));
-      this.#writers[side].recheckFolders();
-      await forEachLimited(places, atOnce, async (place) => {
-        this.#signal.throwIfAborted();
-        // A folder's time is not worth failing a run for.
-        await this.require(place, side)
-          .then(() => this.#stamp(place, side))
-          .catch(asFileError);
+      if (isMirror) {
+        // The root holds `.sluice/`, which may just have been made.
+        if (this.#touched[side].size > 0) this.touch(plan.root, side);
+        for (const folder of plan.foldersToStamp) this.touch(folder, side);
+      }
+      const folders = [...this.#touched[side]].filter(
+        (folder) => folder[otherSide(side)] && (isMirror || this.#making[side].has(folder)),
+      );
+      if (folders.length === 0) continue;
+      writer.recheckFolders();
+      await batches.run({
+        intents: folders.flatMap((folder) => this.#modeChange(folder, side) ?? []),
+        folderTimes: this.takeTimes(),
+        work: () => forEachLimited(folders, atOnce, (folder) => this.#stamp(folder, side)),
       });
     }
   }
 
-  async #stamp(place: FolderNode, side: Side): Promise<void> {
-    const model = place[otherSide(side)];
-    const { location } = this.#writers[side];
-    if (!model || !location.capabilities.setsTimes) return;
-    // Later runs must be able to write in it.
-    const mode = model.mode === undefined ? undefined : model.mode | 0o700;
-    const stamp = { mtimeMs: model.mtimeMs || Date.now(), mode };
-    await location.stampFolder(place.paths[side], stamp, this.#signal);
+  /** A new mode for an old folder is a change that the history shows. A new time is not. */
+  #modeChange(folder: FolderNode, side: Side): Change | undefined {
+    const [source, target] = [folder[otherSide(side)], folder[side]];
+    const isNewRoot = !folder.parent && this.#prepared.roots[side].isNew;
+    if (!source || !target || isNewRoot || !folderModeDiffers(source, target)) return undefined;
+    const stamp = { mtimeMs: target.mtimeMs, mode: target.mode };
+    const made = { ...madeOf(source), mode: folderModeFor(source) };
+    return { action: 'stamp', side, path: folder.paths[side], reason: 'differs', made, stamp };
+  }
+
+  async #stamp(folder: FolderNode, side: Side): Promise<void> {
+    this.#signal.throwIfAborted();
+    const source = folder[otherSide(side)];
+    const from = this.#writers[otherSide(side)].location;
+    const stamp = {
+      mtimeMs: source?.mtimeMs || Date.now(),
+      mode: folderModeFor(source),
+      source: from.localRoot && from.describe(folder.paths[otherSide(side)]),
+    };
+    try {
+      await this.require(folder, side);
+      await this.#writers[side].location.stampFolder(folder.paths[side], stamp, this.#signal);
+    } catch (error) {
+      // A folder's time is not worth failing a run for.
+      asFileError(error);
+    }
   }
 }

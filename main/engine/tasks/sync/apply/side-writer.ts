@@ -1,30 +1,12 @@
 import { SluiceError } from '../../../../../shared/errors.ts';
-import { childPath, isUnchanged, parentPath } from '../../../backends/paths.ts';
-import type { Entry, Location } from '../../../backends/location.ts';
+import { msg } from '../../../../../shared/messages/message.ts';
+import { SLUICE_FOLDER } from '../../../../base/fs/system-folders.ts';
 import { targetChanged } from '../../../backends/file-job.ts';
-import { OWN_FOLDER } from '../scan/packed-listing.ts';
+import type { Entry, Location } from '../../../backends/location.ts';
+import { isUnchanged, parentPath } from '../../../backends/paths.ts';
+import { PARTIAL, versionPath, VERSIONS } from '../sluice-folder.ts';
 
-export const VERSIONS = `${OWN_FOLDER}/versions`;
-const PARTIAL = `${OWN_FOLDER}/partial`;
-const BATCH_NAME = /^(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)-(\w+)$/;
-
-let lastBatchAt = 0;
-
-/** Names the folder for the versions that one run keeps. */
-export function newBatch(tag: string): string {
-  lastBatchAt = Math.max(Date.now(), lastBatchAt + 1);
-  return `${new Date(lastBatchAt).toISOString().replaceAll(':', '-')}-${tag}`;
-}
-
-export function readBatch(name: string): { keptAt: number; tag: string } | undefined {
-  const [, hour, minute, second, tag] = BATCH_NAME.exec(name) ?? [];
-  const keptAt = Date.parse(`${hour}:${minute}:${second}`);
-  return tag === undefined || Number.isNaN(keptAt) ? undefined : { keptAt, tag };
-}
-
-export function versionPath(batch: string, path: string): string {
-  return `${VERSIONS}/${batch}/${path}`;
-}
+const SHARED_FOLDERS = [SLUICE_FOLDER, VERSIONS, PARTIAL];
 
 /** Changes one side without ever destroying a file: what has to go is moved to versions. */
 export class SideWriter {
@@ -36,8 +18,8 @@ export class SideWriter {
   readonly #signal: AbortSignal;
   readonly #made = new Map<string, Promise<void>>();
   readonly #checked = new Map<string, Promise<void>>();
-  readonly #partPrefix = Date.now().toString(36);
-  #parts = 0;
+  readonly #partialPrefix = Date.now().toString(36);
+  #partials = 0;
 
   constructor(location: Location, tag: string, batch: string, signal: AbortSignal) {
     this.location = location;
@@ -49,11 +31,13 @@ export class SideWriter {
   /** Makes a folder and its parents. It fails rather than go through a link. */
   makeFolders(path: string): Promise<void> {
     return once(this.#made, path, async () => {
-      await this.makeFolders(parentPath(path));
-      await this.location.makeFolder(path, this.#signal);
+      const parent = parentPath(path);
+      await this.makeFolders(parent);
       // Files from private folders stay private.
-      if ([VERSIONS, PARTIAL].includes(parentPath(path)) && this.location.capabilities.links)
-        await this.location.stampFolder(path, { mtimeMs: Date.now(), mode: 0o700 }, this.#signal);
+      const mode = parent === VERSIONS || parent === PARTIAL ? 0o700 : undefined;
+      // `.sluice/` comes with the marker. Where it is missing, this is not the synced disk.
+      if (path !== SLUICE_FOLDER) await this.location.makeFolder(path, this.#signal, mode);
+      if (SHARED_FOLDERS.includes(path)) await this.location.shareFolder?.(path);
     });
   }
 
@@ -67,22 +51,13 @@ export class SideWriter {
     });
   }
 
-  /** Has folders looked at again, since time has passed. */
+  /** Drops what `requireFolder` has cached, since time has passed. */
   recheckFolders(): void {
     this.#checked.clear();
   }
 
-  nextPart(): string {
-    return `${this.partialFolder}/${this.#partPrefix}-${this.#parts++}`;
-  }
-
-  makeRoomForVersions(folder: string): Promise<void> {
-    const batchFolder = childPath(VERSIONS, this.batch);
-    return this.makeFolders(folder === '' ? batchFolder : childPath(batchFolder, folder));
-  }
-
-  keepingPlace(path: string): string {
-    return versionPath(this.batch, path);
+  nextPartialPath(): string {
+    return `${this.partialFolder}/${this.#partialPrefix}-${this.#partials++}`;
   }
 
   async requireUnchanged(path: string, entry: Entry | undefined): Promise<void> {
@@ -94,14 +69,31 @@ export class SideWriter {
   async move(from: string, to: string): Promise<void> {
     await this.requireFolder(parentPath(to));
     if (await this.location.move(from, to, this.#signal)) return;
-    const message = `Something else is already at ${this.location.describe(to)}.`;
+    const message = msg('sync.file.exists', { path: this.location.describe(to) });
     throw new SluiceError('destination-exists', message);
   }
 
-  async retire(path: string, entry: Entry | undefined): Promise<void> {
-    await this.makeRoomForVersions(parentPath(path));
+  async moveToVersions(path: string, entry: Entry | undefined, batch = this.batch): Promise<void> {
+    const kept = versionPath(batch, path);
+    await this.makeFolders(parentPath(kept));
     await this.requireUnchanged(path, entry);
-    await this.move(path, this.keepingPlace(path));
+    await this.move(path, kept);
+  }
+
+  /** Returns false if something is still inside. */
+  async removeEmptyFolder(path: string): Promise<boolean> {
+    const { location } = this;
+    await this.requireFolder(path);
+    // Some servers remove a folder with all that it holds.
+    const [listing] = location.localRoot ? [[]] : await location.list([path], this.#signal);
+    if (!Array.isArray(listing) || listing.length > 0) return false;
+    try {
+      await location.remove(path, 'folder', this.#signal);
+      return true;
+    } catch (error) {
+      if (error instanceof SluiceError && error.code === 'destination-exists') return false;
+      throw error;
+    }
   }
 }
 

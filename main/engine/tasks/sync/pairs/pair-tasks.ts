@@ -36,8 +36,12 @@ export class PairTasks {
     return (this.#tasksOf(pairId).find(isUnfinished) as PairStatus['task'] | undefined) ?? null;
   }
 
-  /** `options` come from the user, who also ends a pause. A schedule or a change does not. */
-  trigger(pair: SyncPair, options?: RunOptions): Promise<void> {
+  latestId(pairId: number): number | null {
+    return this.#tasksOf(pairId).at(-1)?.id ?? null;
+  }
+
+  /** The user's own trigger also ends a pause. A schedule or a change does not. */
+  trigger(pair: SyncPair, options: RunOptions): Promise<void> {
     return this.#inOrder(() => this.#trigger(pair, options));
   }
 
@@ -56,18 +60,27 @@ export class PairTasks {
     if (task) await this.#queue.controls.apply('cancel', { ids: [task.id] });
   }
 
-  async #trigger(pair: SyncPair, options?: RunOptions): Promise<void> {
+  async #trigger(pair: SyncPair, options: RunOptions): Promise<void> {
     const { controls } = this.#queue;
+    const tasks = this.#tasksOf(pair.id);
     const task = this.unfinished(pair.id);
-    const spec = { folders: pair.setup, options: options ?? {}, pairId: pair.id };
-    if (task?.state === 'running') {
-      this.#again.set(pair.id, options ?? this.#again.get(pair.id) ?? {});
+    const spec = { folders: pair.setup, options, pairId: pair.id };
+    const isByUser = options.trigger === undefined;
+    if (task?.state === 'running' || (task && options.trigger === 'watch')) {
+      // One run then stands for several triggers, so it scans in full. A watch's changes need a run
+      // of their own, since an unfinished one may be incremental.
+      const earlier = this.#again.get(pair.id);
+      const next = isByUser || !earlier ? options : earlier;
+      this.#again.set(pair.id, earlier ? { ...next, changedPaths: undefined } : next);
     } else if (task) {
-      if (options) await controls.apply('resume', { ids: [task.id] }, { spec });
+      if (isByUser) await controls.apply('resume', { ids: [task.id] }, { spec });
     } else {
-      // The pair's history has the earlier runs, so the task list needs only the latest.
-      const ids = this.#tasksOf(pair.id).map(({ id }) => id);
-      await addSyncTask(spec, {}, this.#services, this.#queue, pair.name);
+      // The pair's history has the earlier runs, so the task list needs only the latest. Removing a
+      // failed task would cancel it first, which the user never did.
+      const failed = tasks.findLast(({ state }) => state === 'failed');
+      if (failed) await controls.apply('retry', { ids: [failed.id] }, { spec, name: pair.name });
+      else await addSyncTask(spec, {}, this.#services, this.#queue, pair.name);
+      const ids = tasks.filter((each) => each !== failed).map(({ id }) => id);
       if (ids.length > 0) await controls.apply('remove', { ids });
     }
     this.#services.events.emit('sync.changed', {});

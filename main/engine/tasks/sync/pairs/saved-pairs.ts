@@ -1,17 +1,17 @@
 import type { RunOptions } from '../../../../../shared/api/sync.ts';
-import { messageOf, SluiceError } from '../../../../../shared/errors.ts';
+import { SluiceError } from '../../../../../shared/errors.ts';
+import { msg } from '../../../../../shared/messages/message.ts';
 import type { PairDraft, PairStatus, SyncPair } from '../../../../../shared/sync.ts';
 import { delay, ignore, unlessAborted } from '../../../../base/async/abort.ts';
 import type { Queue } from '../../../queue/queue.ts';
 import type { Services } from '../../../core/services.ts';
-import { createPairLocks } from '../pair-lock.ts';
 import { findFolderPair } from '../store/folder-pairs.ts';
 import { countConflicts } from '../store/conflicts.ts';
 import { allPairs, deletePair, requirePair, storePair } from '../store/saved-pairs.ts';
-import { hasWork } from '../prepare-plan.ts';
+import { applySavedRetention } from '../versions/run-retention.ts';
 import { PairTasks } from './pair-tasks.ts';
 
-/** Timers stand still while the machine sleeps, so the clock is looked at this often. */
+/** Timers stand still while the machine sleeps, so the clock is checked this often. */
 const CLOCK_CHECK_MS = 60_000;
 
 async function nextRunAfter(schedule: string, time: number): Promise<number | null> {
@@ -39,12 +39,13 @@ export class SavedPairs {
     const { sql } = this.#services.store;
     return Promise.all(
       allPairs(sql).map(async (pair) => {
-        const bond = findFolderPair(sql, pair.setup);
+        const folders = findFolderPair(sql, pair.setup);
         return {
           ...pair,
           task: this.#tasks.unfinished(pair.id),
-          last: bond?.last ?? null,
-          conflicts: bond ? countConflicts(sql, bond) : 0,
+          lastTaskId: this.#tasks.latestId(pair.id),
+          last: folders?.last ?? null,
+          conflicts: folders ? countConflicts(sql, folders) : 0,
           nextRunAt: pair.schedule === null ? null : await nextRunAfter(pair.schedule, Date.now()),
         };
       }),
@@ -56,8 +57,9 @@ export class SavedPairs {
     await requireSchedule(draft.schedule);
     const before = id === undefined ? undefined : requirePair(sql, id);
     if (allPairs(sql).some((pair) => pair.id !== id && pair.name === draft.name))
-      throw new SluiceError('invalid-input', `There is already a pair named "${draft.name}".`);
+      throw new SluiceError('invalid-input', msg('sync.pairNameTaken', { name: draft.name }));
     const pair = storePair(sql, id, draft);
+    applySavedRetention(sql, pair.setup, before?.setup);
     await this.#stop(pair.id);
     if (before && JSON.stringify(before.setup) !== JSON.stringify(pair.setup))
       await this.#tasks.cancel(pair.id);
@@ -113,34 +115,23 @@ export class SavedPairs {
     for (let due; (due = await nextRunAfter(schedule, since)) !== null; since = Date.now()) {
       while (Date.now() < due) await delay(Math.min(due - Date.now(), CLOCK_CHECK_MS), signal);
       signal.throwIfAborted();
-      await this.#tasks.trigger(pair).catch(ignore);
+      await this.#tasks.trigger(pair, { trigger: 'schedule' }).catch(ignore);
     }
   }
 
   async #watch(pair: SyncPair, signal: AbortSignal): Promise<void> {
-    const services = this.#services;
-    const { setup } = pair;
-    const { watchFolders } = await import('./watch-folders.ts');
+    const { watchFolders } = await import('../watch/watch-folders.ts');
     const idle = (): Promise<void> => unlessAborted(this.#tasks.idle(pair.id), signal);
-    const work = {
-      setup,
-      home: services.home,
-      run: () => this.#tasks.trigger(pair).then(idle, ignore),
-      hasWork: () => idle().then(() => hasWork(setup, services, signal)),
-      busyUntil: () => services.shared(createPairLocks).busyUntil(setup),
-    };
-    await watchFolders(work, signal);
+    const run = (options: RunOptions) => this.#tasks.trigger(pair, options).then(idle, ignore);
+    await watchFolders({ setup: pair.setup, run, idle }, this.#services, signal);
   }
 }
 
 async function requireSchedule(schedule: string | null): Promise<void> {
   if (schedule === null) return;
-  const refuse = (why: string): never => {
-    const message = `"${schedule}" is not a schedule (${why}). Write it as for cron, like "0 9 * * 1-5".`;
-    throw new SluiceError('invalid-input', message);
-  };
-  const next = await nextRunAfter(schedule, Date.now()).catch((error: unknown) =>
-    refuse(messageOf(error).replace(/^\w+: /, '')),
-  );
-  if (next === null) refuse('it never falls due');
+  const next = await nextRunAfter(schedule, Date.now()).catch((cause: unknown) => {
+    throw new SluiceError('invalid-input', msg('sync.schedule.invalid', { schedule }), { cause });
+  });
+  if (next === null)
+    throw new SluiceError('invalid-input', msg('sync.schedule.never', { schedule }));
 }

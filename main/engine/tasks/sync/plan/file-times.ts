@@ -14,8 +14,11 @@ const SAMPLE_SIZE = 200;
 /** Recorded in place of a revision where a further edit might have left the time as it is. */
 const TOO_FRESH = 'unsure';
 
-/** A higher one wins over a lower one. Only the content can settle a doubtful case. */
-export const CHANGE = { none: 0, doubtful: 1, certain: 2 } as const;
+/**
+ * How likely it is that a file was edited. `doubtful` has a harmless explanation, such as a rounded
+ * time or a chmod. `suspected` has none: the ctime moved, although size and time are the same.
+ */
+export const CHANGE = { none: 0, doubtful: 1, suspected: 2, certain: 3 } as const;
 
 export function changeSince(was: Entry | undefined, now: Entry, side: SideTraits): number {
   if (was?.kind !== now.kind || was.size !== now.size || was.linkTarget !== now.linkTarget)
@@ -26,7 +29,8 @@ export function changeSince(was: Entry | undefined, now: Entry, side: SideTraits
     const sameRevision = was.revision === undefined || was.revision === now.revision;
     // Files that were written in one instant differ in nothing else. FAT's ids last for one mount.
     const sameFile = was.name === now.name && (was.id === now.id || side.windowsNames);
-    return sameRevision && sameFile ? CHANGE.none : CHANGE.doubtful;
+    if (sameRevision && sameFile) return CHANGE.none;
+    return mayHideEdit(was, now, side) ? CHANGE.suspected : CHANGE.doubtful;
   }
   const offMs = Math.abs(movedMs - side.shiftMs);
   // A time that was read back from the cache is rounded once the disk is mounted again.
@@ -34,8 +38,24 @@ export function changeSince(was: Entry | undefined, now: Entry, side: SideTraits
   return offMs < 1 || rounded ? CHANGE.doubtful : CHANGE.certain;
 }
 
+function mayHideEdit(was: Entry, now: Entry, { hasChangeTimes }: SideTraits): boolean {
+  if (was.hash && now.hash) return was.hash.hex !== now.hash.hex;
+  if (!hasChangeTimes || typeof was.revision !== 'number' || was.revision === now.revision)
+    return false;
+  // Each of these moves the ctime too.
+  const isLinked = (was.hardLinks ?? now.hardLinks) !== undefined;
+  const isInCloud = was.placeholder ?? now.placeholder;
+  return was.name === now.name && was.mode === now.mode && !isLinked && !isInCloud;
+}
+
 function isFatTime(mtimeMs: number): boolean {
   return mtimeMs % FAT_STEP_MS === 0;
+}
+
+/** Whether a FAT or exFAT disk could have rounded one time to the other. */
+export function isRoundedTime(exactMs: number, storedMs: number): boolean {
+  const stepMs = isFatTime(storedMs) ? FAT_STEP_MS : 10;
+  return storedMs % stepMs === 0 && exactMs % stepMs !== 0 && Math.abs(exactMs - storedMs) < stepMs;
 }
 
 function wholeHours(ms: number): number {
@@ -54,17 +74,22 @@ export function isNewer(a: number, b: number, precisionMs: number): boolean {
   return a - b >= (isFatTime(a) ? Math.max(FAT_STEP_MS, precisionMs) : precisionMs);
 }
 
-/** The entry as it should be recorded, given that it was looked at some time after `lookedAt`. */
-export function asRecorded(entry: Entry, lookedAt: number, { setsTimes }: SideTraits): Entry {
-  // A change time of its own would give any further edit away.
+/** The entry as it should be recorded, given that it was read some time after `scannedAt`. */
+export function asRecorded(entry: Entry, scannedAt: number, { setsTimes }: SideTraits): Entry {
+  // A real ctime would show any further edit.
   if (typeof entry.revision === 'number' && entry.revision !== entry.mtimeMs) return entry;
   const stepMs = entry.mtimeMs % 1000 === 0 ? FAT_STEP_MS : TICK_MS;
-  const fresh = entry.mtimeMs > lookedAt - stepMs && entry.mtimeMs < Date.now() + stepMs;
+  const fresh = entry.mtimeMs > scannedAt - stepMs && entry.mtimeMs < Date.now() + stepMs;
   return fresh && setsTimes && entry.kind === 'file' ? { ...entry, revision: TOO_FRESH } : entry;
 }
 
 /** The whole hours by which most of a sample of the side's files have moved, or 0. */
-export function commonShift(side: Side, scan: Scan, agreed: Baseline, leastFiles: number): number {
+export function commonShift(
+  side: Side,
+  scan: Scan,
+  baseline: Baseline,
+  leastFiles: number,
+): number {
   const shifts = new Map<number, number>();
   const sample = (packed: string): Entry[] => {
     const entries: Entry[] = [];
@@ -72,10 +97,10 @@ export function commonShift(side: Side, scan: Scan, agreed: Baseline, leastFiles
     return entries;
   };
   let sampled = 0;
-  let looks = SAMPLE_SIZE;
+  let foldersLeft = SAMPLE_SIZE;
   for (const [path, listing] of scan) {
     if (!('files' in listing) || listing.fileCount === 0) continue;
-    const was = sample(agreed.get(path)?.[side] ?? '');
+    const was = sample(baseline.get(path)?.[side] ?? '');
     const times = new Map(was.map(({ name, mtimeMs }) => [name, mtimeMs]));
     for (const { name, mtimeMs } of times.size > 0 ? sample(listing.files) : []) {
       const before = times.get(name);
@@ -84,7 +109,7 @@ export function commonShift(side: Side, scan: Scan, agreed: Baseline, leastFiles
       shifts.set(shift, (shifts.get(shift) ?? 0) + 1);
       sampled++;
     }
-    if (sampled >= SAMPLE_SIZE || --looks === 0) break;
+    if (sampled >= SAMPLE_SIZE || --foldersLeft === 0) break;
   }
   return [...shifts].find(([, files]) => files >= leastFiles && files * 2 >= sampled)?.[0] ?? 0;
 }

@@ -5,9 +5,6 @@ import { linesOf, unpackEntry } from '../scan/packed-entries.ts';
 import type { PackedFolder } from '../scan/packed-listing.ts';
 import type { SideTraits, EntryPair } from './steps.ts';
 
-const NOT_ON_WINDOWS = /[<>:"|?*\\\p{Cs}]|[^ -\u{10ffff}]|[. ]$/u;
-const WINDOWS_DEVICE = /^(con|prn|aux|nul|(com|lpt)\d) *(\.|$)/i;
-
 export type KeyOf = (name: string) => string;
 
 /** Names with one key are one file: in any Unicode form, and in any case where a side folds it. */
@@ -17,25 +14,21 @@ export function keyMaker(sides: Both<Pick<SideTraits, 'foldsCase'>>): KeyOf {
     : (name) => name.normalize();
 }
 
-export function canHold({ windowsNames }: SideTraits, name: string): boolean {
-  return !windowsNames || !(NOT_ON_WINDOWS.test(name) || WINDOWS_DEVICE.test(name));
-}
-
-/** What goes by one key in a folder. */
-export interface Namesakes extends EntryPair {
+/** The entries of a folder that share one key. */
+export interface NameGroup extends EntryPair {
   was: EntryPair | undefined;
   /** Further entries of a side, which the other side cannot tell from the first. */
   twins: { side: Side; entry: Entry }[] | undefined;
 }
 
-/** Pairs the entries of both sides with each other and with what was agreed. */
+/** Pairs the entries of both sides with each other and with the baseline. */
 export function* matchNames(
   listings: Both<Pick<PackedFolder, 'files' | 'rest'>>,
-  agreed: Both<string> | undefined,
+  baseline: Both<string> | undefined,
   keyOf: KeyOf,
-): Steps<Map<string, Namesakes>> {
-  const byKey = new Map<string, Namesakes>();
-  const namesakesOf = ({ name }: Entry): Namesakes => {
+): Steps<Map<string, NameGroup>> {
+  const byKey = new Map<string, NameGroup>();
+  const groupOf = ({ name }: Entry): NameGroup => {
     const key = keyOf(name);
     let found = byKey.get(key);
     if (!found) {
@@ -45,16 +38,16 @@ export function* matchNames(
     return found;
   };
   const add = (side: Side, entry: Entry): void => {
-    const found = namesakesOf(entry);
+    const found = groupOf(entry);
     if (found[side]) (found.twins ??= []).push({ side, entry });
     else found[side] = entry;
   };
   for (const side of SIDES) {
     for (const line of linesOf(listings[side].files)) yield add(side, unpackEntry(line));
     for (const entry of listings[side].rest) yield add(side, entry);
-    for (const line of linesOf(agreed?.[side] ?? '')) {
+    for (const line of linesOf(baseline?.[side] ?? '')) {
       const entry = unpackEntry(line);
-      (namesakesOf(entry).was ??= both(() => undefined))[side] = entry;
+      (groupOf(entry).was ??= both(() => undefined))[side] = entry;
       yield;
     }
   }
@@ -62,7 +55,7 @@ export function* matchNames(
 }
 
 /** Of twins, the one that is already being synced goes on being synced. */
-export function preferKnownTwin(found: Namesakes): void {
+export function preferKnownTwin(found: NameGroup): void {
   for (const twin of found.twins ?? []) {
     const { side, entry } = twin;
     const known = found.was?.[side] ?? found[otherSide(side)];

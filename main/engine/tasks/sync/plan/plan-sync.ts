@@ -1,13 +1,15 @@
 import type { ErrorInfo } from '../../../../../shared/errors.ts';
+import { msg } from '../../../../../shared/messages/message.ts';
 import { both, otherSide, SIDES, type Both, type Side } from '../../../../../shared/sync.ts';
 import type { Steps } from '../../../../base/async/time-slice.ts';
 import { childPath, parentPath } from '../../../backends/paths.ts';
+import { problem } from '../safety/file-error.ts';
 import { isSameRecord } from '../scan/packed-entries.ts';
 import { EMPTY_FOLDER, type PackedFolder } from '../scan/packed-listing.ts';
 import type { Scan } from '../scan/scan.ts';
 import { FORGET, imposeSide, decideFile } from './decide-file.ts';
-import { keyMaker, matchNames, preferKnownTwin, type Namesakes } from './names.ts';
-import { choiceFor, isMisstamped, obstacleTo, problem, respelledSide } from './special-cases.ts';
+import { keyMaker, matchNames, preferKnownTwin, type NameGroup } from './names.ts';
+import { choiceFor, needsStamp, reasonToSkip, sideWithNewCase } from './special-cases.ts';
 import { pathOn } from './steps.ts';
 import type {
   Baseline,
@@ -27,7 +29,7 @@ type Remains = Both<boolean>;
 export function* planSync(
   roots: EntryPair,
   scans: Both<Scan>,
-  agreed: Baseline,
+  baseline: Baseline,
   rules: Rules,
 ): Steps<Plan> {
   const root: FolderNode = { key: '', paths: both(() => ''), parent: null, ...roots };
@@ -37,38 +39,38 @@ export function* planSync(
     steps: [],
     newFolders: [],
     goneFolders: [],
-    misstamped: [],
+    foldersToStamp: [],
     fileCounts,
   };
   const keyOf = keyMaker(rules.sides);
   const visited = new Set<string>();
-  /** Folders whose records stay as they are, because this run cannot or may not look inside. */
+  /** Folders whose records stay as they are, because this run cannot or may not read them. */
   const held = new Set<string>();
 
-  function add({ place, key, left, right }: Subject, { action, side, reason, ifSame }: Decision) {
-    const step: Step = { action, side, reason, ifSame, place, key, left, right };
+  function add({ folder, key, left, right }: Subject, { action, side, reason, ifSame }: Decision) {
+    const step: Step = { action, side, reason, ifSame, folder, key, left, right };
     plan.steps.push(step);
     return step;
   }
 
   function hold(subject: Subject, side?: Side, error?: ErrorInfo): Remains {
     if (side && error) add(subject, { action: 'problem', side }).error = error;
-    held.add(childPath(subject.place.key, subject.key));
+    held.add(childPath(subject.folder.key, subject.key));
     return both((each) => subject[each] !== undefined);
   }
 
-  function* planFolder(place: FolderNode, rules: Rules): Steps<Remains> {
+  function* planFolder(folder: FolderNode): Steps<Remains> {
     const listings = both(
-      (side) => place[side] && (scans[side].get(place.paths[side]) as PackedFolder),
+      (side) => folder[side] && (scans[side].get(folder.paths[side]) as PackedFolder),
     );
     const { left = EMPTY_FOLDER, right = EMPTY_FOLDER } = listings;
-    const was = agreed.get(place.key);
-    const mustLook = rules.byContent || rules.filterChanged || rules.choices.size > 0;
-    const settled = !mustLook && was?.left === left.files && was.right === right.files;
+    const was = baseline.get(folder.key);
+    const mustCompare = rules.byContent || rules.filterChanged || rules.choices.size > 0;
+    const settled = !mustCompare && was?.left === left.files && was.right === right.files;
     const remains = both(() => settled && left.fileCount > 0);
-    visited.add(place.key);
-    if (place.left && place.right && !was) plan.newFolders.push(place.key);
-    if (rules.mode === 'mirror' && isMisstamped(place, rules)) plan.misstamped.push(place);
+    visited.add(folder.key);
+    if (folder.left && folder.right && !was) plan.newFolders.push(folder.key);
+    if (rules.mode === 'mirror' && needsStamp(folder, rules)) plan.foldersToStamp.push(folder);
     if (settled) for (const side of SIDES) fileCounts[side] += left.fileCount;
 
     const open = both((side) => ({ files: '', rest: listings[side]?.rest ?? [] }));
@@ -78,7 +80,7 @@ export function* planSync(
       keyOf,
     );
     for (const [key, found] of names) {
-      const stays = yield* planName(place, key, found, rules);
+      const stays = yield* planName(folder, key, found);
       remains.left ||= stays.left;
       remains.right ||= stays.right;
       yield;
@@ -86,85 +88,98 @@ export function* planSync(
     return remains;
   }
 
-  function* planName(place: FolderNode, key: string, found: Namesakes, rules: Rules) {
+  function* planName(folder: FolderNode, key: string, found: NameGroup) {
     preferKnownTwin(found);
     const { left, right, was, twins } = found;
-    const subject = { place, key, left, right };
+    const subject = { folder, key, left, right };
     const isExcluded = (side: Side, entry = found[side]): boolean =>
-      entry !== undefined && rules.filter.excludes(place.paths[side], entry);
+      entry !== undefined && rules.filter.excludes(folder.paths[side], entry);
     if (isExcluded('left') || isExcluded('right')) {
       // So that, once it is included again, a side that lacks it is not taken to have deleted it.
       if (was) add(subject, FORGET);
       return both((side) => found[side] !== undefined);
     }
     const choice = choiceFor(subject, rules);
-    if (choice === 'skip') return hold(subject);
+    const folderSide = SIDES.find((side) => found[side]?.kind === 'folder');
+    const isUnscanned = folderSide && rules.scope?.(pathOn(subject, folderSide)) === false;
+    if (choice === 'skip' || isUnscanned) return hold(subject);
     for (const { side, entry } of twins ?? []) {
       if (isExcluded(side, entry)) continue;
-      const twin = { place, key, ...both((each) => (each === side ? entry : undefined)) };
-      const message = `${pathOn(twin, side)} was left out: the other side cannot tell it from ${pathOn(subject, side)}. Rename one of them.`;
+      const twin = { folder, key, ...both((each) => (each === side ? entry : undefined)) };
+      const message = msg('sync.file.nameClash', {
+        path: pathOn(twin, side),
+        other: pathOn(subject, side),
+      });
       add(twin, { action: 'problem', side }).error = problem('name-clash', message);
     }
-    const obstacle = obstacleTo(subject, scans, rules);
-    if (obstacle) return hold(subject, obstacle.side, obstacle.error);
+    const skipped = reasonToSkip(subject, scans, rules);
+    if (skipped) return hold(subject, skipped.side, skipped.error);
 
-    const folderSide = SIDES.find((side) => found[side]?.kind === 'folder');
     if (folderSide && was) add(subject, FORGET);
     const stays = !folderSide
-      ? planFile(subject, was, choice ? imposeSide(found, choice) : decideFile(found, was, rules))
+      ? planFile(subject, was, decide(subject, was, choice))
       : (found[otherSide(folderSide)]?.kind ?? 'folder') === 'folder'
-        ? yield* planSubfolder(subject, rules)
-        : yield* planClash(subject, folderSide, was, rules);
+        ? yield* planSubfolder(subject, choice)
+        : yield* planClash(subject, folderSide, was, choice);
     for (const { side } of twins ?? []) stays[side] = true;
     return stays;
   }
 
-  function planFile(subject: Subject, was: EntryPair | undefined, verdict: Decision): Remains {
+  function decide(now: EntryPair, was: EntryPair | undefined, choice?: Side): Decision {
+    const decision = decideFile(now, was, rules);
+    return choice && decision.action !== 'agree' ? imposeSide(now, choice) : decision;
+  }
+
+  function planFile(subject: Subject, was: EntryPair | undefined, decision: Decision): Remains {
     const { left, right } = subject;
-    const { action, side } = verdict;
+    const { action, side } = decision;
     if (left) fileCounts.left++;
     if (right) fileCounts.right++;
-    const respelled =
-      action === 'agree' || verdict.ifSame ? respelledSide(subject, was) : undefined;
+    const changedOn = decision.ifSame && sideWithNewCase(subject, was);
     if (
-      respelled &&
-      (rules.mode === 'two-way' || (rules.mode === 'mirror' && respelled === 'left'))
+      changedOn &&
+      (rules.mode === 'two-way' || (rules.mode === 'mirror' && changedOn === 'left'))
     ) {
-      const lagging = otherSide(respelled);
-      const origin = add({ ...subject, [respelled]: undefined }, { action: 'none', side: lagging });
-      const move: Decision = { action: 'move', side: lagging, reason: 'renamed' };
-      add({ ...subject, [lagging]: undefined }, move).origin = origin;
+      add(subject, decision).caseChangedOn = changedOn;
     } else if (action === 'delete') {
       const intact = !rules.byContent && isSameRecord(was?.[side], subject[side]);
-      Object.assign(add(subject, verdict), { lost: was?.[otherSide(side)], intact });
+      Object.assign(add(subject, decision), { lost: was?.[otherSide(side)], intact });
       return both(() => false);
     } else if (action === 'agree') {
-      if (!isSameRecord(was?.left, left) || !isSameRecord(was?.right, right)) add(subject, verdict);
-    } else if (action !== 'forget' || was) add(subject, verdict);
+      if (!isSameRecord(was?.left, left) || !isSameRecord(was?.right, right))
+        add(subject, decision);
+    } else if (action !== 'forget' || was) add(subject, decision);
     return both((each) => subject[each] !== undefined || action === 'copy');
   }
 
-  function* planSubfolder(subject: Subject, rules: Rules): Steps<Remains> {
-    const { place, key, left, right } = subject;
+  function* planSubfolder(subject: Subject, choice?: Side): Steps<Remains> {
+    const { folder, key, left, right } = subject;
     const paths = both((side) => pathOn(subject, side));
-    const inner: FolderNode = { key: childPath(place.key, key), paths, parent: place, left, right };
+    const inner: FolderNode = {
+      key: childPath(folder.key, key),
+      paths,
+      parent: folder,
+      left,
+      right,
+    };
     if (left && right) {
-      yield* planFolder(inner, rules);
+      yield* planFolder(inner);
       return both(() => true);
     }
-    if (right && rules.mode === 'update') return { left: false, right: true };
+    if (right && rules.mode === 'update' && !choice) return { left: false, right: true };
     const holder = left ? 'left' : 'right';
     const lacking = otherSide(holder);
-    const wasAgreed = agreed.keys.has(inner.key);
+    const wasSynced = baseline.keys.has(inner.key);
     // It goes before what is inside, which decides whether it is needed.
     const making = add(subject, { action: 'none', side: lacking, reason: 'new' });
-    const remains = yield* planFolder(inner, rules);
-    if (remains[lacking] || (rules.mode === 'two-way' ? !wasAgreed : holder === 'left')) {
+    const remains = yield* planFolder(inner);
+    const isNew = rules.mode === 'two-way' ? !wasSynced : holder === 'left';
+    if (remains[lacking] || (choice ? choice === holder : isNew)) {
       Object.assign(making, { action: 'make-folder', inner });
       return both(() => true);
     }
     if (remains[holder]) return remains;
-    const reason = wasAgreed ? 'deleted' : 'extra';
+    const reason = wasSynced ? 'deleted' : 'extra';
     add(subject, { action: 'remove-folder', side: holder, reason }).inner = inner;
     return remains;
   }
@@ -174,27 +189,29 @@ export function* planSync(
     subject: Subject,
     folderSide: Side,
     was: EntryPair | undefined,
-    given: Rules,
+    choice?: Side,
   ) {
-    const rules: Rules = given.mode === 'update' ? { ...given, mode: 'mirror' } : given;
+    const path = pathOn(subject, 'right');
+    if (rules.mode === 'update' && !choice)
+      return hold(subject, 'right', problem('name-clash', msg('sync.file.kindClash', { path })));
     const fileSide = otherSide(folderSide);
     const file = { ...subject, [folderSide]: undefined };
-    const verdict = decideFile(file, was, rules);
-    const step = add(file, { ...verdict, reason: 'kind-changed' });
+    const decision = decide(file, was, choice);
+    const step = add(file, { ...decision, reason: 'kind-changed' });
     fileCounts[fileSide]++;
-    const folder = yield* planSubfolder({ ...subject, [fileSide]: undefined }, rules);
-    if (verdict.action === 'delete') return folder;
-    if (folder[folderSide]) {
+    const remains = yield* planSubfolder({ ...subject, [fileSide]: undefined }, choice);
+    if (decision.action === 'delete') return remains;
+    if (remains[folderSide]) {
       step[folderSide] = subject[folderSide];
-      const message = `${pathOn(subject, 'right')} is a folder on the right, and holds files that this run may not remove.`;
+      const message = msg('sync.file.folderInTheWay', { path });
       if (rules.mode === 'two-way') Object.assign(step, { action: 'conflict', side: fileSide });
       else Object.assign(step, { action: 'problem', error: problem('name-clash', message) });
     }
     return both(() => true);
   }
 
-  yield* planFolder(root, rules);
-  for (const key of agreed.keys) {
+  yield* planFolder(root);
+  for (const key of baseline.keys) {
     if (visited.has(key)) continue;
     let outer = key;
     while (outer !== '' && !held.has(outer)) outer = parentPath(outer);

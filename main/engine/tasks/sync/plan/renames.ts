@@ -6,47 +6,59 @@ import type { Step } from './steps.ts';
 export interface Rename {
   copy: Step;
   deletion: Step;
-  /** Otherwise only size and time match, and the contents must be compared. */
+  /** The content is known to be the same. Otherwise it must be compared. */
   certain: boolean;
 }
 
 /** Pairs files that are new on a side with those that the same side has lost. */
 export function* findRenames(steps: Step[]): Steps<Rename[]> {
   const byId = new Map<string, Step>();
-  const byLooks = new Map<string, Step[]>();
-  const looksOf = (side: Side, { size, mtimeMs }: Entry, name = ''): string =>
+  const bySignature = new Map<string, Step[]>();
+  const signatureOf = (side: Side, { size, mtimeMs }: Entry, name = ''): string =>
     `${side} ${size} ${mtimeMs} ${name}`;
   yield* eachInSteps(steps, (step) => {
     const { action, side, lost } = step;
     if (action !== 'delete' || lost?.kind !== 'file' || step[side]?.size !== lost.size) return;
-    if (lost.id !== undefined) byId.set(looksOf(side, lost, lost.id), step);
-    for (const looks of [looksOf(side, lost), looksOf(side, lost, lost.name)]) {
-      if (!byLooks.get(looks)?.push(step)) byLooks.set(looks, [step]);
+    if (lost.id !== undefined) byId.set(signatureOf(side, lost, lost.id), step);
+    for (const signature of [signatureOf(side, lost), signatureOf(side, lost, lost.name)]) {
+      if (!bySignature.get(signature)?.push(step)) bySignature.set(signature, [step]);
     }
   });
   const renames: Rename[] = [];
-  if (byLooks.size === 0) return renames;
+  if (bySignature.size === 0) return renames;
 
   const taken = new Set<Step>();
-  const pair = (certain: boolean, find: (side: Side, entry: Entry) => Step | undefined) =>
+  const pair = (sameFile: boolean, find: (side: Side, entry: Entry) => Step | undefined) =>
     eachInSteps(steps, (copy) => {
       const entry = copy[otherSide(copy.side)];
       if (copy.action !== 'copy' || copy.reason !== 'new' || entry?.kind !== 'file') return;
       const deletion = taken.has(copy) ? undefined : find(copy.side, entry);
       if (!deletion || taken.has(deletion)) return;
       taken.add(copy).add(deletion);
-      renames.push({ copy, deletion, certain: certain && deletion.intact === true });
+      renames.push({ copy, deletion, certain: sameFile && isSameContent(entry, deletion) });
     });
-  const nextFree = (looks: string): Step | undefined => {
-    const alike = byLooks.get(looks) ?? [];
+  const nextFree = (signature: string): Step | undefined => {
+    const alike = bySignature.get(signature) ?? [];
     let step = alike.pop();
     while (step && taken.has(step)) step = alike.pop();
     return step;
   };
-  yield* pair(true, (side, entry) => byId.get(looksOf(side, entry, entry.id)));
-  yield* pair(false, (side, entry) => nextFree(looksOf(side, entry, entry.name)));
-  yield* pair(false, (side, entry) => nextFree(looksOf(side, entry)));
+  yield* pair(true, (side, entry) => byId.get(signatureOf(side, entry, entry.id)));
+  yield* pair(false, (side, entry) => nextFree(signatureOf(side, entry, entry.name)));
+  yield* pair(false, (side, entry) => nextFree(signatureOf(side, entry)));
   return renames;
+}
+
+/** Renaming a file moves its ctime, as an edit does. Renaming its folder does not. */
+function isSameContent({ revision }: Entry, { lost, intact }: Step): boolean {
+  return intact === true && revision !== undefined && revision === lost?.revision;
+}
+
+/** Turns a step whose two files are equal into the move that gives one the other's spelling. */
+export function turnIntoCaseChange(step: Step, changedOn: Side): void {
+  const side = otherSide(changedOn);
+  step.origin = { ...step, action: 'none', side, [changedOn]: undefined };
+  Object.assign(step, { action: 'move', side, reason: 'renamed', [side]: undefined });
 }
 
 export function turnIntoMove({ copy, deletion }: Rename): void {

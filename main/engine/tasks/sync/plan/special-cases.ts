@@ -1,4 +1,5 @@
-import type { ErrorCode, ErrorInfo } from '../../../../../shared/errors.ts';
+import type { ErrorInfo } from '../../../../../shared/errors.ts';
+import { msg } from '../../../../../shared/messages/message.ts';
 import {
   otherSide,
   SIDES,
@@ -6,28 +7,35 @@ import {
   type RowChoice,
   type Side,
 } from '../../../../../shared/sync.ts';
+import { canHoldName } from '../../../../base/fs/name-rules.ts';
 import type { Entry } from '../../../backends/location.ts';
+import { childPath, parentPath } from '../../../backends/paths.ts';
+import { problem } from '../safety/file-error.ts';
+import { folderModeDiffers } from '../safety/modes.ts';
 import type { Scan } from '../scan/scan.ts';
 import { couldBeOneTime } from './file-times.ts';
-import { canHold } from './names.ts';
 import { pathOn, type FolderNode, type Rules, type EntryPair, type Subject } from './steps.ts';
 
 export function choiceFor(subject: Subject, { choices }: Rules): RowChoice | undefined {
   if (choices.size === 0) return undefined;
-  return choices.get(pathOn(subject, 'left')) ?? choices.get(pathOn(subject, 'right'));
-}
-
-export function problem(code: ErrorCode, message: string): ErrorInfo {
-  return { code, message, retryable: false };
+  for (const side of SIDES) {
+    for (let path = pathOn(subject, side); path !== ''; path = parentPath(path)) {
+      const choice = choices.get(path);
+      if (choice) return choice;
+    }
+  }
+  return undefined;
 }
 
 /** Why a name must be left alone. What cannot be read is never taken as deleted. */
-export function obstacleTo(
+export function reasonToSkip(
   subject: Subject,
   scans: Both<Scan>,
-  { sides, mode }: Rules,
+  { sides, mode, unavailable }: Rules,
 ): { side: Side; error?: ErrorInfo } | undefined {
   if (mode === 'update' && !subject.left) return undefined;
+  const held = unavailable.size > 0 && unavailable.get(childPath(subject.folder.key, subject.key));
+  if (held) return held;
   for (const side of SIDES) {
     const entry = subject[side];
     if (!entry) continue;
@@ -37,15 +45,15 @@ export function obstacleTo(
     if (error) return { side, error };
     if (entry.kind === 'other') {
       if ((subject[other]?.kind ?? 'other') === 'other') return { side };
-      const message = `${pathOn(subject, side)} is a device, a pipe or a socket on the ${side}.`;
+      const message = msg('sync.file.special', { path: pathOn(subject, side) });
       return { side, error: problem('unsupported', message) };
     }
     if (
       !subject[other] &&
       (mode === 'two-way' || side === 'left') &&
-      !canHold(sides[other], entry.name)
+      !canHoldName(entry.name, sides[other])
     ) {
-      const message = `The ${other} side cannot hold the name ${pathOn(subject, side)}. Rename it.`;
+      const message = msg('sync.file.invalidName', { path: pathOn(subject, side) });
       return { side: other, error: problem('invalid-name', message) };
     }
   }
@@ -53,7 +61,7 @@ export function obstacleTo(
 }
 
 /** The side on which only the case of a file's name has changed, where that makes no new key. */
-export function respelledSide(
+export function sideWithNewCase(
   { left, right }: EntryPair,
   was: EntryPair | undefined,
 ): Side | undefined {
@@ -67,8 +75,7 @@ export function respelledSide(
   return SIDES.find((side) => now[side].name !== was[side]?.name && isSameFile(side));
 }
 
-export function isMisstamped({ left, right }: FolderNode, { sides }: Rules): boolean {
+export function needsStamp({ left, right }: FolderNode, { sides }: Rules): boolean {
   if (!left || !right || !sides.left.isLocal || !sides.right.isLocal) return false;
-  const modesDiffer = ((left.mode ?? 0) | 0o700) !== right.mode && !sides.right.windowsNames;
-  return modesDiffer || !couldBeOneTime(left.mtimeMs, right.mtimeMs);
+  return folderModeDiffers(left, right) || !couldBeOneTime(left.mtimeMs, right.mtimeMs);
 }

@@ -5,13 +5,13 @@ import { eachInSteps, runSteps, inGroups } from '../../../../base/async/time-sli
 import type { Entry, Location } from '../../../backends/location.ts';
 import { haveSameContent } from '../../../transfer/tree/same-content.ts';
 import type { WorkerPool } from '../../../core/workers/pool.ts';
-import { asFileError } from '../file-error.ts';
-import { findRenames, turnIntoMove } from '../plan/renames.ts';
+import { asFileError } from '../safety/file-error.ts';
+import { findRenames, turnIntoCaseChange, turnIntoMove } from '../plan/renames.ts';
 import { pathOn, type Step } from '../plan/steps.ts';
 
 const FILES_PER_CALL = 200;
 
-interface Question {
+interface Comparison {
   /** The steps that hold the file of each side. */
   steps: Both<Step>;
   answer(same: boolean | ErrorInfo): void;
@@ -34,20 +34,22 @@ export async function compareContents(
     signal,
   );
 
-  function* questions(): Generator<Question> {
+  function* comparisons(): Generator<Comparison> {
     for (const step of doubtful) {
-      const { ifSame } = step;
+      const { ifSame, caseChangedOn } = step;
       yield {
         steps: both(() => step),
         answer(same) {
-          if (same === true) Object.assign(step, { action: ifSame, reason: 'same-content' });
+          if (same === true && caseChangedOn) turnIntoCaseChange(step, caseChangedOn);
+          else if (same === true) Object.assign(step, { action: ifSame, reason: 'same-content' });
           else if (same) Object.assign(step, { action: 'problem', reason: undefined, error: same });
         },
       };
     }
     for (const rename of renames) {
-      if (rename.certain) continue;
       const { copy, deletion } = rename;
+      const isInCloud = (copy.left ?? copy.right)?.placeholder ?? deletion[copy.side]?.placeholder;
+      if (rename.certain || isInCloud) continue;
       yield {
         steps: both((side) => (side === copy.side ? deletion : copy)),
         answer: (same) => same === true && turnIntoMove(rename),
@@ -74,8 +76,12 @@ export async function compareContents(
       ),
     );
   };
-  await forEachLimited(inGroups(questions(), bothLocal ? FILES_PER_CALL : 1), 2, async (asked) => {
-    const answers = await compare(asked.map((question) => question.steps));
-    for (const [index, same] of answers.entries()) asked[index]?.answer(same);
-  });
+  await forEachLimited(
+    inGroups(comparisons(), bothLocal ? FILES_PER_CALL : 1),
+    2,
+    async (group) => {
+      const answers = await compare(group.map((comparison) => comparison.steps));
+      for (const [index, same] of answers.entries()) group[index]?.answer(same);
+    },
+  );
 }

@@ -2,7 +2,7 @@ import type { Entry } from '../../../backends/location.ts';
 
 // A folder's files and links are held as one string, with a line of JSON for each in sorted order.
 // It crosses threads and enters SQLite in one piece, and two are compared without being parsed.
-// The agreed state is stored in this form: add fields at the end, and never change one.
+// The baseline is stored in this form: add fields at the end, and never change one.
 
 type Fields = [
   name: string,
@@ -11,13 +11,20 @@ type Fields = [
   mode: number | null,
   revision: string | number | null,
   id: string | null,
-  rare?: Pick<Entry, 'linkTarget' | 'hash'>,
+  rare?: Pick<Entry, 'linkTarget' | 'hash' | 'hardLinks' | 'placeholder'>,
 ];
 
 export function packEntry(entry: Entry): string {
-  const { name, size, mtimeMs, mode, revision, id, linkTarget, hash } = entry;
+  const { name, size, mtimeMs, mode, revision, id, linkTarget, hash, hardLinks, placeholder } =
+    entry;
   const fields: Fields = [name, size, mtimeMs, mode ?? null, revision ?? null, id ?? null];
-  if (linkTarget !== undefined || hash) fields.push({ linkTarget, hash });
+  if (linkTarget !== undefined || hash || hardLinks || placeholder)
+    fields.push({
+      linkTarget,
+      hash,
+      ...(hardLinks && { hardLinks }),
+      ...(placeholder && { placeholder }),
+    });
   return JSON.stringify(fields);
 }
 
@@ -31,8 +38,7 @@ export function unpackEntry(line: string): Entry {
     mode: mode ?? undefined,
     revision: revision ?? undefined,
     id: id ?? undefined,
-    linkTarget: rare?.linkTarget,
-    hash: rare?.hash,
+    ...rare,
   };
 }
 
@@ -57,6 +63,8 @@ export function isSameRecord(a: Entry | undefined, b: Entry | undefined): boolea
     a?.mode === b?.mode &&
     a?.revision === b?.revision &&
     a?.id === b?.id &&
+    a?.hardLinks === b?.hardLinks &&
+    a?.placeholder === b?.placeholder &&
     a?.hash?.hex === b?.hash?.hex &&
     a?.linkTarget === b?.linkTarget
   );

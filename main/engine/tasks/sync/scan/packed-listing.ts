@@ -2,9 +2,6 @@ import type { ErrorInfo } from '../../../../../shared/errors.ts';
 import type { Entry, Listing } from '../../../backends/location.ts';
 import { joinLines, packEntry } from './packed-entries.ts';
 
-/** Holds all that Sluice keeps for itself in a synced folder. */
-export const OWN_FOLDER = '.sluice';
-
 export interface PackedFolder {
   files: string;
   fileCount: number;

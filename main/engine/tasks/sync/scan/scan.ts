@@ -1,17 +1,17 @@
 import { childPath } from '../../../backends/paths.ts';
 import type { Location } from '../../../backends/location.ts';
+import { walkTree } from '../../../backends/walk.ts';
 import type { WorkerPool } from '../../../core/workers/pool.ts';
 import { packListing, type PackedListing } from './packed-listing.ts';
 import type { Filter } from '../plan/filter.ts';
+import type { Scope } from './scope.ts';
 
-const FOLDERS_PER_CALL = 64;
-
-/** By path. Folders that the filter leaves out are not listed. */
+/** By path. Folders that the filter or the scope leaves out are not listed. */
 export type Scan = Map<string, PackedListing>;
 
 export async function scanSide(
   location: Location,
-  filter: Filter,
+  { filter, scope }: { filter: Filter; scope: Scope | undefined },
   workers: WorkerPool,
   signal: AbortSignal,
 ): Promise<Scan> {
@@ -23,17 +23,15 @@ export async function scanSide(
           paths.map((path) => location.describe(path)),
           signal,
         );
-  const scan: Scan = new Map();
-  for (const unlisted = ['']; unlisted.length > 0;) {
-    const paths = unlisted.splice(-FOLDERS_PER_CALL);
-    for (const [index, listing] of (await list(paths)).entries()) {
-      const path = paths[index] ?? '';
-      scan.set(path, listing);
-      for (const entry of 'rest' in listing ? listing.rest : []) {
-        if (entry.kind === 'folder' && !filter.excludes(path, entry))
-          unlisted.push(childPath(path, entry.name));
-      }
+  function* subfolders(path: string, listing: PackedListing): Generator<string> {
+    for (const entry of 'rest' in listing ? listing.rest : []) {
+      if (entry.kind !== 'folder' || filter.excludes(path, entry)) continue;
+      const child = childPath(path, entry.name);
+      if (scope?.(child) ?? true) yield child;
     }
   }
+  const scan: Scan = new Map();
+  for await (const { path, listing } of walkTree([''], { list, subfolders }))
+    scan.set(path, listing);
   return scan;
 }

@@ -1,4 +1,5 @@
 import { SluiceError } from '../../../../../shared/errors.ts';
+import { msg } from '../../../../../shared/messages/message.ts';
 import type { PairDraft, SyncPair } from '../../../../../shared/sync.ts';
 import type { Connection } from '../../../core/store/connection.ts';
 
@@ -10,7 +11,7 @@ export function allPairs(sql: Connection): SyncPair[] {
 
 export function requirePair(sql: Connection, id: number): SyncPair {
   const pair = allPairs(sql).find((each) => each.id === id);
-  if (!pair) throw new SluiceError('unknown-item', `There is no sync pair ${id}.`);
+  if (!pair) throw new SluiceError('unknown-item', msg('sync.unknownPair', { id }));
   return pair;
 }
 
