@@ -77,27 +77,26 @@ export function adaptName(name: string, rules: NameRules): string {
  * Checks a name that the user typed. It may lead into a subfolder, but never out. On Windows the
  * result is adapted, since there `a:b` would name a drive or a hidden stream.
  */
-export function requireRelativeName(name: string, platform: string = process.platform): string {
+export function requireRelativeName(typed: string, platform: string = process.platform): string {
   const path = platform === 'win32' ? win32 : posix;
+  const adapt = (part: string): string =>
+    /^\.{0,2}$/.test(part) ? part : adaptName(part, { windowsNames: true });
+  const name = platform === 'win32' ? typed.split(/[/\\]/).map(adapt).join(path.sep) : typed;
   const parts = path.normalize(name).split(path.sep);
   const last = parts.at(-1) ?? '';
   if (
-    path.isAbsolute(name) ||
+    path.isAbsolute(typed) ||
     parts.includes('..') ||
     last === '' ||
     last === '.' ||
-    name.includes('\0')
+    typed.includes('\0')
   ) {
-    throw new SluiceError('invalid-name', msg('disk.nameOutsideFolder', { name }));
+    throw new SluiceError('invalid-name', msg('disk.nameOutsideFolder', { name: typed }));
   }
   if (parts.some((part) => Buffer.byteLength(part) > MAX_NAME_BYTES)) {
     throw new SluiceError('invalid-name', msg('disk.nameTooLong', { limit: MAX_NAME_BYTES }));
   }
-  if (platform !== 'win32') return name;
-  // From the name as typed: normalizing takes `a:..` for a drive and a step up.
-  const adapt = (part: string): string =>
-    /^\.{0,2}$/.test(part) ? part : adaptName(part, { windowsNames: true });
-  return name.split(/[/\\]/).map(adapt).join(path.sep);
+  return name;
 }
 
 /** `~` at the start is the user's home folder, as in a shell. */

@@ -59,6 +59,8 @@ export interface RootPin {
   device: number;
   /** Left out where inode numbers change by themselves, as on FAT and many FUSE file systems. */
   inode: number | undefined;
+  /** Disks that are mounted below it. */
+  mounts?: RootPin[];
 }
 
 export interface LocalSource {
@@ -134,6 +136,8 @@ export interface Location {
    * root: from then on, a change fails with `root-changed` if the path leads to another folder.
    */
   probe?(signal: AbortSignal): Promise<void>;
+  /** Pins a disk that is mounted below the probed root in the same way. */
+  pinMount?(folder: string): Promise<void>;
   /** Rejects with `root-changed` unless the root is still the one that `probe` saw. */
   checkRoot?(): Promise<void>;
   /** The free space of the disk that holds a folder. Undefined if that is not known. */

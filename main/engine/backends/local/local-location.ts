@@ -74,6 +74,12 @@ export class LocalLocation implements Location {
     this.pin ??= pinOf(root, stats);
   }
 
+  async pinMount(folder: string): Promise<void> {
+    const path = this.describe(folder);
+    const stats = await stat(rawPath(path)).catch(rethrowDiskError('read', path));
+    if (this.pin) (this.pin.mounts ??= []).push(pinOf(path, stats));
+  }
+
   async checkRoot(): Promise<void> {
     if (this.pin) await checkPin(this.pin);
   }

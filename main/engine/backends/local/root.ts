@@ -26,6 +26,7 @@ function requireSameRoot({ path, device, inode }: RootPin, now: Stats | undefine
 
 export async function checkPin(pin: RootPin): Promise<void> {
   requireSameRoot(pin, (await stat(rawPath(pin.path)).catch(ignore)) ?? undefined);
+  await Promise.all(pin.mounts?.map(checkPin) ?? []);
 }
 
 /** It blocks, so it runs in workers. */
@@ -36,6 +37,7 @@ export function checkPinNow(pin: RootPin | undefined): void {
   } catch {
     throw rootChanged(pin.path);
   }
+  pin.mounts?.forEach(checkPinNow);
 }
 
 /** Looks up one of the folder's names in another case. Undefined if no name can show it. */

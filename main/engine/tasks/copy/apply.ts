@@ -35,7 +35,6 @@ export async function applyPlan(plan: CopyPlan, transfer: Transfer, isOwn: boole
     for (const { path, entry, found } of folders) {
       signal.throwIfAborted();
       if (found) continue;
-      await transfer.beforeWrite?.();
       if (
         missing.has(parentPath(path)) ||
         !(await attempt(to.makeFolder(path, signal, entry.mode)))
@@ -52,7 +51,6 @@ export async function applyPlan(plan: CopyPlan, transfer: Transfer, isOwn: boole
       await to.stampFolder(path, found, new AbortController().signal).catch(ignore);
   }
 
-  await transfer.beforeWrite?.();
   // Last, and children first: writing changes a folder's time, and its mode may forbid writing.
   for (const folder of folders.toReversed()) {
     signal.throwIfAborted();

@@ -42,8 +42,8 @@ export class CopyPlan {
   readonly failures: ErrorInfo[] = [];
   /** Partial files of this task that the target holds. */
   readonly leftovers: string[] = [];
-  /** The full paths of the disks that are mounted inside either tree. */
-  readonly mountPoints: string[] = [];
+  /** The disks that are mounted inside either tree. */
+  readonly mounts: { location: Location; path: string }[] = [];
   readonly counts = { there: 0, skipped: 0, renamed: 0, adapted: 0, special: 0, system: 0 };
   bytesThere = 0;
 
@@ -153,7 +153,7 @@ export class CopyPlan {
 
   #noteMount(location: Location, path: string, folder: Entry | null): void {
     // The root may be a link to another disk, and has its own check.
-    if (folder?.mountPoint && path !== '') this.mountPoints.push(location.describe(path));
+    if (folder?.mountPoint && path !== '') this.mounts.push({ location, path });
   }
 
   async #entriesIn(folder: string, wanted: Entry[]): Promise<Entry[]> {

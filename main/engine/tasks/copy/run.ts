@@ -51,9 +51,12 @@ export async function runCopy(
   const target = await plan.findTarget(name, wanted, '', (each) => claim(each, transfer, context));
   const isAdapted = !earlier && target.name === wanted.name && wanted.name !== saveAs;
   await plan.addTree(name, { ...entry, name: isAdapted ? saveAs : target.name }, target);
-  for (const path of plan.mountPoints) mountPoints.add(path);
-  // The roots' own disks are watched by their locations.
-  if (plan.mountPoints.length > 0) transfer.beforeWrite = requireMounted;
+  for (const { location, path } of plan.mounts) {
+    mountPoints.add(location.describe(path));
+    await location.pinMount?.(path);
+  }
+  // From here on, the pins notice an unplugged disk.
+  await requireMounted();
   const isOwn = target.found === null || (earlier?.name === target.name && earlier.isOwn);
   const checkpoint: Omit<CopyCheckpoint, 'staged'> = {
     name: target.name,
@@ -68,7 +71,6 @@ export async function runCopy(
   context.setPhase('transferring');
   await applyPlan(plan, transfer, isOwn);
   await from.checkRoot?.();
-  await requireMounted();
   report(plan, from, context, earlier !== null);
 }
 
