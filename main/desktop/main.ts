@@ -29,6 +29,7 @@ import { reportSystemState } from './system/report-system-state.ts';
 import { followThemeSetting } from './theme.ts';
 import { updateHandlers } from './updates/update-handlers.ts';
 import { actWhenDone, whenDoneHandlers } from './when-done/when-done.ts';
+import { whenGpuSettles } from './window/wayland.ts';
 
 async function start(): Promise<void> {
   const home = sluiceHome();
@@ -53,7 +54,7 @@ async function start(): Promise<void> {
   const resolveSystemProxy = (url: string): Promise<string> =>
     app.whenReady().then(() => session.defaultSession.resolveProxy(url));
   const connecting = connectEngine({ home, runs: 'everything', sqliteBinding, resolveSystemProxy });
-  const [engine] = await Promise.all([connecting, app.whenReady()]);
+  const [engine] = await Promise.all([connecting, app.whenReady(), whenGpuSettles()]);
   const quitting = new Quitting(app);
   const onQuit = drainOnQuit(quitting, () => engine.close(), log);
   recordEngine(log, engine);

@@ -9,7 +9,8 @@ import { Button } from './button.tsx';
 
 interface FormDialogProps extends DialogProps {
   title: string;
-  submitLabel: string;
+  /** Without it, the dialog has only a close button. */
+  submitLabel?: string;
   closeLabel?: string;
   size?: 'small' | 'medium';
   /** Asks before a loss: the safe button has the focus and the other is red. */
@@ -17,7 +18,7 @@ interface FormDialogProps extends DialogProps {
   /** The form came filled in, so Enter alone submits it. */
   focusesSubmit?: boolean;
   /** Closes the dialog itself when it is done. What it throws is shown in the dialog. */
-  onSubmit: () => Promise<void> | void;
+  onSubmit?: () => Promise<void> | void;
   /** Buttons at the other end of the footer. */
   otherActions?: ReactNode;
   children: ReactNode;
@@ -33,7 +34,7 @@ export function FormDialog(props: FormDialogProps) {
     setPending(true);
     setFailure(undefined);
     try {
-      await props.onSubmit();
+      await props.onSubmit?.();
     } catch (error) {
       setFailure(messageOf(error));
     }
@@ -66,14 +67,16 @@ export function FormDialog(props: FormDialogProps) {
               <Button onPress={onClose} autoFocus={isDestructive}>
                 {props.closeLabel ?? t('controls.cancel')}
               </Button>
-              <Button
-                type="submit"
-                variant={isDestructive ? 'danger' : 'primary'}
-                isPending={isPending}
-                autoFocus={props.focusesSubmit}
-              >
-                {props.submitLabel}
-              </Button>
+              {props.submitLabel !== undefined && (
+                <Button
+                  type="submit"
+                  variant={isDestructive ? 'danger' : 'primary'}
+                  isPending={isPending}
+                  autoFocus={props.focusesSubmit}
+                >
+                  {props.submitLabel}
+                </Button>
+              )}
             </footer>
           </form>
         </Dialog>

@@ -1,3 +1,4 @@
+import './nav-item.css';
 import './sidebar-link.css';
 import type { LucideIcon } from 'lucide-react';
 import { Link } from 'react-aria-components';
@@ -18,7 +19,7 @@ export function SidebarLink(props: {
   const isCurrent = useRoute((route) => route.screen === screen && route.view === view);
   return (
     <Link
-      className="sidebar-link"
+      className="nav-item sidebar-link"
       data-screen={screen}
       aria-current={isCurrent ? 'page' : undefined}
       onPress={() => navigate({ screen, view })}

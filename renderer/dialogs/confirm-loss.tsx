@@ -24,7 +24,7 @@ export function confirmLoss(question: {
           onSubmit={answer(true)}
           onClose={answer(false)}
         >
-          <p className="muted">{question.message}</p>
+          <p className="muted selectable">{question.message}</p>
         </FormDialog>
       );
     });

@@ -1,7 +1,8 @@
 import { ArrowDownUp, CirclePause, Pause, Play } from 'lucide-react';
 import { Button } from '../components/button.tsx';
+import { setQueuePaused } from '../dialogs/confirm-pause.ts';
 import { SlowModeButton, WhenDoneMenu } from '../screens/settings/status-controls.tsx';
-import { updateSettings, useSettings } from '../state/settings.ts';
+import { useSettings } from '../state/settings.ts';
 import { useSummary } from '../state/summary.ts';
 import { format } from '../text/format.ts';
 import { t } from '../text/translate.ts';
@@ -21,7 +22,7 @@ export function StatusBar() {
       <Button
         variant="quiet"
         icon={queuePaused ? Play : Pause}
-        onPress={() => updateSettings({ queuePaused: !queuePaused })}
+        onPress={() => setQueuePaused(!queuePaused)}
       >
         {t(queuePaused ? 'shell.resumeQueue' : 'shell.pauseQueue')}
       </Button>

@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import { Banner } from '../components/banner.tsx';
 import { Button } from '../components/button.tsx';
 import { dismissToast, useToasts, type Toast } from '../state/toasts.ts';
@@ -8,9 +8,19 @@ const OFFER_SHOWN_MS = 15_000;
 
 export function Toasts() {
   const { toasts } = useToasts();
+  const stack = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    // Dialogs leave this much room below them, so that no toast covers their buttons.
+    const resizes = new ResizeObserver(([entry]) => {
+      const height = entry?.contentRect.height ?? 0;
+      document.body.style.setProperty('--toasts-height', `${height}px`);
+    });
+    if (stack.current) resizes.observe(stack.current);
+    return () => resizes.disconnect();
+  }, []);
   return (
     // The attribute keeps them readable and clickable above an open dialog.
-    <div className="toasts" data-react-aria-top-layer>
+    <div ref={stack} className="toasts" data-react-aria-top-layer>
       {toasts.map((toast) => (
         <ToastView key={toast.id} toast={toast} />
       ))}

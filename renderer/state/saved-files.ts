@@ -13,14 +13,14 @@ export function isLocal({ path, dir }: { path: string | null; dir?: string }): b
 
 /** Asks first where opening would run the file. */
 export async function openFile(file: SavedFile, name: string): Promise<void> {
-  const agreed =
+  const isConfirmed =
     !isProgram(name) ||
     (await confirmLoss({
       title: t('tasks.confirm.run.title'),
       message: t('tasks.confirm.run.message', { name }),
       button: t('tasks.confirm.run.button'),
     }));
-  if (agreed) await call('files.open', file);
+  if (isConfirmed) await call('files.open', file);
 }
 
 export async function copyLinks(links: string[]): Promise<void> {

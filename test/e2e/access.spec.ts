@@ -1,20 +1,12 @@
 import { readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { AxeBuilder } from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
 import { callUnchecked } from '../support/app.ts';
 import { basicAuth, LOGIN, withLogin } from '../support/logins.ts';
 import { startMicrosocks, startTinyproxy } from '../support/proxies.ts';
-import { button, expect, row, select, test } from './window-fixture.ts';
+import { button, expect, expectAccessible, row, select, test } from './window-fixture.ts';
 
 const NINE = Array.from({ length: 9 }, (_, index) => `f${index}`);
-
-async function expectAccessible(page: Page): Promise<void> {
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual(
-    [],
-  );
-}
 
 async function openNetworkSettings(window: Page): Promise<void> {
   await window.getByRole('link', { name: 'Settings' }).click();
@@ -40,6 +32,9 @@ test('nine downloads cause one dialog, whose login can be remembered and forgott
   await window.keyboard.press('Tab');
   await window.keyboard.type('wrong\n');
   await expect(dialog).toContainText('did not accept the login');
+  await expect(dialog.getByLabel('User name')).toHaveValue('ada');
+  await expect(dialog.getByLabel('Password')).toBeFocused();
+  await expect(dialog.getByLabel('Password')).toBeEmpty();
   await expect.poll(async () => (await ui.call('queue.summary', {})).counts.failed).toBe(9);
   await button(dialog, 'Not now').click();
   await expect(dialog).toHaveCount(0);

@@ -149,7 +149,7 @@ test('a web page cannot ask to pair, and a refused extension cannot ask again at
 
   await button(popup, 'Pair with Sluice').click();
   await expect(popup.getByRole('status')).toHaveText('Pairing');
-  await button(ui.window, 'Refuse').click();
+  await button(ui.window, 'Deny').click();
   await button(popup, 'Pair with Sluice').click();
   await expect(popup.getByRole('alert')).toContainText('was refused');
   expect(await ui.call('browser.status', {})).toMatchObject({ asking: null, browsers: [] });

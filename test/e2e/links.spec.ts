@@ -97,7 +97,7 @@ test('exports the list to a new file, and to the clipboard', async ({ ui, folder
   await ui.add(['a.bin', 'b.bin'], { paused: true });
   const dialog = window.getByRole('dialog', { name: 'Export links' });
   const open = async () => {
-    await button(window, 'Whole list').click();
+    await button(window, 'List actions').click();
     await choose(window, 'Export links…');
   };
   await open();

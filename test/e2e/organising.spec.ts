@@ -17,11 +17,11 @@ async function save(window: Page): Promise<void> {
 test('categories choose the folder by type or server, in their order', async ({ ui, folders }) => {
   const { window } = ui;
   await openSettingsPage(window, 'Categories');
-  await button(window, 'Add the usual ones').click();
+  await button(window, 'Add a folder for each type').click();
   await button(window, 'Add category').click();
   await field(window, 'Name').fill('Home server');
   await button(window, 'Save').click();
-  await expect(window.getByRole('alert')).toHaveText('Give at least one file type or server.');
+  await expect(window.getByRole('alert')).toHaveText('Enter at least one file type or server.');
   await field(window, 'Servers').fill(`${ui.url}/any/link`);
   await save(window);
   await button(window, 'Move Home server up').click();

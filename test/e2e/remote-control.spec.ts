@@ -24,7 +24,7 @@ test('the RPC port is off until it is switched on, and follows its settings', as
 
   await window.getByRole('link', { name: 'Settings' }).click();
   await window.getByRole('tab', { name: 'Browser' }).click();
-  await window.getByText("Answer aria2's JSON-RPC").click();
+  await window.getByText('Enable aria2 JSON-RPC').click();
   await expect(window.getByText('another program is using it')).toBeVisible();
   await window.getByRole('textbox', { name: 'Port' }).fill(String(port));
   await window.keyboard.press('Enter');
@@ -53,8 +53,8 @@ test('the RPC port is off until it is switched on, and follows its settings', as
     [],
   );
 
-  await button(window, 'Make a new secret').click();
-  await button(window.getByRole('alertdialog'), 'Make a new secret').click();
+  await button(window, 'Generate a new secret').click();
+  await button(window.getByRole('alertdialog'), 'Generate a new secret').click();
   await expect(shownSecret).not.toHaveText(secret);
   expect(await send(secret, 'aria2.shutdown')).toContain('Unauthorized');
   expect(await send(await shownSecret.innerText(), 'aria2.shutdown')).toContain('"OK"');

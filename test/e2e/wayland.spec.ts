@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from './linux-desktop.ts';
 
-test('the window appears on Wayland, even if it never paints while hidden', async ({
+test('the window appears and draws on Wayland, also without a working GPU', async ({
   desktop,
   launchApp,
 }) => {

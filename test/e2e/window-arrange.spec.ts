@@ -62,6 +62,6 @@ test('a group folds, moves and resumes as one', async ({ ui }) => {
   await button(row(window, 'Batch'), 'Resume group').click();
   await expect(row(window, 'Batch')).toContainText('2 of 2 done · 2.0 MiB');
   await expect(row(window, 'a.bin')).toContainText('Paused');
-  await button(row(window, 'Batch'), 'Unfold group').click();
+  await button(row(window, 'Batch'), 'Expand group').click();
   await expect(names(window)).toHaveCount(3);
 });

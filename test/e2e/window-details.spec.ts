@@ -13,7 +13,7 @@ test('the details of a running download are live', async ({ ui, folders }) => {
   await row(window, 'a.bin').dblclick();
   const details = window.getByRole('complementary', { name: 'Details' });
   await expect(details.getByRole('img', { name: 'Map of the file: 4 parts' })).toBeVisible();
-  await expect(details.getByText('to go')).toHaveCount(4);
+  await expect(details.getByText(/B left$/)).toHaveCount(4);
   await expect(details).toContainText(`${url}/a.bin?mirror`);
   await expect(details.locator('polyline')).toHaveAttribute('points', /\S+ \S+ \S+/);
   const firstPart = details.locator('.segment-arrived').first();
@@ -21,7 +21,7 @@ test('the details of a running download are live', async ({ ui, folders }) => {
   await expect(firstPart).not.toHaveAttribute('style', before ?? '');
 
   await button(row(window, 'a.bin'), 'Pause').click();
-  await expect(details.getByText('to go')).toHaveCount(0);
+  await expect(details.getByText(/B left$/)).toHaveCount(0);
   await expect(details.locator('.segment-arrived')).toHaveCount(4);
 });
 
@@ -51,7 +51,7 @@ test('the history outlives the list, and is searched, totalled and cleared', asy
   await ui.add(['a.bin', 'b.bin', ...Array.from({ length: 50 }, (_, index) => `none-${index}`)]);
   await expect(window.getByRole('link', { name: 'Failed 50' })).toBeVisible();
   await expect(window.getByRole('link', { name: 'Done 2' })).toBeVisible();
-  await button(window, 'Whole list').click();
+  await button(window, 'List actions').click();
   await choose(window, 'Remove all');
   await button(window, 'Dismiss').click();
 
@@ -79,7 +79,7 @@ test('a bar of the history leads to its day', async ({ folders, launchApp }) => 
   storeTasks(folders.home, 2000);
   const { window } = await launchApp();
   await window.getByRole('link', { name: 'History' }).click();
-  const bar = window.getByRole('toolbar', { name: 'Amount per day' }).getByRole('button').nth(2);
+  const bar = window.getByRole('toolbar', { name: 'Data per day' }).getByRole('button').nth(2);
   const label = String(await bar.getAttribute('aria-label'));
   await bar.click();
   const firstHeading = window.getByRole('main').getByRole('heading', { level: 2 }).first();

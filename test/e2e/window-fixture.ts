@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { AxeBuilder } from '@axe-core/playwright';
 import type { ElectronApplication, Page } from '@playwright/test';
 import type { DownloadRequest } from '../../shared/api/downloads.ts';
 import type { Task } from '../../shared/task.ts';
@@ -8,7 +9,7 @@ import { test as base, expect, type RunningApp } from '../support/app.ts';
 import type { Nginx } from '../support/nginx.ts';
 
 interface Ui extends RunningApp {
-  /** nginx's address. Whatever it serves under `/slow/` takes minutes, and under `/private/` needs a login. */
+  /** nginx's address. Whatever it serves under `/slow/` takes minutes, under `/no-ranges/` also cannot resume, and under `/private/` needs a login. */
   url: string;
   requests: Nginx['requests'];
   /** Where the app's trashed files go. */
@@ -24,6 +25,7 @@ export const test = base.extend<{ ui: Ui }>({
   ui: async ({ folders, launchApp, startNginx }, use) => {
     const nginx = await startNginx({
       server: `location /slow/ { alias ${folders.served}/; limit_rate 4k; }
+        location /no-ranges/ { alias ${folders.served}/; limit_rate 4k; max_ranges 0; }
         location /private/ {
           alias ${folders.served}/;
           auth_basic test;
@@ -78,6 +80,17 @@ export async function choose(window: Page, ...path: string[]): Promise<void> {
 export async function select(window: Page, label: string, option: string): Promise<void> {
   await window.getByRole('button', { name: new RegExp(`${label}$`) }).click();
   await window.getByRole('option', { name: option }).click();
+}
+
+export async function expectAccessible(window: Page): Promise<void> {
+  const { violations } = await new AxeBuilder({ page: window })
+    // react-aria's announcement of a pending button outlives the button.
+    .exclude('[data-live-announcer]')
+    .setLegacyMode()
+    .analyze();
+  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual(
+    [],
+  );
 }
 
 /** Records what would go to other programs, which a test must not start. */

@@ -90,7 +90,7 @@ test('cancels a group only with consent, and leaves finished and other tasks', a
   await expect(row(window, 'b.bin')).toContainText('of 1.0 MiB');
 
   const askToCancel = async () => {
-    await button(window, 'Whole list').click();
+    await button(window, 'List actions').click();
     await choose(window, 'Cancel all');
     await expect(window.getByRole('alertdialog')).toContainText('Cancel 1 task?');
   };
@@ -106,10 +106,10 @@ test('cancels a group only with consent, and leaves finished and other tasks', a
   await expect.poll(() => readdir(folders.downloads)).toEqual(['a.bin', 'c.bin.sluice-part']);
 
   await window.getByRole('link', { name: 'All 3' }).click();
-  await button(window, 'Whole list').click();
+  await button(window, 'List actions').click();
   await choose(window, 'Pause all');
   await expect(window.getByRole('link', { name: 'Paused 1' })).toBeVisible();
-  await button(window, 'Whole list').click();
+  await button(window, 'List actions').click();
   await choose(window, 'Clear finished');
   await expect(names(window)).toHaveText(['c.bin', 'b.bin']);
 });

@@ -32,10 +32,10 @@ test('stores every setting, and applies the theme at once', async ({ ui, folders
     'Connections per file': '99',
     'Speed in slow mode': '50',
   });
-  await window.getByText('Hold the queue').click();
+  await window.getByText('Pause the queue').click();
   await window.getByText('Use slow mode').click();
   await type('Errors', { Timeout: '12.5', Retries: '9', 'Wait before a retry': '4' });
-  await select(window, 'Later waits', 'Always the same');
+  await select(window, 'Wait between retries', 'Always the same');
   await type('Desktop', { 'Time to cancel': '120' });
   await select(window, 'Closing the window', 'Quits Sluice');
   await select(window, 'Notifications', 'Only failures');

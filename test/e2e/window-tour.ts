@@ -31,7 +31,7 @@ export interface TourStage {
   visit: (stop: string) => Promise<void>;
 }
 
-const button = (window: Page, name: string) => window.getByRole('button', { name, exact: true });
+const button = (window: Pick<Page, 'getByRole'>, name: string) => window.getByRole('button', { name, exact: true });
 const row = (window: Page, name: string) => window.getByRole('row').filter({ hasText: name });
 
 export async function tour(stage: TourStage): Promise<void> {
@@ -64,6 +64,10 @@ export async function tour(stage: TourStage): Promise<void> {
   await visit('menu');
   await leaveDialog();
   await button(window, 'Close details').click();
+  await button(window, 'Table view').click();
+  await window.getByRole('columnheader', { name: 'Name' }).waitFor();
+  await visit('table');
+  await button(window, 'Table view').click();
 
   await button(window, 'Add download').click();
   await window.getByRole('textbox', { name: 'Links' }).fill(`${url}/elevation-model.zip`);
@@ -73,6 +77,11 @@ export async function tour(stage: TourStage): Promise<void> {
   await visit('add-advanced');
   await leaveDialog();
   await button(window, 'Add download').click();
+  const links = [...Object.keys(FILES), 'missing.txt'].slice(-8).map((name) => `${url}/${name}`);
+  await window.getByRole('textbox', { name: 'Links' }).fill(links.join('\n'));
+  await window.getByRole('option', { name: /874 MiB/ }).waitFor();
+  await visitDialog('add-many');
+  await button(window, 'Add download').click();
   await button(window, 'Login, headers and proxy').click();
   await visit('add-login');
   await button(window, 'Other sources').click();
@@ -80,7 +89,7 @@ export async function tour(stage: TourStage): Promise<void> {
   await visitDialog('grab', /^Grab/);
   await button(window, 'Add copy').click();
   await visitDialog('add-copy', 'Add copy');
-  await button(window, 'Whole list').click();
+  await button(window, 'List actions').click();
   await window.getByRole('menuitem', { name: 'Export links' }).click();
   await visitDialog('export', /^Export/);
 

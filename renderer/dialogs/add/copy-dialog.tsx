@@ -16,7 +16,7 @@ import { t } from '../../text/translate.ts';
 import { DestinationField } from './destination-field.tsx';
 import { filledLines, withLines } from './lines.ts';
 import { RejectedLines, type Rejections } from './rejected-lines.tsx';
-import { newDraft, SubmissionFields, toSubmission } from './submission-fields.tsx';
+import { newDraft, PausedSwitch, SubmissionFields, toSubmission } from './submission-fields.tsx';
 import { useAdding } from './use-adding.ts';
 
 export function CopyDialog({ sources, onClose }: DialogProps & { sources: string[] }) {
@@ -46,12 +46,13 @@ export function CopyDialog({ sources, onClose }: DialogProps & { sources: string
   return (
     <FormDialog
       title={t('add.copy.title')}
-      submitLabel={t('add.start')}
+      submitLabel={t(draft.paused ? 'add.add' : 'add.start')}
       closeLabel={rejections && t('controls.close')}
       onSubmit={() =>
         submit({ isComplete: lines.length > 0 && dir.trim() !== '', add, keepOnly: setText })
       }
       onClose={onClose}
+      otherActions={<PausedSwitch draft={draft} onChange={setDraft} />}
     >
       <TextField
         label={t('add.copy.sources')}

@@ -19,10 +19,12 @@ import { DestinationField } from './destination-field.tsx';
 import { newDownloadDraft, type DownloadDraft, type DownloadPrefill } from './download-draft.ts';
 import { DownloadOptions } from './download-options.tsx';
 import { lastPartOf, withLines } from './lines.ts';
+import { LinkPicker } from './link-picker.tsx';
 import { LinkSummary } from './link-summary.tsx';
 import { ListFiles } from './list-files.tsx';
 import { RejectedLines } from './rejected-lines.tsx';
 import { SourceMenu } from './source-menu.tsx';
+import { PausedSwitch } from './submission-fields.tsx';
 import { submitDownloads } from './submit-downloads.ts';
 import { useAdding } from './use-adding.ts';
 import { useLinkPreview, type LinkPreview } from './use-link-preview.ts';
@@ -45,31 +47,35 @@ export function DownloadDialog({ prefill, onClose }: DialogProps & { prefill: Do
 
   const lacksLinks = draft.text.trim() === '' && draft.files.length === 0;
   const lacksDir = draft.dir?.trim() === '';
+  const isSeveral = (preview.links?.entries.length ?? 0) > 1;
   const knownText = knownTextOf(preview);
   return (
     <FormDialog
       title={t('add.download.title')}
-      submitLabel={t('add.start')}
+      submitLabel={t(draft.submission.paused ? 'add.add' : 'add.start')}
       closeLabel={rejections && t('controls.close')}
       onSubmit={() =>
         submit({
           isComplete: !lacksLinks && !lacksDir,
           add: () => submitDownloads(draft),
-          keepOnly: (text) => change({ text, files: [] }),
+          keepOnly: (text) => change({ text, files: [], ticks: new Map() }),
         })
       }
       onClose={onClose}
       focusesSubmit={prefill.isUsersOwn}
       otherActions={
-        <SourceMenu
-          onFiles={attach}
-          onLinks={append}
-          onGrab={() => {
-            // Several links would be lost with this dialog.
-            if (lacksLinks || preview.single) onClose();
-            openGrabLinks(preview.single?.url);
-          }}
-        />
+        <>
+          <SourceMenu
+            onFiles={attach}
+            onLinks={append}
+            onGrab={() => {
+              // Several links would be lost with this dialog.
+              if (lacksLinks || preview.single) onClose();
+              openGrabLinks(preview.single?.url);
+            }}
+          />
+          <PausedSwitch draft={draft.submission} onChange={field('submission').onChange} />
+        </>
       }
     >
       <TextField
@@ -83,6 +89,15 @@ export function DownloadDialog({ prefill, onClose }: DialogProps & { prefill: Do
       <ListFiles {...field('files')} />
       {rejections && <RejectedLines {...rejections} />}
       <LinkSummary preview={preview} typedName={draft.name} />
+      {isSeveral ? (
+        <LinkPicker draft={draft} preview={preview} onChange={field('ticks').onChange} />
+      ) : (
+        <TextField
+          {...field('name')}
+          label={t('add.download.name')}
+          placeholder={t('add.download.nameFromServer')}
+        />
+      )}
       {knownText && (
         <div className="inline-switch known-links">
           <SwitchField {...field('skipsKnown')} label={knownText} />
@@ -99,11 +114,7 @@ export function DownloadDialog({ prefill, onClose }: DialogProps & { prefill: Do
         neededBytes={preview.size}
       />
       <Disclosure title={t('add.options.title')}>
-        <DownloadOptions
-          draft={draft}
-          onChange={change}
-          isSeveral={(preview.links?.entries.length ?? 0) > 1}
-        />
+        <DownloadOptions draft={draft} onChange={change} isSeveral={isSeveral} />
       </Disclosure>
       <Disclosure title={t('add.options.access')}>
         <AccessFields onChange={field('access').onChange} />
@@ -115,7 +126,9 @@ export function DownloadDialog({ prefill, onClose }: DialogProps & { prefill: Do
 function knownTextOf({ links, single }: LinkPreview): string | undefined {
   if (!links?.known.size) return undefined;
   if (!single) return t('add.known.several', { count: links.known.size });
-  return t(links.known.get(0)?.state === 'done' ? 'add.known.done' : 'add.known.listed');
+  return t(
+    links.known.get(links.entries[0])?.state === 'done' ? 'add.known.done' : 'add.known.listed',
+  );
 }
 
 /** Where the engine will put it. Like the engine, it goes by the link and not by the server's name. */

@@ -1,5 +1,6 @@
 import type { AccessRequest } from '../../../shared/api/downloads.ts';
 import type { Settings } from '../../../shared/settings.ts';
+import type { LinkEntry } from './read-links.ts';
 import { newDraft, type SubmissionDraft } from './submission-fields.tsx';
 
 /** What the dialog starts with. Nothing is added until the user agrees. */
@@ -26,6 +27,8 @@ export interface DownloadDraft {
   maxHeight: number | undefined;
   expandsPatterns: boolean;
   skipsKnown: boolean;
+  /** The tick boxes that the user has changed, by `tickKey`. */
+  ticks: ReadonlyMap<string, boolean>;
   access: AccessRequest;
   submission: SubmissionDraft;
 }
@@ -42,7 +45,17 @@ export function newDownloadDraft(prefill: DownloadPrefill, settings: Settings): 
     maxHeight: undefined,
     expandsPatterns: true,
     skipsKnown: false,
+    ticks: new Map(),
     access: {},
     submission: newDraft(settings),
   };
+}
+
+/** Not the line, so that a tick stays with its link while the text is edited. */
+export function tickKey({ item }: LinkEntry): string {
+  return `${item.url} ${item.name ?? ''}`;
+}
+
+export function isTicked(draft: DownloadDraft, entry: LinkEntry, isKnown: boolean): boolean {
+  return draft.ticks.get(tickKey(entry)) ?? !(draft.skipsKnown && isKnown);
 }

@@ -16,19 +16,11 @@ export function DownloadOptions(props: {
 }) {
   const { draft, onChange, isSeveral } = props;
   const field = fieldsOf(draft, onChange);
-  const forOneLink = (placeholder: string) =>
-    isSeveral
-      ? { isDisabled: true, value: '', placeholder: t('add.download.needsOneLink') }
-      : { placeholder };
+  const mirrors = isSeveral
+    ? { isDisabled: true, value: '', placeholder: t('add.download.needsOneLink') }
+    : { placeholder: t('add.download.mirrorsHint') };
   return (
     <FieldGrid>
-      <div className="field-wide">
-        <TextField
-          {...field('name')}
-          label={t('add.download.name')}
-          {...forOneLink(t('add.download.nameFromServer'))}
-        />
-      </div>
       <NumberField
         {...field('connections')}
         label={t('add.download.connections')}
@@ -36,7 +28,7 @@ export function DownloadOptions(props: {
         max={MAX_CONNECTIONS}
       />
       <SubmissionFields draft={draft.submission} onChange={field('submission').onChange} />
-      <div className="field-full">
+      <div className="field-wide">
         <TextField
           {...field('checksum')}
           label={t('add.download.checksum')}
@@ -44,12 +36,7 @@ export function DownloadOptions(props: {
         />
       </div>
       <div className="field-full">
-        <TextField
-          {...field('mirrors')}
-          label={t('add.download.mirrors')}
-          rows={2}
-          {...forOneLink(t('add.download.mirrorsHint'))}
-        />
+        <TextField {...field('mirrors')} label={t('add.download.mirrors')} rows={2} {...mirrors} />
       </div>
       {mayBePattern(draft.text) && (
         <div className="field-full inline-switch">

@@ -9,7 +9,7 @@ import type { LinkPreview } from './use-link-preview.ts';
 
 /** Always there and of one height, so that the dialog does not jump while the user types. */
 export function LinkSummary({ preview, typedName }: { preview: LinkPreview; typedName: string }) {
-  const { links, failure, single, form, probing, facts, size } = preview;
+  const { links, failure, single, form, probing, facts, size, tickedCount } = preview;
   const count = links?.entries.length ?? 0;
   const problem = links?.problems[0];
   const trouble =
@@ -35,8 +35,11 @@ export function LinkSummary({ preview, typedName }: { preview: LinkPreview; type
     );
   }
   if (count > 0) {
-    const names = links?.entries.slice(0, 6).map(({ item }) => item.name ?? lastPartOf(item.url));
-    const title = [t('add.preview.count', { count }), size > 0 && format.bytes(size)];
+    const total = format.bytes(size);
+    const title = [
+      t('add.preview.count', { count: tickedCount }),
+      size > 0 && (preview.isSizeComplete ? total : t('add.preview.atLeast', { size: total })),
+    ];
     return (
       <Card
         icon={
@@ -45,7 +48,7 @@ export function LinkSummary({ preview, typedName }: { preview: LinkPreview; type
           </Tile>
         }
         title={title.filter(Boolean).join(' · ')}
-        text={trouble ?? links?.notes[0] ?? names?.join(', ') ?? ''}
+        text={trouble ?? links?.notes[0] ?? t('add.preview.untick')}
         isWarning={!!trouble}
       />
     );

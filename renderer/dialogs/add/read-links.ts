@@ -4,10 +4,16 @@ import { call } from '../../bridge/call.ts';
 import { lastPartOf } from './lines.ts';
 import type { Refusal } from './rejected-lines.tsx';
 
+/** `file` is the name of the list, for a link that was not typed. */
+export interface LinkEntry {
+  item: DownloadItem;
+  line: number;
+  file?: string;
+}
+
 /** The links of the text box and of every attached list. */
 export interface ReadLinks {
-  /** `file` is the name of the list, for a link that was not typed. */
-  entries: { item: DownloadItem; line: number; file?: string }[];
+  entries: LinkEntry[];
   problems: Refusal[];
   notes: string[];
 }
@@ -30,8 +36,10 @@ export async function readLinks(
   return read;
 }
 
-/** Those that are already in the list or have been downloaded, by their index. */
-export async function findKnown(entries: ReadLinks['entries']): Promise<Map<number, KnownLink>> {
+/** Those that are already in the list or have been downloaded. */
+export async function findKnown(
+  entries: LinkEntry[],
+): Promise<Map<LinkEntry | undefined, KnownLink>> {
   const known = await call('links.known', { urls: entries.map(({ item }) => item.url) });
-  return new Map(known.map((link) => [link.index, link]));
+  return new Map(known.map((link) => [entries[link.index], link]));
 }

@@ -44,12 +44,26 @@ export function toSubmission({ groupName, failureMode, ...choices }: SubmissionD
   return name ? { ...choices, group: { name, failureMode } } : choices;
 }
 
-/** The options that every kind of task has. */
-export function SubmissionFields(props: {
+interface SubmissionProps {
   draft: SubmissionDraft;
   onChange: (draft: SubmissionDraft) => void;
-}) {
-  const { draft, onChange } = props;
+}
+
+/** For a dialog's footer, beside the button whose effect it changes. */
+export function PausedSwitch({ draft, onChange }: SubmissionProps) {
+  return (
+    <div className="inline-switch">
+      <SwitchField
+        label={t('add.options.paused')}
+        value={draft.paused}
+        onChange={(paused) => onChange({ ...draft, paused })}
+      />
+    </div>
+  );
+}
+
+/** The options that every kind of task has. */
+export function SubmissionFields({ draft, onChange }: SubmissionProps) {
   const queues = useQueueNames();
   const bind = fieldsOf(draft, (changes) => onChange({ ...draft, ...changes }));
   return (
@@ -86,9 +100,6 @@ export function SubmissionFields(props: {
         nameOf={(mode) => t(`add.failureMode.${mode}`)}
         isDisabled={draft.groupName.trim() === ''}
       />
-      <div className="field-full inline-switch">
-        <SwitchField {...bind('paused')} label={t('add.options.paused')} />
-      </div>
     </>
   );
 }

@@ -1,19 +1,24 @@
-import { useMemo } from 'react';
+import { useMemo, useState } from 'react';
 import { schemeOf } from '../../../shared/address.ts';
 import { isMetalinkName, isPlaylistName } from '../../../shared/link-forms.ts';
 import { call } from '../../bridge/call.ts';
 import { lastValue, useLatestAnswer } from '../../bridge/use-latest-answer.ts';
-import type { DownloadDraft } from './download-draft.ts';
-import { findKnown, readLinks } from './read-links.ts';
+import { isTicked, type DownloadDraft } from './download-draft.ts';
+import { findKnown, readLinks, type LinkEntry } from './read-links.ts';
+import { useLinkProbes } from './use-link-probes.ts';
 
 const READ_DELAY_MS = 120;
 /** Longer, because a half-typed link names a server that the user does not mean. */
 const PROBE_DELAY_MS = 350;
 
+/** Of a long list, the page that is on screen and the next one are probed. */
+const PROBE_PAGE_SIZE = 100;
+
 export type LinkPreview = ReturnType<typeof useLinkPreview>;
 
-/** What the typed links amount to, and what the server says if there is just one. */
-export function useLinkPreview({ text, files, expandsPatterns, access }: DownloadDraft) {
+/** What the typed links amount to, and what their servers say about them. */
+export function useLinkPreview(draft: DownloadDraft) {
+  const { text, files, expandsPatterns, access } = draft;
   const read = useMemo(() => {
     if (!text.trim() && files.length === 0) return undefined;
     return async () => {
@@ -33,7 +38,25 @@ export function useLinkPreview({ text, files, expandsPatterns, access }: Downloa
   );
   const probing = useLatestAnswer(probe, PROBE_DELAY_MS);
   const facts = probing?.status === 'answered' ? probing.value : undefined;
-  const listedSize = links?.entries.reduce((sum, { item }) => sum + (item.size ?? 0), 0);
+
+  const [firstShown, setFirstShown] = useState(0);
+  const pageStart = firstShown - (firstShown % PROBE_PAGE_SIZE);
+  const several = !single && reading?.status === 'answered' ? links?.entries : undefined;
+  const urls = useMemo(
+    () =>
+      (several?.slice(pageStart, pageStart + 2 * PROBE_PAGE_SIZE) ?? [])
+        .filter(({ item }) => item.size === undefined && formOf(item.url) === 'file')
+        .map(({ item }) => item.url),
+    [several, pageStart],
+  );
+  const many = useLinkProbes(urls, access, PROBE_DELAY_MS);
+  const sizeOf = ({ item }: LinkEntry): number | null => {
+    const probe = many.probes.get(item.url);
+    return item.size ?? (probe?.outcome === 'found' ? probe.facts.size : null);
+  };
+  const ticked =
+    links?.entries.filter((entry) => !!single || isTicked(draft, entry, links.known.has(entry))) ??
+    [];
 
   return {
     links,
@@ -42,8 +65,13 @@ export function useLinkPreview({ text, files, expandsPatterns, access }: Downloa
     form,
     probing,
     facts,
-    /** As far as it is known. */
-    size: facts?.size ?? listedSize ?? 0,
+    ...many,
+    setFirstShown,
+    sizeOf,
+    tickedCount: ticked.length,
+    /** Of the ticked links, as far as it is known. */
+    size: facts?.size ?? ticked.reduce((sum, entry) => sum + (sizeOf(entry) ?? 0), 0),
+    isSizeComplete: ticked.every((entry) => sizeOf(entry) !== null),
   };
 }
 

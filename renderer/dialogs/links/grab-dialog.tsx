@@ -18,6 +18,7 @@ import { useSettings } from '../../state/settings.ts';
 import { showToast } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
 import { AccessFields } from '../sign-in/access-fields.tsx';
+import { LinkCells } from './link-cells.tsx';
 import { shownLinks, typeChoices, type LinkType } from './link-types.ts';
 import { PickList } from './pick-list.tsx';
 import { useGrab, type Candidate, type Grab } from './use-grab.ts';
@@ -92,7 +93,7 @@ export function GrabDialog({ url: firstUrl, onClose }: DialogProps & { url: stri
       onSubmit={() => (isCurrent ? download() : find())}
       onClose={onClose}
       otherActions={
-        <div className="inline-switch grab-depth">
+        <div className="inline-switch">
           <SwitchField
             label={t('links.grab.subfolders')}
             value={goesDeep}
@@ -132,7 +133,9 @@ export function GrabDialog({ url: firstUrl, onClose }: DialogProps & { url: stri
       <div className="pick-list">
         {shown.length > 0 ? (
           <PickList
+            label={t('links.grab.list')}
             links={shown}
+            cellsOf={(link) => <LinkCells link={link} />}
             isPicked={isPicked}
             onPick={(some, isOn) =>
               setChoices(new Map([...choices, ...some.map((link) => [link, isOn] as const)]))

@@ -1,11 +1,9 @@
+import './links.css';
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { Check, Minus } from 'lucide-react';
-import { createElement, useId, useRef, useState, type KeyboardEvent } from 'react';
+import { useEffect, useId, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { CheckboxButton, CheckboxField } from 'react-aria-components';
-import { pathOfLink } from '../../../shared/link-filter.ts';
-import { iconOf } from '../../components/file-types.ts';
 import { t } from '../../text/translate.ts';
-import type { Candidate } from './use-grab.ts';
 
 const ROW_HEIGHT = 28;
 const STEPS: Partial<Record<string, number>> = {
@@ -17,14 +15,19 @@ const STEPS: Partial<Record<string, number>> = {
   End: Infinity,
 };
 
-interface PickListProps {
-  links: Candidate[];
-  isPicked: (link: Candidate) => boolean;
-  onPick: (links: Candidate[], isPicked: boolean) => void;
+interface PickListProps<Link> {
+  label: string;
+  links: Link[];
+  cellsOf: (link: Link) => ReactNode;
+  isPicked: (link: Link) => boolean;
+  onPick: (links: Link[], isPicked: boolean) => void;
+  /** Reports the index of the first row on screen. */
+  onScroll?: (first: number) => void;
 }
 
 /** Only the rows on screen exist, since a folder index can have a great many. */
-export function PickList({ links, isPicked, onPick }: PickListProps) {
+export function PickList<Link>(props: PickListProps<Link>) {
+  const { links, isPicked, onPick, onScroll } = props;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const [wanted, setWanted] = useState(0);
@@ -59,6 +62,8 @@ export function PickList({ links, isPicked, onPick }: PickListProps) {
   }
 
   const onScreen = rows.getVirtualItems();
+  const first = onScreen[0]?.index ?? 0;
+  useEffect(() => onScroll?.(first), [onScroll, first]);
   const isMixed = picked > 0 && picked < links.length;
   return (
     <>
@@ -79,7 +84,7 @@ export function PickList({ links, isPicked, onPick }: PickListProps) {
         ref={scroller}
         className="pick-rows"
         role="listbox"
-        aria-label={t('links.grab.list')}
+        aria-label={props.label}
         aria-multiselectable
         aria-activedescendant={
           onScreen.some(({ index }) => index === active) ? `${id}${active}` : undefined
@@ -93,7 +98,7 @@ export function PickList({ links, isPicked, onPick }: PickListProps) {
             return (
               link && (
                 <div
-                  key={link.item.url}
+                  key={index}
                   id={`${id}${index}`}
                   className="pick-row"
                   role="option"
@@ -106,34 +111,13 @@ export function PickList({ links, isPicked, onPick }: PickListProps) {
                   <span className="pick-box" data-on={isPicked(link)} aria-hidden>
                     <Check />
                   </span>
-                  <LinkCells link={link} />
+                  {props.cellsOf(link)}
                 </div>
               )
             );
           })}
         </div>
       </div>
-    </>
-  );
-}
-
-function LinkCells({ link }: { link: Candidate }) {
-  const { item, name, label, known } = link;
-  const { host, origin, pathname, search } = new URL(item.url);
-  // An index labels a link with its name, which it may shorten.
-  const saysMore = label !== '' && !name.startsWith(label.replace(/\.\.>$/, ''));
-  return (
-    <>
-      {createElement(iconOf('download', name), { 'aria-hidden': true, className: 'muted' })}
-      <bdi className="truncate pick-name" title={origin + pathname + search}>
-        {pathOfLink(link)}
-      </bdi>
-      <bdi className="truncate muted pick-label">{saysMore && label}</bdi>
-      {known ? (
-        <span className="pick-known">{t(`links.grab.known.${known}`)}</span>
-      ) : (
-        item.foreign && <span className="truncate muted pick-host">{host}</span>
-      )}
     </>
   );
 }

@@ -15,6 +15,9 @@ import { useProtection } from './use-protection.ts';
 
 const KINDS = ['password', 'token'] as const;
 
+/** The dialog closes while a login is tried, so this keeps all but the secret for the next try. */
+const lastTries = new Map<string, { user: string; remember: boolean }>();
+
 export interface SignInProps extends DialogProps {
   /** What a failed task asked for. Without it, the user is saving a login ahead of time. */
   need?: SignInNeed | undefined;
@@ -26,11 +29,14 @@ export interface SignInProps extends DialogProps {
 export function SignInDialog({ need, proxy, onClose, onSignedIn = onClose }: SignInProps) {
   const knownOrigin = need?.origin ?? proxy;
   const isProxy = need?.isProxy ?? proxy !== undefined;
+  const siteKey = `${knownOrigin} ${isProxy}`;
+  const [lastTry] = useState(() => need && lastTries.get(siteKey));
   const [draft, setDraft] = useState({
     ...NO_LOGIN,
     kind: need?.wants ?? 'password',
     origin: knownOrigin ?? '',
     remember: !need,
+    ...lastTry,
   });
   const [wasSubmitted, setSubmitted] = useState(false);
   const field = fieldsOf(draft, (changes) => setDraft({ ...draft, ...changes }));
@@ -38,13 +44,14 @@ export function SignInDialog({ need, proxy, onClose, onSignedIn = onClose }: Sig
   const login = toLogin(draft);
   const origin = draft.origin.trim();
   const first = {
-    autoFocus: knownOrigin !== undefined && !wasSubmitted,
+    autoFocus: knownOrigin !== undefined && !wasSubmitted && !lastTry?.user,
     error: wasSubmitted && !login ? t(`access.signIn.missing.${draft.kind}`) : undefined,
   };
 
   async function submit() {
     setSubmitted(true);
     if (!login || !origin) return;
+    if (need) lastTries.set(siteKey, { user: draft.user, remember: draft.remember });
     await call('access.signIn', { origin, isProxy, login, remember: draft.remember, retry: true });
     onSignedIn();
   }
@@ -54,7 +61,6 @@ export function SignInDialog({ need, proxy, onClose, onSignedIn = onClose }: Sig
       title={t(`access.signIn.${isProxy ? 'proxyTitle' : need ? 'title' : 'addTitle'}`)}
       submitLabel={t(need ? 'access.signIn.submit' : 'access.signIn.save')}
       closeLabel={need && t('access.signIn.later')}
-
       onSubmit={submit}
       onClose={onClose}
     >
@@ -86,7 +92,12 @@ export function SignInDialog({ need, proxy, onClose, onSignedIn = onClose }: Sig
       ) : (
         <>
           <TextField {...field('user')} {...first} label={t('access.fields.user')} />
-          <TextField {...field('password')} label={t('access.fields.password')} type="password" />
+          <TextField
+            {...field('password')}
+            label={t('access.fields.password')}
+            type="password"
+            autoFocus={!!lastTry?.user}
+          />
         </>
       )}
       {need && (

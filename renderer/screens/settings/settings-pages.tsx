@@ -1,3 +1,4 @@
+import '../../components/nav-item.css';
 import './settings.css';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
 import { ScreenHeader } from '../../components/screen-header.tsx';
@@ -33,7 +34,7 @@ export function SettingsPages() {
 function PageTab({ page }: { page: Page }) {
   const { icon: Icon } = SECTIONS[page];
   return (
-    <Tab id={page} className="settings-tab">
+    <Tab id={page} className="nav-item">
       <Icon aria-hidden />
       <span className="truncate">{t(`settings.pages.${page}`)}</span>
     </Tab>

@@ -1,8 +1,14 @@
 import { ListX, Pause, Play, RotateCw, X, type LucideIcon } from 'lucide-react';
 import type { Selection, TaskAction } from '../../../shared/api/tasks.ts';
-import { TASK_STATES, type StateCounts, type TaskState } from '../../../shared/task.ts';
+import {
+  MAX_STARTED_AT_ONCE,
+  TASK_STATES,
+  type StateCounts,
+  type TaskState,
+} from '../../../shared/task.ts';
 import { call } from '../../bridge/call.ts';
 import { confirmLoss } from '../../dialogs/confirm-loss.tsx';
+import { confirmPause } from '../../dialogs/confirm-pause.ts';
 import { removeTasks } from '../../state/removals.ts';
 import { t } from '../../text/translate.ts';
 import { forgetPausing, showPausing } from './pausing.ts';
@@ -29,9 +35,10 @@ export function narrow(selection: Selection, states: readonly TaskState[]): Sele
   return { ...selection, states: states.filter((s) => selection.states?.includes(s) ?? true) };
 }
 
-/** Touches only the tasks for which the action is offered, and asks nothing. */
+/** Touches only the tasks for which the action is offered. */
 export async function control(action: TaskAction, selection: Selection): Promise<void> {
   if (action === 'remove') return removeTasks(selection);
+  if (action === 'pause' && !(await confirmPause(selection))) return;
   if (action === 'resume') forgetPausing();
   const controlling = call('tasks.control', {
     action,
@@ -44,12 +51,12 @@ export async function control(action: TaskAction, selection: Selection): Promise
 export async function controlWithConsent(action: TaskAction, selection: Selection): Promise<void> {
   if (action === 'cancel') {
     const count = countIn(await call('tasks.count', { selection }), UNFINISHED);
-    const agreed = await confirmLoss({
+    const isConfirmed = await confirmLoss({
       title: t('tasks.confirm.cancel.title', { count }),
       message: t('tasks.confirm.cancel.message', { count }),
       button: t('tasks.confirm.cancel.button', { count }),
     });
-    if (!agreed) return;
+    if (!isConfirmed) return;
   }
   await control(action, selection);
 }
@@ -58,4 +65,15 @@ export async function controlWithConsent(action: TaskAction, selection: Selectio
 export async function togglePause(selection: Selection): Promise<void> {
   const counts = await call('tasks.count', { selection });
   await control(isOffered('pause', counts) ? 'pause' : 'resume', selection);
+}
+
+export async function startNow(selection: Selection): Promise<void> {
+  const { tasks, total } = await call('tasks.list', {
+    selection: narrow(selection, ['waiting', 'paused']),
+    offset: 0,
+    limit: MAX_STARTED_AT_ONCE,
+  });
+  if (total > tasks.length)
+    throw new Error(t('tasks.tooManyToStart', { max: MAX_STARTED_AT_ONCE }));
+  await call('tasks.start', { ids: tasks.map(({ id }) => id) });
 }

@@ -36,14 +36,14 @@ export async function trashFiles(selection: Selection): Promise<void> {
   const done = await tasksOf(narrow(selection, ['done']));
   const ids = done.filter(({ kind }) => isDownload(kind)).map(({ id }) => id);
   if (ids.length === 0) return void showToast(t('tasks.nothingToTrash'));
-  const agreed =
+  const isConfirmed =
     ids.length === 1 ||
     (await confirmLoss({
       title: t('tasks.confirm.trash.title', { count: ids.length }),
       message: t('tasks.confirm.trash.message'),
       button: t('tasks.confirm.trash.button'),
     }));
-  if (!agreed) return;
+  if (!isConfirmed) return;
   const { gone, failure } = await call('files.trash', { ids });
   await call('tasks.control', { action: 'remove', selection: { ids: gone } });
   if (gone.length > 0) showToast(t('tasks.trashed', { count: gone.length }));

@@ -2,7 +2,7 @@ import type { KeyboardEvent } from 'react';
 import type { Selection } from '../../../shared/api/tasks.ts';
 import { chordOf, hasMod } from '../../shell/keys.ts';
 import { reportFailure } from '../../state/toasts.ts';
-import { control, togglePause } from './actions.ts';
+import { control, startNow, togglePause } from './actions.ts';
 import { copyLinksOf, trashFiles } from './file-actions.ts';
 import { setFolded } from './list-options.ts';
 import { MOVE_CHORDS, moveToEnd, selectionOfRow } from './moves.ts';
@@ -68,6 +68,7 @@ export function listCommand(event: KeyboardEvent, list: ListKeyContext): (() => 
     'Mod+Space': onCursor((index) => picking.pick(index, 'toggle')),
     Escape: picking.clear,
     Enter: onCursor(list.activate),
+    'Shift+Enter': onSelection(startNow),
     Space: onSelection(togglePause),
     ArrowLeft: fold(true),
     ArrowRight: fold(false),

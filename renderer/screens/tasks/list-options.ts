@@ -11,9 +11,10 @@ interface ListOptions {
   descending: boolean;
   foldedGroups: number[];
   showsDetails: boolean;
+  isTable: boolean;
 }
 
-/** How the user likes the list. It survives a restart. */
+/** The user's choices for the list. They survive a restart. */
 export const useListOptions = create<ListOptions>()(
   persist(
     (): ListOptions => ({
@@ -21,6 +22,7 @@ export const useListOptions = create<ListOptions>()(
       descending: false,
       foldedGroups: [],
       showsDetails: false,
+      isTable: false,
     }),
     { name: 'list-options' },
   ),
@@ -29,6 +31,17 @@ export const useListOptions = create<ListOptions>()(
 /** The largest and the latest come first, as in a file manager. */
 export function sortBy(sort: SortKey): void {
   useListOptions.setState({ sort, descending: sort === 'size' || sort === 'added' });
+}
+
+/** For a column's header: a second click reverses the order. */
+export function toggleSort(column: SortKey): void {
+  const { sort, descending } = useListOptions.getState();
+  if (sort === column) useListOptions.setState({ descending: !descending });
+  else sortBy(column);
+}
+
+export function useIsTable(): boolean {
+  return useListOptions((options) => options.isTable);
 }
 
 export function setFolded(groupId: number, isFolded: boolean): void {
@@ -42,22 +55,28 @@ export function setShowsDetails(showsDetails: boolean): void {
   useListOptions.setState({ showsDetails });
 }
 
-/** A search has no headings, since a match must not hide in a folded group. */
+/** A search or a category has no group headings, whose buttons would reach hidden tasks. */
 export function listingOf(
-  { states, groupId }: Selection,
+  { states, groupId, category }: Selection & Pick<Listing, 'category'>,
   typed: string,
-  { sort, descending, foldedGroups }: Omit<ListOptions, 'showsDetails'>,
+  { sort, descending, foldedGroups }: Omit<ListOptions, 'showsDetails' | 'isTable'>,
 ): Listing {
   const search = typed.trim() || undefined;
-  const isFlat = search !== undefined || groupId !== undefined;
+  const isFlat = search !== undefined || groupId !== undefined || category !== undefined;
   return {
     states,
     groupId,
+    category,
     search,
     sort,
     descending,
     foldedGroups: isFlat ? undefined : foldedGroups,
   };
+}
+
+/** Whether it hides tasks that its view's `Selection` includes. */
+export function isFiltered({ search, category }: Listing): boolean {
+  return search !== undefined || category !== undefined;
 }
 
 export function isInQueueOrder({ sort, descending }: Listing): boolean {

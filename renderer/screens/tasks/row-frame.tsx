@@ -11,10 +11,17 @@ import { keyOf } from './row-window.ts';
 
 export const ROW_HEIGHT = 54;
 
+/** The table's header is one more row, above the others. */
+export const LAYOUTS = {
+  list: { rowHeight: ROW_HEIGHT, headerRows: 0 },
+  table: { rowHeight: 30, headerRows: 1 },
+};
+export type Layout = (typeof LAYOUTS)['list'];
+
 export interface RowProps<Type extends Row['type'] = Row['type']> {
   row: Extract<Row, { type: Type }>;
   index: number;
-  top: number;
+  layout: Layout;
   isSelected: boolean;
   hasCursor: boolean;
   canReorder: boolean;
@@ -22,19 +29,20 @@ export interface RowProps<Type extends Row['type'] = Row['type']> {
 
 /** What the rows of tasks and of groups share. */
 export function RowFrame(props: RowProps & { children: ReactNode }) {
-  const { row, index, top, isSelected, hasCursor, canReorder, children } = props;
+  const { row, index, layout, isSelected, hasCursor, canReorder, children } = props;
   return (
     <div
       id={keyOf(row)}
       className="task-row"
       role="row"
-      aria-rowindex={index + 1}
+      aria-rowindex={index + 1 + layout.headerRows}
+      data-index={index}
       aria-selected={isSelected}
       draggable={canReorder && isInQueue(row)}
       data-cursor={hasCursor || undefined}
       data-state={row.type === 'task' ? row.task.state : undefined}
       data-member={(row.type === 'task' && row.isUnderHeading) || undefined}
-      style={{ top, height: ROW_HEIGHT }}
+      style={{ top: index * layout.rowHeight, height: layout.rowHeight }}
     >
       {children}
     </div>

@@ -1,4 +1,12 @@
-import { ExternalLink, FolderOpen, Layers, PanelRight, Pencil, Repeat2 } from 'lucide-react';
+import {
+  ExternalLink,
+  FolderOpen,
+  FolderSync,
+  Layers,
+  PanelRight,
+  Pencil,
+  Repeat2,
+} from 'lucide-react';
 import type { Row } from '../../../shared/api/task-rows.ts';
 import type { Selection } from '../../../shared/api/tasks.ts';
 import { isDownload, type Task } from '../../../shared/task.ts';
@@ -13,10 +21,17 @@ import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
 import { UNFINISHED } from './actions.ts';
 import { repeat } from './file-actions.ts';
+import { isSync, showPair } from './fixes.ts';
 import { setShowsDetails } from './list-options.ts';
 import { selectionOfRow } from './moves.ts';
 import { OrganiseItems } from './organise-items.tsx';
-import { ControlItems, CopyItem, ExportItem, RemoveItems } from './selection-items.tsx';
+import {
+  ControlItems,
+  CopyItem,
+  ExportItem,
+  RemoveItems,
+  StartNowItem,
+} from './selection-items.tsx';
 import { useCounts } from './use-counts.ts';
 import { countIn, groupView } from './views.ts';
 
@@ -51,6 +66,7 @@ export function RowMenu(props: RowMenuProps) {
   if (!counts) return null;
   return (
     <ContextMenu {...props} label={label}>
+      {!!counts.waiting && <StartNowItem selection={selection} />}
       <ControlItems selection={selection} counts={counts} />
       <CopyItem selection={selection} label={t('tasks.menu.copyLinks')} />
       <ExportItem selection={selection} />
@@ -80,6 +96,7 @@ function TaskItems({ task, view, onStep }: { task: Task } & Pick<RowMenuProps, '
           onAction={() => reportFailure(openFile({ id }, task.name))}
         />
       )}
+      {state === 'waiting' && <StartNowItem selection={selection} />}
       <ControlItems selection={selection} counts={{ [state]: 1 }} />
       {isLocal(task) && (
         <MenuItem
@@ -116,6 +133,13 @@ function TaskItems({ task, view, onStep }: { task: Task } & Pick<RowMenuProps, '
         shortcut={chordLabel('Mod+I')}
         onAction={() => setShowsDetails(true)}
       />
+      {isSync(kind) && (
+        <MenuItem
+          icon={FolderSync}
+          label={t('tasks.fix.showPair')}
+          onAction={() => reportFailure(showPair(task))}
+        />
+      )}
       {groupId !== null && groupId !== view.groupId && (
         <MenuItem
           icon={Layers}

@@ -1,4 +1,4 @@
-import { FileOutput, Link2, Trash2 } from 'lucide-react';
+import { FileOutput, Link2, Trash2, Zap } from 'lucide-react';
 import type { Selection } from '../../../shared/api/tasks.ts';
 import type { StateCounts } from '../../../shared/task.ts';
 import { MenuItem } from '../../components/menu.tsx';
@@ -6,7 +6,7 @@ import { openExportLinks } from '../../dialogs/links/open-dialogs.tsx';
 import { chordLabel } from '../../shell/keys.ts';
 import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
-import { ACTIONS, control, controlWithConsent, isOffered } from './actions.ts';
+import { ACTIONS, control, controlWithConsent, isOffered, startNow } from './actions.ts';
 import { copyLinksOf, trashFiles } from './file-actions.ts';
 
 // Parts of the menus that act on one task, on a group or on a selection.
@@ -27,6 +27,17 @@ export function ControlItems({ selection, counts }: ItemProps) {
         onAction={() => reportFailure(controlWithConsent(action, selection))}
       />
     ));
+}
+
+export function StartNowItem({ selection }: { selection: Selection }) {
+  return (
+    <MenuItem
+      icon={Zap}
+      label={t('tasks.startNow')}
+      shortcut={chordLabel('Shift+Enter')}
+      onAction={() => reportFailure(startNow(selection))}
+    />
+  );
 }
 
 export function CopyItem({ selection, label }: { selection: Selection; label: string }) {

@@ -7,6 +7,7 @@ import { SidebarHeading, SidebarLink } from '../../components/sidebar-link.tsx';
 import { STATE_LOOKS } from '../../components/state-looks.ts';
 import { useSummary } from '../../state/summary.ts';
 import { t } from '../../text/translate.ts';
+import { CategoryLinks } from './category-links.tsx';
 import { countIn, groupLabel, groupView, STATE_VIEWS } from './views.ts';
 
 /** Any other group is still one step away, in the menu of each of its tasks. */
@@ -41,6 +42,7 @@ export function TaskLinks() {
           tone={state === 'failed' || state === 'paused' ? STATE_LOOKS[state].tone : undefined}
         />
       ))}
+      <CategoryLinks />
       {groups.length > 0 && <SidebarHeading>{t('tasks.groups')}</SidebarHeading>}
       {groups.map((group) => (
         <SidebarLink

@@ -8,11 +8,13 @@ import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
 import { GroupRow } from './group-row.tsx';
 import { listCommand } from './list-keys.ts';
-import { isInQueueOrder, setFolded, setShowsDetails } from './list-options.ts';
+import { isInQueueOrder, setFolded, setShowsDetails, useIsTable } from './list-options.ts';
 import { moveOneStep } from './moves.ts';
-import { ROW_HEIGHT } from './row-frame.tsx';
+import { LAYOUTS } from './row-frame.tsx';
 import { RowMenu, type RowMenuRequest } from './row-menu.tsx';
 import { keyOf, rowAt, type RowWindow } from './row-window.ts';
+import { TableHeader } from './table-header.tsx';
+import { TableRow } from './table-row.tsx';
 import { TaskRow } from './task-row.tsx';
 import type { Picking } from './use-picking.ts';
 import { useRowDragging } from './use-row-dragging.ts';
@@ -31,7 +33,11 @@ export function TaskList({ view, listing, rows, picking, onShow }: TaskListProps
   const grid = useRef<HTMLDivElement>(null);
   const [menu, setMenu] = useState<RowMenuRequest>();
   const dragging = useRowDragging(view, rows, picking);
-  const { first, last, reveal } = useRowsOnScreen(grid, rows.total);
+  const isTable = useIsTable();
+  const layout = isTable ? LAYOUTS.table : LAYOUTS.list;
+  const { rowHeight, headerRows } = layout;
+  const Row = isTable ? TableRow : TaskRow;
+  const { first, last, reveal } = useRowsOnScreen(grid, rows.total, layout);
   useEffect(() => {
     onShow(first, last);
   }, [onShow, first, last]);
@@ -72,7 +78,7 @@ export function TaskList({ view, listing, rows, picking, onShow }: TaskListProps
     if (onButton && (event.key === 'Enter' || event.key === ' ')) return;
     const command = listCommand(event, {
       ...{ view, rows, picking, reveal, activate, openMenu },
-      rowsPerPage: Math.floor(event.currentTarget.clientHeight / ROW_HEIGHT),
+      rowsPerPage: Math.floor(event.currentTarget.clientHeight / rowHeight) - headerRows,
       step: canReorder ? step : undefined,
     });
     if (!command) return;
@@ -83,8 +89,9 @@ export function TaskList({ view, listing, rows, picking, onShow }: TaskListProps
 
   /** One listener for all rows keeps their props constant, so only changed rows render. */
   const onRow = (handle: (index: number, event: MouseEvent) => void) => (event: MouseEvent) => {
-    const row = event.target instanceof Element ? event.target.closest('[role=row]') : null;
-    if (row) handle(Number(row.ariaRowIndex) - 1, event);
+    const row =
+      event.target instanceof Element ? event.target.closest<HTMLElement>('[data-index]') : null;
+    if (row) handle(Number(row.dataset.index), event);
   };
   const buttonOf = ({ target }: MouseEvent) =>
     target instanceof Element ? target.closest('button') : null;
@@ -95,11 +102,11 @@ export function TaskList({ view, listing, rows, picking, onShow }: TaskListProps
     <>
       <div
         ref={grid}
-        className="task-list"
+        className={isTable ? 'task-list task-table' : 'task-list'}
         role="grid"
         tabIndex={0}
         aria-label={t('tasks.list')}
-        aria-rowcount={rows.total}
+        aria-rowcount={rows.total + headerRows}
         aria-multiselectable
         aria-activedescendant={cursorRow ? keyOf(cursorRow) : undefined}
         {...dragging.handlers}
@@ -118,29 +125,25 @@ export function TaskList({ view, listing, rows, picking, onShow }: TaskListProps
           openMenu(index, event);
         })}
       >
-        <div role="rowgroup" style={{ height: rows.total * ROW_HEIGHT }}>
-          {rows.rows.map((row, place) => {
-            const index = rows.offset + place;
+        {isTable && <TableHeader listing={listing} />}
+        <div role="rowgroup" className="task-rows" style={{ height: rows.total * rowHeight }}>
+          {rows.rows.map((row, position) => {
+            const index = rows.offset + position;
             if (index < first || index > last) return null;
             const shared = {
               index,
               canReorder,
-              top: index * ROW_HEIGHT,
+              layout,
               hasCursor: row === cursorRow,
             };
             return row.type === 'task' ? (
-              <TaskRow
-                key={keyOf(row)}
-                {...shared}
-                row={row}
-                isSelected={picking.has(row.task.id)}
-              />
+              <Row key={keyOf(row)} {...shared} row={row} isSelected={picking.has(row.task.id)} />
             ) : (
               <GroupRow key={keyOf(row)} {...shared} row={row} view={view} isSelected={false} />
             );
           })}
           {dragging.gap !== undefined && (
-            <div className="drop-line" aria-hidden style={{ top: dragging.gap * ROW_HEIGHT }} />
+            <div className="drop-line" aria-hidden style={{ top: dragging.gap * rowHeight }} />
           )}
         </div>
       </div>

@@ -10,7 +10,7 @@ import { TaskList } from './task-list.tsx';
 import { usePicking } from './use-picking.ts';
 import { useRows } from './use-rows.ts';
 import { ViewHeader } from './view-header.tsx';
-import { selectionOfView } from './views.ts';
+import { categoryOfView, selectionOfView } from './views.ts';
 
 const DetailsPane = loadedOnFirstUse(
   async () => (await import('./details/details-pane.tsx')).DetailsPane,
@@ -20,11 +20,15 @@ const NO_ROWS: RowWindow = { offset: 0, rows: [], total: 0, taskCount: 0 };
 
 export function TaskScreen(props: { view: string }) {
   const view = useMemo(() => selectionOfView(props.view), [props.view]);
+  const category = categoryOfView(props.view);
   const [search, setSearch] = useState('');
   const order = useListOptions(
     useShallow(({ sort, descending, foldedGroups }) => ({ sort, descending, foldedGroups })),
   );
-  const listing = useMemo(() => listingOf(view, search, order), [view, search, order]);
+  const listing = useMemo(
+    () => listingOf({ ...view, category }, search, order),
+    [view, category, search, order],
+  );
   const { rows = NO_ROWS, show } = useRows(listing);
   const picking = usePicking(view, listing, rows);
   const showsDetails = useListOptions((options) => options.showsDetails) && rows.total > 0;
@@ -34,6 +38,7 @@ export function TaskScreen(props: { view: string }) {
     <>
       <ViewHeader
         view={view}
+        listing={listing}
         taskCount={rows.taskCount}
         search={search}
         onSearch={(text) => {
@@ -48,7 +53,7 @@ export function TaskScreen(props: { view: string }) {
           {rows.total > 0 ? (
             <TaskList view={view} listing={listing} rows={rows} picking={picking} onShow={show} />
           ) : (
-            rows !== NO_ROWS && <EmptyView view={view} search={listing.search} />
+            rows !== NO_ROWS && <EmptyView view={view} listing={listing} />
           )}
           {picking.isMultiple && picking.selection && (
             <SelectionBar selection={picking.selection} onClear={picking.clear} />

@@ -3,6 +3,7 @@ import type { Listing } from '../../../shared/api/task-rows.ts';
 import type { Selection } from '../../../shared/api/tasks.ts';
 import { call } from '../../bridge/call.ts';
 import { reportFailure } from '../../state/toasts.ts';
+import { isFiltered } from './list-options.ts';
 import { indexOfRow, keyOf, rowAt, type RowWindow } from './row-window.ts';
 
 const NONE: ReadonlySet<number> = new Set();
@@ -56,7 +57,7 @@ export function usePicking(view: Selection, listing: Listing, rows: RowWindow) {
 
   async function pickAll(): Promise<void> {
     const ticket = ++latestPick.current;
-    const all = listing.search ? new Set(await everyId()) : 'all';
+    const all = isFiltered(listing) ? new Set(await everyId()) : 'all';
     if (ticket === latestPick.current) setPicked(all);
   }
 

@@ -1,10 +1,12 @@
-import { CheckCheck, ListChecks, PanelRight, SquareCheck } from 'lucide-react';
+import { CheckCheck, ListChecks, PanelRight, SquareCheck, Table2 } from 'lucide-react';
 import { useMemo } from 'react';
+import type { Listing } from '../../../shared/api/task-rows.ts';
 import type { Selection } from '../../../shared/api/tasks.ts';
 import type { Group } from '../../../shared/task.ts';
 import { call } from '../../bridge/call.ts';
 import { useLiveQuery, whenListChanges } from '../../bridge/use-live-query.ts';
 import { IconButton } from '../../components/button.tsx';
+import { categoryLooks } from '../../components/category-looks.ts';
 import { Menu, MenuItem, MenuSeparator, MenuTrigger } from '../../components/menu.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
 import { SearchField } from '../../components/search-field.tsx';
@@ -12,7 +14,7 @@ import { chordLabel } from '../../shell/keys.ts';
 import { reportFailure } from '../../state/toasts.ts';
 import { t } from '../../text/translate.ts';
 import { ACTION_ORDER, ACTIONS, control, controlWithConsent, isOffered } from './actions.ts';
-import { setShowsDetails, useListOptions } from './list-options.ts';
+import { isFiltered, setShowsDetails, useIsTable, useListOptions } from './list-options.ts';
 import { OrganiseItems } from './organise-items.tsx';
 import { ExportItem } from './selection-items.tsx';
 import { SortMenu } from './sort-menu.tsx';
@@ -21,17 +23,22 @@ import { groupLabel, groupSummary } from './views.ts';
 
 export function ViewHeader(props: {
   view: Selection;
+  listing: Listing;
   taskCount: number;
   search: string;
   onSearch: (text: string) => void;
   onPickAll: () => void;
 }) {
-  const { view, taskCount, search } = props;
+  const { view, listing, taskCount, search } = props;
+  const isTable = useIsTable();
   const group = useGroup(view.groupId);
   const showsDetails = useListOptions((options) => options.showsDetails);
   // The engine forgets a group when its last task is removed.
   const goneTitle = group === null ? t('tasks.unnamedGroup', { id: view.groupId ?? 0 }) : '';
-  const plainTitle = view.groupId ? goneTitle : t(`tasks.view.${view.states?.[0] ?? 'all'}`);
+  const viewTitle = listing.category
+    ? categoryLooks(listing.category).label
+    : t(`tasks.view.${view.states?.[0] ?? 'all'}`);
+  const plainTitle = view.groupId ? goneTitle : viewTitle;
   const plainSubtitle = taskCount > 0 ? t('tasks.count', { count: taskCount }) : undefined;
   return (
     <ScreenHeader
@@ -49,10 +56,16 @@ export function ViewHeader(props: {
             shortcut={chordLabel('Mod+A')}
             onAction={props.onPickAll}
           />
-          {/* These would reach the tasks that a search hides. */}
-          {!search.trim() && <WholeViewItems view={view} />}
+          {/* These would reach the tasks that a search or a category hides. */}
+          {!isFiltered(listing) && <WholeViewItems view={view} />}
         </Menu>
       </MenuTrigger>
+      <IconButton
+        icon={Table2}
+        label={t('tasks.table.toggle')}
+        aria-pressed={isTable}
+        onPress={() => useListOptions.setState({ isTable: !isTable })}
+      />
       <IconButton
         icon={PanelRight}
         label={t('details.title')}

@@ -3,10 +3,19 @@ import type { Group, StateCounts, TaskState } from '../../../shared/task.ts';
 import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
 
-/** In the order of the sidebar. A route's view is one of these, `all`, or a `groupView`. */
+/** In the order of the sidebar. A route's view is one of these, `all`, a `groupView` or a `categoryView`. */
 export const STATE_VIEWS = ['running', 'waiting', 'paused', 'done', 'failed', 'cancelled'] as const;
 
 const GROUP_PREFIX = 'group:';
+const CATEGORY_PREFIX = 'category:';
+
+export function categoryView(name: string): string {
+  return `${CATEGORY_PREFIX}${name}`;
+}
+
+export function categoryOfView(view: string): string | undefined {
+  return view.startsWith(CATEGORY_PREFIX) ? view.slice(CATEGORY_PREFIX.length) : undefined;
+}
 
 export function groupView(id: number): string {
   return `${GROUP_PREFIX}${id}`;

@@ -2,8 +2,9 @@ export const history = {
   title: 'History',
   search: 'Search history',
   empty: 'No history yet',
-  emptyHint: 'Every task that ends is noted here, and stays when you remove it from the list.',
-  chart: 'Amount per day',
+  emptyHint:
+    'Finished, failed and cancelled tasks are recorded here, even after you remove them from the list.',
+  chart: 'Data per day',
   busiest: 'Up to {{bytes}} a day',
   pages: 'Pages',
   range: '{{first, number}}–{{last, number}} of {{total, number}}',
@@ -12,6 +13,6 @@ export const history = {
   clear: {
     button: 'Clear history',
     title: 'Clear the whole history?',
-    message: 'This cannot be undone. Your tasks and files stay.',
+    message: 'This cannot be undone. Your tasks and files are kept.',
   },
 } as const;

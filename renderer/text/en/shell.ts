@@ -18,6 +18,6 @@ export const shell = {
     set: 'Speed limit: {{speed}}',
     custom: 'Custom…',
     title: 'Speed limit',
-    label: 'For all tasks together',
+    label: 'Limit for all tasks combined',
   },
 } as const;

@@ -1,4 +1,5 @@
 import { ArrowUp, Plus } from 'lucide-react';
+import { DEFAULT_CATEGORIES } from '../../../../shared/categories.ts';
 import type { Category } from '../../../../shared/settings/organise.ts';
 import { Button, IconButton } from '../../../components/button.tsx';
 import { t } from '../../../text/translate.ts';
@@ -7,19 +8,13 @@ import { ActionRow, RuleRow } from '../rule-list.tsx';
 import { Section } from '../section.tsx';
 import { useRules } from '../use-rules.tsx';
 
-const USUAL = [
-  ['video', 'mp4 mkv webm mov avi m4v wmv mpg mpeg m3u8'],
-  ['music', 'mp3 flac m4a aac ogg opus wav'],
-  ['pictures', 'jpg jpeg png gif webp avif heic svg tiff'],
-  ['documents', 'pdf epub txt doc docx odt xls xlsx ods csv ppt pptx odp'],
-  ['archives', 'zip 7z rar tar gz tgz bz2 xz zst iso img'],
-  ['programs', 'exe msi dmg pkg deb rpm appimage flatpak apk'],
-] as const;
-
-function usualCategories(): Category[] {
-  return USUAL.map(([kind, extensions]) => {
-    const name = t(`organise.categories.usual.${kind}`);
-    return { name, folder: name, extensions: extensions.split(' '), hosts: [] };
+/** The sidebar's default categories and Pictures, each with a folder of its own. */
+function categoriesWithFolders(): Category[] {
+  const pictures = 'jpg jpeg png gif webp avif heic svg tiff'.split(' ');
+  const types = [{ name: 'Pictures' as const, extensions: pictures }, ...DEFAULT_CATEGORIES];
+  return types.map(({ name, extensions }) => {
+    const folder = t(`organise.categories.names.${name}`);
+    return { name, folder, extensions, hosts: [] };
   });
 }
 
@@ -42,8 +37,8 @@ export function CategoriesSection() {
       ))}
       <ActionRow note={t(`organise.categories.${entries.length > 0 ? 'rest' : 'empty'}`)}>
         {entries.length === 0 && (
-          <Button onPress={() => replace(usualCategories())}>
-            {t('organise.categories.addUsual')}
+          <Button onPress={() => replace(categoriesWithFolders())}>
+            {t('organise.categories.addDefaults')}
           </Button>
         )}
         <Button icon={Plus} onPress={add}>

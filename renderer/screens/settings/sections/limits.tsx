@@ -2,12 +2,15 @@ import { MAX_CONNECTIONS } from '../../../../shared/task.ts';
 import { NumberField } from '../../../components/number-field.tsx';
 import { RateField } from '../../../components/rate-field.tsx';
 import { SwitchField } from '../../../components/switch-field.tsx';
+import { setQueuePaused } from '../../../dialogs/confirm-pause.ts';
+import { IS_MAC } from '../../../shell/keys.ts';
 import { t } from '../../../text/translate.ts';
 import { Section, useSetting } from '../section.tsx';
 
 export const TASK_COUNT_BOUNDS = { min: 1, max: 1000 };
 
 export function LimitsSection() {
+  const metered = useSetting('pauseOnMetered');
   return (
     <>
       <Section title={t('settings.limits.title')}>
@@ -36,11 +39,23 @@ export function LimitsSection() {
         />
         <SwitchField
           {...useSetting('queuePaused')}
+          onChange={setQueuePaused}
           label={t('settings.limits.queuePaused')}
           hint={t('settings.limits.queuePausedHint')}
         />
       </Section>
       <SlowMode />
+      <Section title={t('settings.autoPause.title')} hint={t('settings.autoPause.hint')}>
+        <SwitchField {...useSetting('pauseOnBattery')} label={t('settings.autoPause.battery')} />
+        {/* Sluice has no way to ask macOS about the connection. */}
+        {!IS_MAC && (
+          <SwitchField
+            {...metered}
+            label={t('settings.autoPause.metered')}
+            hint={t('settings.autoPause.meteredHint')}
+          />
+        )}
+      </Section>
     </>
   );
 }
