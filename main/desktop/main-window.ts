@@ -1,5 +1,7 @@
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { app, BrowserWindow, nativeTheme, screen } from 'electron';
+import { deferred } from '../base/async/abort.ts';
 import { PAGE_URL } from './page.ts';
 import type { Quitting } from './quit/quitting.ts';
 import { backgroundColor } from './theme.ts';
@@ -11,6 +13,8 @@ import { rememberWindowState, savedWindowState } from './window/window-state.ts'
 export class MainWindow {
   readonly #openListeners: ((window: BrowserWindow) => void)[] = [];
   #window: BrowserWindow | undefined;
+  /** Set while a preloaded window waits for `show`. */
+  #allowShowing: (() => void) | undefined;
   #pageListens = false;
   readonly #quitting: Quitting;
   #forPage: (() => void)[] = [];
@@ -28,12 +32,25 @@ export class MainWindow {
       : undefined;
   }
 
+  /** Starts loading the page in a hidden window, which `show` then reveals. */
+  async preload(): Promise<void> {
+    const allowed = deferred();
+    this.#allowShowing = allowed.resolve;
+    this.#open({ showAfter: allowed.promise });
+    // The page's process starts only once the event loop turns.
+    await setImmediate();
+  }
+
   /** Does nothing once the app quits, which may take a while with the engine already closed. */
   show(): void {
     if (this.#quitting.hasStarted) return;
     const window = this.current;
     if (!window) {
       this.#open();
+      return;
+    }
+    if (this.#allowShowing) {
+      this.#allowShowing();
       return;
     }
     if (window.isMinimized()) window.restore();
@@ -45,8 +62,10 @@ export class MainWindow {
     if (!this.current) this.#open({ isMinimised: true });
   }
 
+  /** Calls back for the window that is open now, too. */
   onOpen(listener: (window: BrowserWindow) => void): void {
     this.#openListeners.push(listener);
+    if (this.current) listener(this.current);
   }
 
   whenPageListens(act: () => void): void {
@@ -60,9 +79,10 @@ export class MainWindow {
     for (const act of this.#forPage.splice(0)) act();
   }
 
-  #open({ isMinimised = false } = {}): void {
+  #open({ isMinimised = false, showAfter = Promise.resolve() } = {}): void {
     this.#pageListens = false;
-    this.#window = openWindow(isMinimised);
+    this.#window = openWindow(isMinimised, showAfter);
+    this.#window.once('show', () => (this.#allowShowing = undefined));
     for (const listener of this.#openListeners) listener(this.#window);
     const { webContents } = this.#window;
     webContents.on('did-navigate', () => (this.#pageListens = false));
@@ -70,7 +90,7 @@ export class MainWindow {
   }
 }
 
-function openWindow(isMinimised: boolean): BrowserWindow {
+function openWindow(isMinimised: boolean, showAfter: Promise<void>): BrowserWindow {
   const saved = savedWindowState();
   const displays = [screen.getPrimaryDisplay(), ...screen.getAllDisplays()];
   const window = new BrowserWindow({
@@ -93,7 +113,8 @@ function openWindow(isMinimised: boolean): BrowserWindow {
       spellcheck: false,
     },
   });
-  whenReadyToShow(window, () => {
+  function reveal(): void {
+    if (window.isDestroyed()) return;
     if (saved?.isMaximised) window.maximize();
     if (isMinimised) {
       window.showInactive();
@@ -102,7 +123,8 @@ function openWindow(isMinimised: boolean): BrowserWindow {
       window.show();
     }
     rememberWindowState(window);
-  });
+  }
+  whenReadyToShow(window, () => void showAfter.then(reveal));
   window.loadURL(PAGE_URL).catch((error: unknown) => {
     console.error('The window did not load:', error);
   });

@@ -2,6 +2,7 @@ import { useEffect, useState } from 'react';
 import { showError } from '../state/toasts.ts';
 import { on } from './call.ts';
 import { coalesce } from './coalesce.ts';
+import { afterFirstPaint } from './first-paint.ts';
 
 export interface LiveQuery<Value> {
   load: () => Promise<Value>;
@@ -21,6 +22,7 @@ export function useLiveQuery<Value>(query: LiveQuery<Value>): Value | undefined 
     const lifetime = new AbortController();
     const refresh = coalesce(
       async () => {
+        await afterFirstPaint();
         const answer = await query.load();
         if (!lifetime.signal.aborted) setValue(answer);
       },

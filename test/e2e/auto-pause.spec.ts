@@ -27,8 +27,18 @@ test('transfers wait on battery and on a metered connection, and say so', async 
 }) => {
   // The test's own bus stands in for the system bus too.
   desktop.env.DBUS_SYSTEM_BUS_ADDRESS = String(desktop.env.DBUS_SESSION_BUS_ADDRESS);
-  const setBattery = await mockService(desktop, 'org.freedesktop.UPower', 'OnBattery', 'boolean:true');
-  const setMetered = await mockService(desktop, 'org.freedesktop.NetworkManager', 'Metered', 'uint32:3');
+  const setBattery = await mockService(
+    desktop,
+    'org.freedesktop.UPower',
+    'OnBattery',
+    'boolean:true',
+  );
+  const setMetered = await mockService(
+    desktop,
+    'org.freedesktop.NetworkManager',
+    'Metered',
+    'uint32:3',
+  );
   const hash = await serveRandomFile(folders.served, 'film.bin', 32 * MIB);
   const nginx = await startNginx();
   const sluice = await launchApp({ env: desktop.env });

@@ -17,7 +17,11 @@ async function watchMessageBoxes({ app }: RunningApp) {
   });
   return async function answer(question: RegExp, label: string): Promise<void> {
     await expect
-      .poll(() => boxes.evaluate((open) => open.map(({ options }) => `${options.message}. ${options.detail}`)))
+      .poll(() =>
+        boxes.evaluate((open) =>
+          open.map(({ options }) => `${options.message}. ${options.detail}`),
+        ),
+      )
       .toEqual([expect.stringMatching(question)]);
     await boxes.evaluate((open, chosen) => {
       const box = open.pop();
@@ -27,7 +31,9 @@ async function watchMessageBoxes({ app }: RunningApp) {
   };
 }
 
-test('every way to pause or quit asks before it discards a download that cannot resume', async ({ ui }) => {
+test('every way to pause or quit asks before it discards a download that cannot resume', async ({
+  ui,
+}) => {
   const { window } = ui;
   const answer = await watchMessageBoxes(ui);
   const tray = await watchTray(ui);
@@ -43,9 +49,16 @@ test('every way to pause or quit asks before it discards a download that cannot 
   const question = window.getByRole('alertdialog', { name: 'Pause and lose progress?' });
   const waysToPause = [
     () => button(row(window, 'once.bin'), 'Pause').click(),
-    () => row(window, 'once.bin').getByText('once.bin').click().then(() => window.keyboard.press('Space')),
+    () =>
+      row(window, 'once.bin')
+        .getByText('once.bin')
+        .click()
+        .then(() => window.keyboard.press('Space')),
     () => button(window, 'Pause queue').click(),
-    () => button(window, 'List actions').click().then(() => choose(window, 'Pause all')),
+    () =>
+      button(window, 'List actions')
+        .click()
+        .then(() => choose(window, 'Pause all')),
   ];
   for (const pause of waysToPause) {
     await pause();
@@ -82,6 +95,8 @@ test('a system shutdown quits in good order without asking', async ({ ui }) => {
   await expect
     .poll(() => ui.app.evaluate(({ powerMonitor }) => powerMonitor.listenerCount('shutdown')))
     .toBe(1);
-  await ui.app.evaluate(({ powerMonitor }) => void setImmediate(() => powerMonitor.emit('shutdown')));
+  await ui.app.evaluate(
+    ({ powerMonitor }) => void setImmediate(() => powerMonitor.emit('shutdown')),
+  );
   expect(await ui.exited).toBe(0);
 });

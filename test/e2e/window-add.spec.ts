@@ -78,7 +78,10 @@ test('copies a folder by keyboard alone, and shows its name as plain text', asyn
   expect(await readFile(join(folders.downloads, name, 'note.txt'), 'utf8')).toBe('hello');
 });
 
-test('lists the links in pasted prose with names and sizes, and adds the ticked ones paused', async ({ ui, folders }) => {
+test('lists the links in pasted prose with names and sizes, and adds the ticked ones paused', async ({
+  ui,
+  folders,
+}) => {
   const { window, url } = ui;
   await Promise.all(['a.zip', 'b.pdf', 'c.iso'].map(ui.serve));
   await expect(window.getByText('Nothing here yet')).toBeVisible();
@@ -86,7 +89,12 @@ test('lists the links in pasted prose with names and sizes, and adds the ticked 
   await ui.app.evaluate(({ clipboard }, text) => clipboard.writeText(text), prose);
   await window.keyboard.press('ControlOrMeta+V');
   const list = window.getByRole('listbox', { name: 'Files to download' });
-  await expect(list.getByRole('option')).toHaveText(['a.zip1.0 MiB', 'b.pdf1.0 MiB', /^gone\.bin.*404/, 'c.iso']);
+  await expect(list.getByRole('option')).toHaveText([
+    'a.zip1.0 MiB',
+    'b.pdf1.0 MiB',
+    /^gone\.bin.*404/,
+    'c.iso',
+  ]);
   expect(ui.requests().filter(({ path }) => path.includes('c.iso'))).toEqual([]);
   await expectAccessible(window);
   await button(window, 'Check anyway').click();

@@ -21,7 +21,9 @@ test('a web page in place of a file offers to sign in, to grab its links or to s
       return 200 '${page}';
     }`,
   });
-  const items = ['kept.zip', 'member.zip', 'listed.zip'].map((name) => ({ url: `${url}/gate/${name}` }));
+  const items = ['kept.zip', 'member.zip', 'listed.zip'].map((name) => ({
+    url: `${url}/gate/${name}`,
+  }));
   await ui.call('downloads.add', { items });
   const dialog = window.getByRole('dialog');
 
@@ -49,12 +51,20 @@ test('a web page in place of a file offers to sign in, to grab its links or to s
   expect((await readdir(folders.downloads)).sort()).toEqual(['kept.zip', 'member.zip', 'real.zip']);
 });
 
-test('a failed sync leads to its pair, and an error never covers the buttons of a dialog', async ({ ui, folders }) => {
+test('a failed sync leads to its pair, and an error never covers the buttons of a dialog', async ({
+  ui,
+  folders,
+}) => {
   const { window } = ui;
   const left = writeTree(join(folders.served, 'left'), { 'a.txt': 'a' });
   const right = writeTree(join(folders.served, 'right'), { './': '' });
   const save = (name: string, setup: { left: string; right: string }) =>
-    ui.call('sync.savePair', { name, setup: { ...DEFAULT_SETUP, ...setup }, schedule: null, watch: false });
+    ui.call('sync.savePair', {
+      name,
+      setup: { ...DEFAULT_SETUP, ...setup },
+      schedule: null,
+      watch: false,
+    });
   await save('Other', { left: right, right: folders.downloads });
   const { id } = await save('Notes', { left, right });
   await rm(left, { recursive: true });
@@ -72,7 +82,10 @@ test('a failed sync leads to its pair, and an error never covers the buttons of 
   for (const zoom of [1, 2]) {
     await setSize(ui, 800, 560, zoom);
     const gap = async () => {
-      const [footer, box] = [await window.locator('.dialog footer').boundingBox(), await toast.boundingBox()];
+      const [footer, box] = [
+        await window.locator('.dialog footer').boundingBox(),
+        await toast.boundingBox(),
+      ];
       return (box?.y ?? NaN) - (footer?.y ?? NaN) - (footer?.height ?? NaN);
     };
     await expect.poll(gap).toBeGreaterThanOrEqual(0);

@@ -31,7 +31,8 @@ export interface TourStage {
   visit: (stop: string) => Promise<void>;
 }
 
-const button = (window: Pick<Page, 'getByRole'>, name: string) => window.getByRole('button', { name, exact: true });
+const button = (window: Pick<Page, 'getByRole'>, name: string) =>
+  window.getByRole('button', { name, exact: true });
 const row = (window: Page, name: string) => window.getByRole('row').filter({ hasText: name });
 
 export async function tour(stage: TourStage): Promise<void> {

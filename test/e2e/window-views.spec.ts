@@ -2,7 +2,10 @@ import { readdir, truncate } from 'node:fs/promises';
 import { join } from 'node:path';
 import { button, choose, expect, expectAccessible, names, row, test } from './window-fixture.ts';
 
-test('categories count and filter the list, and their commands reach nothing else', async ({ ui, folders }) => {
+test('categories count and filter the list, and their commands reach nothing else', async ({
+  ui,
+  folders,
+}) => {
   const { window } = ui;
   const link = (name: string) => window.getByRole('link', { name, exact: true });
   const files = ['film.mkv', 'clip.mp4', 'song.mp3', 'other.bin'];
@@ -30,7 +33,10 @@ test('categories count and filter the list, and their commands reach nothing els
   await expect(names(window)).toHaveText(['other.bin']);
 });
 
-test('the table sorts by its columns, and its waiting rows can be started now', async ({ ui, folders }) => {
+test('the table sorts by its columns, and its waiting rows can be started now', async ({
+  ui,
+  folders,
+}) => {
   const { window } = ui;
   const header = (name: string) => window.getByRole('columnheader', { name });
   await Promise.all(['a.bin', 'b.bin', 'c.bin', 'd.bin'].map(ui.serve));
@@ -61,10 +67,15 @@ test('the table sorts by its columns, and its waiting rows can be started now', 
   await expect(names(window).last()).toHaveText('a.bin');
 
   // The choice is remembered, and the header stays in sight at the end of a long list.
-  await ui.add(Array.from({ length: 500 }, (_, index) => `more-${index}`), { paused: true });
+  await ui.add(
+    Array.from({ length: 500 }, (_, index) => `more-${index}`),
+    { paused: true },
+  );
   await window.reload();
   await expect(header('Size')).toHaveAttribute('aria-sort', 'descending');
   await window.getByRole('grid').press('End');
-  await expect(window.locator('[aria-rowindex="505"][aria-selected=true]')).toBeInViewport({ ratio: 1 });
+  await expect(window.locator('[aria-rowindex="505"][aria-selected=true]')).toBeInViewport({
+    ratio: 1,
+  });
   await expect(header('Size')).toBeInViewport();
 });

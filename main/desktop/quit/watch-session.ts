@@ -17,6 +17,5 @@ export function watchSession({ window, quitting }: Desktop, activity: Activity):
   const parts = { endSession, isTransferring: () => activity.running.length > 0 };
   // In the tray Sluice has no window to be told. This one has no page, so it costs little.
   drainAtSessionEnd(new BaseWindow({ show: false, skipTaskbar: true }), parts);
-  if (window.current) drainAtSessionEnd(window.current, parts);
   window.onOpen((opened) => drainAtSessionEnd(opened, parts));
 }

@@ -1,22 +1,25 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { app, type BrowserWindow } from 'electron';
-import { z } from 'zod';
+import { app, type BrowserWindow, type Rectangle } from 'electron';
 
 const SAVE_DELAY_MS = 500;
 
-const stateSchema = z.object({
-  bounds: z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() }),
-  isMaximised: z.boolean(),
-});
-type WindowState = z.infer<typeof stateSchema>;
+interface WindowState {
+  bounds: Rectangle;
+  isMaximised: boolean;
+}
 
 const statePath = () => join(app.getPath('userData'), 'window.json');
 
 /** A missing or damaged file means a first start. */
 export function savedWindowState(): WindowState | undefined {
   try {
-    return stateSchema.parse(JSON.parse(readFileSync(statePath(), 'utf8')));
+    // Checked by hand, because loading zod would delay the window.
+    const { bounds, isMaximised } = JSON.parse(readFileSync(statePath(), 'utf8')) as WindowState;
+    const { x, y, width, height } = bounds;
+    const isValid =
+      [x, y, width, height].every(Number.isSafeInteger) && typeof isMaximised === 'boolean';
+    return isValid ? { bounds: { x, y, width, height }, isMaximised } : undefined;
   } catch {
     return undefined;
   }
@@ -34,7 +37,7 @@ export function rememberWindowState(window: BrowserWindow): void {
     try {
       writeFileSync(statePath(), JSON.stringify(state));
     } catch (error) {
-      console.warn("The window's place could not be saved:", error);
+      console.warn("The window's position could not be saved:", error);
     }
   }
   function saveSoon(): void {

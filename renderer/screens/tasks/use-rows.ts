@@ -2,6 +2,7 @@ import { useCallback, useEffect, useRef, useState } from 'react';
 import type { Listing, RowPage } from '../../../shared/api/task-rows.ts';
 import { call, on } from '../../bridge/call.ts';
 import { coalesce } from '../../bridge/coalesce.ts';
+import { afterFirstPaint } from '../../bridge/first-paint.ts';
 import { showError } from '../../state/toasts.ts';
 import { forgetFirstRows, peekFirstRows } from './first-rows.ts';
 import { rangeAround, withKnownRows, withProgress, type RowWindow } from './row-window.ts';
@@ -28,6 +29,7 @@ export function useRows(listing: Listing) {
     }
     const load = coalesce(
       async () => {
+        await afterFirstPaint();
         const { offset, limit } = range.current;
         adopt(await call('rows.list', { listing, offset, limit }), offset);
       },
