@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { setSize, setTheme, tour } from '../test/e2e/window-tour.ts';
 import { launchApp, type RunningApp } from '../test/support/app.ts';
 import { startNginx } from '../test/support/nginx.ts';
+import { requireSystemPackages } from './setup/system-packages.ts';
 
 interface Shot {
   file: string;
@@ -47,6 +48,7 @@ async function take(running: RunningApp, { file, theme, size }: Shot): Promise<v
   await writeFile(join(folder, `${file}.png`), png ?? '', 'base64');
 }
 
+await requireSystemPackages('testServers');
 const root = await mkdtemp(join(tmpdir(), 'sluice-'));
 const served = join(root, 'served');
 await mkdir(served);

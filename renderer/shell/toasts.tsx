@@ -41,6 +41,7 @@ function ToastView({ toast }: { toast: Toast }) {
   return (
     <Banner
       tone={tone}
+      isFocusable={tone === 'danger'}
       onDismiss={tone === 'danger' || action ? dismiss : undefined}
       action={
         action && (
