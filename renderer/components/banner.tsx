@@ -17,7 +17,9 @@ export function Banner(props: {
   return (
     <div className="banner" data-tone={props.tone} role={isUrgent ? 'alert' : 'status'}>
       {isUrgent ? <CircleAlert aria-hidden /> : <Info aria-hidden />}
-      <div className="banner-text selectable" tabIndex={props.isFocusable ? 0 : undefined}>{props.children}</div>
+      <div className="banner-text selectable" tabIndex={props.isFocusable ? 0 : undefined}>
+        {props.children}
+      </div>
       {props.action}
       {props.onDismiss && (
         <IconButton icon={X} label={t('controls.dismiss')} onPress={props.onDismiss} />

@@ -35,7 +35,7 @@ export const settings = {
     maxTasksPerHost: 'Tasks per server',
     maxTasksPerHostHint: 'A busy server does not hold up the others.',
     connections: 'Connections per file',
-    connectionsHint: 'Used when the server supports range requests.',
+    connectionsHint: 'For servers that support ranges.',
     speedLimit: 'Total speed limit',
     speedLimitHint: 'Shared fairly by all downloads and copies.',
   },
