@@ -9,6 +9,7 @@ import { systemCodeOf } from '../../../base/net/errors.ts';
 import type { Services } from '../../core/services.ts';
 import { createTrustStore } from '../../http/ca-certificates.ts';
 import { connectTcp } from '../../http/proxy/connect-tcp.ts';
+import { ignore } from '../../../base/async/abort.ts';
 
 const TICKET_WAIT_MS = 1000;
 
@@ -116,8 +117,23 @@ export class FtpSockets {
     const socket = await (this.#directIp === undefined
       ? connectTcp(this.#services, { host: this.#server.host, port }, this.#signal)
       : connectToHost(this.#directIp, (host) => connect({ host, port }), this.#signal));
-    ftp.dataSocket = ftp.hasTLS ? this.#secured(socket) : socket;
+    this.#useForData(ftp.hasTLS ? this.#secured(socket) : socket);
     return reply;
+  }
+
+  /**
+   * ProFTPD resets the data connection before it sends a refusal. The library would then close the
+   * control connection and lose the reply, so its handlers wait until the transfer has begun.
+   */
+  #useForData(socket: Socket): void {
+    this.#client.ftp.dataSocket = socket.on('error', ignore);
+    const handlers = (['error', 'close'] as const).map((event) => {
+      const handler = socket.listeners(event).at(-1) as () => void;
+      socket.off(event, handler);
+      return { event, handler };
+    });
+    const restore = (): void => handlers.splice(0).forEach(({ event, handler }) => socket.once(event, handler));
+    socket.once('pipe', restore).once('resume', restore);
   }
 
   /** Many servers insist that a data connection resumes the control connection's TLS session. */
