@@ -33,8 +33,8 @@ export interface BackEnd {
   resumesUploads: boolean;
   /** Where the server falls short of its protocol. */
   lacks?: (keyof Capabilities)[];
-  /** Names that it would rewrite, and that Sluice must therefore refuse. */
-  rewrites?: RegExp;
+  /** Folder names that it would rewrite or does not allow. */
+  refuses?: RegExp;
 }
 
 const ONE_PER_PROTOCOL: BackEnd[] = [
@@ -60,8 +60,8 @@ const OTHERS: BackEnd[] = [
   { name: 'Apache WebDAV', start: startApacheDav, resumesUploads: false },
   { name: 'Apache behind a TLS proxy', start: startApacheBehindProxy, resumesUploads: false },
   { name: 'pyftpdlib', start: startPyftpdlib, resumesUploads: true },
-  { name: 'ProFTPD FTP', start: () => startProftpd(), resumesUploads: false },
-  { name: 'Pure-FTPd', start: () => startPureFtpd(), resumesUploads: true, rewrites: / $/ },
+  { name: 'ProFTPD FTP', start: () => startProftpd(), resumesUploads: false, refuses: /\*/ },
+  { name: 'Pure-FTPd', start: () => startPureFtpd(), resumesUploads: true, refuses: / $/ },
   { name: 'rclone FTP', start: startRcloneFtp, resumesUploads: false },
   { name: 'MinIO', start: () => startMinio(), resumesUploads: true },
   { name: 'versioned MinIO', start: () => startMinio({ versioned: true }), resumesUploads: true },

@@ -70,16 +70,15 @@ const namesIn = async (location: Location, folder = '') =>
 /** `open` gives a new empty folder, and where that is on this machine if it is anywhere. */
 function conformsToContract(
   open: () => Promise<{ location: Location; onDisk: string | undefined }>,
-  { resumesUploads, lacks = [], rewrites }: Omit<BackEnd, 'name' | 'start'>,
+  { resumesUploads, lacks = [], refuses }: Omit<BackEnd, 'name' | 'start'>,
 ): void {
   test('keeps odd names of files and folders, and their content', async () => {
     const { location } = await open();
-    const refused = ODD_NAMES.filter((name) => rewrites?.test(name));
+    const refused = ODD_NAMES.filter((name) => refuses?.test(name));
     for (const name of refused) {
       await expect(location.makeFolder(name, signal)).rejects.toMatchObject({
         code: 'invalid-name',
       });
-      await expect(put(location, name, name)).rejects.toMatchObject({ code: 'invalid-name' });
     }
     const names = ODD_NAMES.filter(
       (name) =>

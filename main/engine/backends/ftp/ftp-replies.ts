@@ -10,6 +10,7 @@ import {
   quoted,
   refused,
   serverFull,
+  unfitName,
   unsupported,
 } from '../remote/remote-errors.ts';
 import type { ServerAccount } from '../remote/remote.ts';
@@ -53,6 +54,7 @@ export function explainReply(
   }
   if (code === 452 || code === 552 || /no space left|quota exceeded/i.test(words))
     return serverFull(place);
+  if (/(invalid|prohibited) (directory|file) ?name/i.test(words)) return unfitName(place);
   if (saysMissing(reply)) return notFound(place);
   // vsftpd and rclone give no reason.
   if (/failed to open file|file not available/i.test(words))

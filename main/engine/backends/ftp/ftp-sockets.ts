@@ -132,7 +132,8 @@ export class FtpSockets {
       socket.off(event, handler);
       return { event, handler };
     });
-    const restore = (): void => handlers.splice(0).forEach(({ event, handler }) => socket.once(event, handler));
+    const restore = (): void =>
+      handlers.splice(0).forEach(({ event, handler }) => socket.once(event, handler));
     socket.once('pipe', restore).once('resume', restore);
   }
 

@@ -72,6 +72,7 @@ export class NameCheck {
             error,
             'io',
             'permission-denied',
+            'invalid-name',
             'not-found',
             'folder-missing',
             'http-status',

@@ -15,13 +15,21 @@ import { wirePath, type SftpSession } from './sftp-session.ts';
 
 const isSwappedOn = new WeakMap<SftpSession, Promise<boolean>>();
 
-export async function readLink(session: SftpSession, path: string, call: CallOptions): Promise<string> {
-  const target = await session.ask<string>(path, call, (sftp, done) => sftp.readlink(wirePath(path), done));
+export async function readLink(
+  session: SftpSession,
+  path: string,
+  call: CallOptions,
+): Promise<string> {
+  const target = await session.ask<string>(path, call, (sftp, done) =>
+    sftp.readlink(wirePath(path), done),
+  );
   if (!target.startsWith('/')) return target;
   // ProFTPD resolves a relative target before it reports it. The link's size is that of its real text.
   const [{ size }, folder] = await Promise.all([
     session.ask<Stats>(path, call, (sftp, done) => sftp.lstat(wirePath(path), done)),
-    session.ask<string>(path, call, (sftp, done) => sftp.realpath(wirePath(parentPath(path)), done)),
+    session.ask<string>(path, call, (sftp, done) =>
+      sftp.realpath(wirePath(parentPath(path)), done),
+    ),
   ]);
   const relative = posix.relative(folder, target) || '.';
   const spellings = [target, relative, `./${relative}`, `${relative}/`];
