@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
-import type { Login } from '../../shared/api/access.ts';
+import type { ClientCertificate, Login } from '../../shared/api/access.ts';
 import type { AccessRequest } from '../../shared/api/downloads.ts';
+import { hasCode } from '../../shared/errors.ts';
 import { DIRECT, parseProxy } from '../../shared/proxy-address.ts';
 import { decodeCookieFile, MAX_COOKIE_FILE_BYTES } from '../../shared/cookie-text.ts';
 import { MAX_NETRC_BYTES } from '../base/text/limits.ts';
@@ -27,6 +28,12 @@ export function tokenCommand(given: string): Login {
   return { tokenCommand: text(given), cwd: process.cwd(), path: process.env.PATH };
 }
 
+/** As in curl, the passphrase follows the first colon that is not escaped or part of a drive. */
+function certificateFile(given: string): ClientCertificate {
+  const [, file = '', passphrase] = /^((?:[a-z]:[/\\])?(?:\\:|[^:])*)(?::(.*))?$/is.exec(given) ?? [];
+  return { certFile: path(file.replaceAll('\\:', ':')), passphrase };
+}
+
 export const accessOptions = {
   header: repeated("'Name: value'", header, 'Send this header; may be repeated', 'H'),
   referer: single('URL', text, 'Say that this page linked to the file'),
@@ -48,6 +55,16 @@ export const accessOptions = {
   'no-netrc': flag('Take no logins from .netrc'),
   proxy: single('URL', proxyAddress, 'Use this http://, https:// or socks5:// proxy, or "direct"'),
   'ca-file': single('FILE', path, 'Also trust the certificates in this file'),
+  cacert: single('FILE', path, 'The same as --ca-file'),
+  cert: single(
+    'FILE[:PASSPHRASE]',
+    certificateFile,
+    'Offer this client certificate (PEM, DER or PKCS#12)',
+    'E',
+  ),
+  key: single('FILE', path, "The client certificate's private key, if it is in another file"),
+  pass: single('PASSPHRASE', text, 'Open the private key with this; asks if it is missing'),
+  'cert-type': single('TYPE', text, "Accepted for curl's sake; the format is detected"),
 };
 
 type AccessOptions = OptionValues<typeof accessOptions>;
@@ -66,6 +83,26 @@ async function loginOf(options: AccessOptions): Promise<Login | undefined> {
   return login;
 }
 
+async function clientCertificateOf(options: AccessOptions): Promise<ClientCertificate | undefined> {
+  const { cert, key, pass } = options;
+  if (!cert) {
+    if ((key ?? pass) !== undefined) throw new UsageError('--key and --pass need --cert.');
+    return undefined;
+  }
+  const given = { ...cert, keyFile: key, passphrase: pass ?? cert.passphrase };
+  const { readClientCertificate } = await import('../base/net/client-certificate.ts');
+  try {
+    await readClientCertificate(given);
+    return given;
+  } catch (error) {
+    if (!hasCode(error, 'auth-required')) throw error;
+    if (!canAsk()) throw new UsageError(`${error.message} Give it with --pass.`);
+  }
+  const { converse } = await import('./sign-in/terminal.ts');
+  const question = `Passphrase for ${key ?? cert.certFile}: `;
+  return { ...given, passphrase: await converse((ask) => ask(question, { hidden: true })) };
+}
+
 export async function toAccess(options: AccessOptions): Promise<AccessRequest> {
   const { referer, 'user-agent': userAgent, 'netrc-file': netrcFile, cookies } = options;
   const headers = [...options.header];
@@ -80,7 +117,8 @@ export async function toAccess(options: AccessOptions): Promise<AccessRequest> {
     cookies: cookies && decodeCookieFile(await readSmallFile(cookies, MAX_COOKIE_FILE_BYTES)),
     login: await loginOf(options),
     proxy: options.proxy,
-    caFile: options['ca-file'],
+    caFile: options['ca-file'] ?? options.cacert,
+    clientCertificate: await clientCertificateOf(options),
     environment,
   };
 }

@@ -1,5 +1,6 @@
-import type { Login } from '../../../shared/api/access.ts';
+import type { ClientCertificate, Login } from '../../../shared/api/access.ts';
 import type { AccessRequest } from '../../../shared/api/downloads.ts';
+import { readHeaderLines, type HeaderLine } from '../../../shared/header-lines.ts';
 
 export interface LoginDraft {
   kind: 'none' | 'password' | 'token';
@@ -13,6 +14,9 @@ export interface AccessDraft extends LoginDraft {
   userAgent: string;
   proxy: string;
   headers: string;
+  certFile: string;
+  keyFile: string;
+  passphrase: string;
   cookieFile: { name: string; text: string } | undefined;
 }
 
@@ -20,6 +24,7 @@ export const NO_LOGIN: LoginDraft = { kind: 'none', user: '', password: '', toke
 export const NO_ACCESS: AccessDraft = {
   ...NO_LOGIN,
   ...{ referrer: '', userAgent: '', proxy: '', headers: '', cookieFile: undefined },
+  ...{ certFile: '', keyFile: '', passphrase: '' },
 };
 
 /** Undefined while its fields are empty. */
@@ -30,25 +35,29 @@ export function toLogin({ kind, user, password, token }: LoginDraft): Login | un
 
 /** Counted from 1; 0 if all lines are good. */
 export function firstBadHeaderLine(text: string): number {
-  return text.split('\n').findIndex((line) => !/^\s*([^\s:]+:|$)/.test(line)) + 1;
+  return readHeaderLines(text).find(({ header }) => !header)?.number ?? 0;
 }
 
 /** A line that is no header is passed on whole as a name, which the engine refuses. */
-function toHeader(line: string): [string, string] {
-  const colon = line.indexOf(':');
-  return colon < 0 ? [`${line} `, ''] : [line.slice(0, colon).trim(), line.slice(colon + 1).trim()];
+function toHeader({ text, header }: HeaderLine): [string, string] {
+  return header ?? [`${text} `, ''];
+}
+
+function toClientCertificate(draft: AccessDraft): ClientCertificate | undefined {
+  const certFile = draft.certFile.trim();
+  if (!certFile) return undefined;
+  const [keyFile, passphrase] = [draft.keyFile.trim(), draft.passphrase];
+  return { certFile, keyFile: keyFile || undefined, passphrase: passphrase || undefined };
 }
 
 export function toAccessRequest(draft: AccessDraft): AccessRequest {
-  const headers = draft.headers
-    .split('\n')
-    .filter((line) => line.trim())
-    .map(toHeader);
+  const headers = readHeaderLines(draft.headers).map(toHeader);
   if (draft.referrer.trim()) headers.push(['Referer', draft.referrer.trim()]);
   if (draft.userAgent.trim()) headers.push(['User-Agent', draft.userAgent.trim()]);
   return {
     headers: headers.length > 0 ? headers : undefined,
     login: toLogin(draft),
+    clientCertificate: toClientCertificate(draft),
     cookies: draft.cookieFile?.text,
     proxy: draft.proxy.trim() || undefined,
   };

@@ -17,10 +17,13 @@ import {
   toAccessRequest,
   type AccessDraft,
 } from './access-draft.ts';
+import { CertificateFileField } from './certificate-file-field.tsx';
 
 const KINDS = ['none', 'password', 'token'] as const;
 
-/** The login, headers, cookies and proxy of a download. It keeps what is typed while mounted. */
+type TextKey = Exclude<keyof AccessDraft, 'kind' | 'headers' | 'cookieFile'>;
+
+/** The login, headers, cookies, proxy and client certificate of a download. It keeps what is typed while mounted. */
 export function AccessFields({ onChange }: { onChange: (access: AccessRequest) => void }) {
   const [draft, setDraft] = useState(NO_ACCESS);
   const [checksHeaders, setChecksHeaders] = useState(false);
@@ -30,7 +33,7 @@ export function AccessFields({ onChange }: { onChange: (access: AccessRequest) =
   });
   // The dialog asks the server about the link at each change, and half a password is a wrong one.
   const typed = fieldsOf(draft, (changes) => setDraft({ ...draft, ...changes }));
-  const text = (key: 'user' | 'password' | 'token' | 'referrer' | 'userAgent' | 'proxy') => ({
+  const text = (key: TextKey) => ({
     ...typed(key),
     label: t(`access.fields.${key}`),
     onCommit: () => {
@@ -38,6 +41,12 @@ export function AccessFields({ onChange }: { onChange: (access: AccessRequest) =
       if (!lacksPassword) onChange(toAccessRequest(draft));
     },
   });
+  const file = (key: 'certFile' | 'keyFile') => ({
+    ...text(key),
+    placeholder: t(`access.fields.${key}Hint`),
+    onPick: field(key).onChange,
+  });
+  const hasCertificate = draft.certFile.trim() !== '';
   const line = checksHeaders ? firstBadHeaderLine(draft.headers) : 0;
 
   return (
@@ -69,6 +78,9 @@ export function AccessFields({ onChange }: { onChange: (access: AccessRequest) =
         />
       </div>
       <CookieFileField {...field('cookieFile')} label={t('access.fields.cookies')} />
+      <CertificateFileField {...file('certFile')} />
+      {hasCertificate && <CertificateFileField {...file('keyFile')} />}
+      {hasCertificate && <TextField {...text('passphrase')} type="password" />}
     </FieldGrid>
   );
 }
