@@ -56,6 +56,13 @@ test('they take turns where the server allows few at once', async () => {
   expect(readTree(sluice.out)).toEqual(readTree(nginx.root));
 });
 
+test('those that a retired connection leaves over share the next one', async () => {
+  const nginx = await serveFiles(SMALL, { ...HTTP2, server: 'keepalive_requests 60;' });
+  const sluice = await TestEngine.start(AT_ONCE);
+  await getSmallFiles(sluice, nginx);
+  expect(await connectionsOf(nginx, 100)).toBeLessThanOrEqual(4);
+});
+
 test('they share one tunnel through a proxy', async () => {
   const [nginx, proxy] = await Promise.all([serveFiles(SMALL, HTTP2), startTinyproxy()]);
   onTestFinished(() => proxy.stop());

@@ -4,6 +4,8 @@ import { deferred, ignore, unlessAborted } from '../../../base/async/abort.ts';
 const WITHHELD_MS = 60_000;
 /** A password that has worked may be refused for single files. More in a row mean it has changed. */
 const REFUSALS_AFTER_SUCCESS = 3;
+/** A refusal comes sooner than this, so one slow link does not hold up the others for longer. */
+const MAX_TRIAL_MS = 15_000;
 const MAX_REMEMBERED_LINKS = 100_000;
 
 interface Rejection {
@@ -42,11 +44,14 @@ export class PasswordGuard {
     }
     if (this.#allowedRefusals > 1) return ignore;
     const { promise, resolve } = deferred();
-    this.#trial = promise;
-    return () => {
-      this.#trial = undefined;
+    const release = (): void => {
+      clearTimeout(timer);
+      if (this.#trial === promise) this.#trial = undefined;
       resolve();
     };
+    const timer = setTimeout(release, MAX_TRIAL_MS);
+    this.#trial = promise;
+    return release;
   }
 
   accepted(): void {

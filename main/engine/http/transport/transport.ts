@@ -12,6 +12,7 @@ import { StallWatch } from '../../../base/net/idle-timeout.ts';
 /** From here on a file is better off with a connection of its own. */
 const LARGE_BYTES = 1 << 20;
 const MAX_SERVERS = 1000;
+const MAX_SHARED_TRIES = 2;
 
 interface Negotiation {
   result: Promise<Http2Connection | undefined>;
@@ -95,17 +96,20 @@ export class Transport {
     server: Server,
   ): Promise<RawResponse | undefined> {
     const { signal } = exchange;
-    server.lacksHttp2 ||= server.shared?.misbehaved ?? false;
-    if (server.lacksHttp2) return undefined;
-    const shared = server.shared?.isOpen
-      ? server.shared
-      : await this.#awaitNegotiation(exchange, route, server);
-    signal.throwIfAborted();
-    try {
-      return await shared?.send(exchange);
-    } catch (error) {
-      if (signal.aborted || hasCode(error, 'timeout', 'offline')) throw error;
-      return undefined;
+    for (let tries = 1; ; tries++) {
+      server.lacksHttp2 ||= server.shared?.misbehaved ?? false;
+      if (server.lacksHttp2) return undefined;
+      const shared = server.shared?.isOpen
+        ? server.shared
+        : await this.#awaitNegotiation(exchange, route, server);
+      signal.throwIfAborted();
+      try {
+        return await shared?.send(exchange);
+      } catch (error) {
+        if (signal.aborted || hasCode(error, 'timeout', 'offline')) throw error;
+        // Servers retire a connection after so many requests. Those left over share the next one.
+        if (shared?.isOpen || tries === MAX_SHARED_TRIES) return undefined;
+      }
     }
   }
 
@@ -153,13 +157,15 @@ export class Transport {
   ): Promise<Http2Connection | undefined> {
     const { host, origin } = route.url;
     try {
-      const socket = await this.#dialer.dialTls(route, ['h2', 'http/1.1'], signal);
+      const [socket, { Http2Connection }] = await Promise.all([
+        this.#dialer.dialTls(route, ['h2', 'http/1.1'], signal),
+        import('./http2-connection.ts'),
+      ]);
       if (socket.alpnProtocol !== 'h2') {
         server.lacksHttp2 = true;
         this.#pool.adopt(socket, route);
         return undefined;
       }
-      const { Http2Connection } = await import('./http2-connection.ts');
       if (socket.destroyed) return undefined;
       const shared = new Http2Connection(origin, socket, () => this.#sharedOrigins.delete(shared));
       this.#sharedOrigins.set(shared, origin);

@@ -48,7 +48,8 @@ export class UploadRequest implements Upload {
     this.#head.promise.then(onEnded, onEnded);
     request.on('response', (response) => this.#onResponse(response));
     request.on('error', (error) => {
-      this.wasStale = request.reusedSocket && ['ECONNRESET', 'EPIPE'].includes(systemCodeOf(error));
+      const wasReset = ['ECONNRESET', 'EPIPE'].includes(systemCodeOf(error));
+      this.wasStale = wasReset && request.reusedSocket && !this.#dialing.signal.aborted;
       // A server that refuses an upload may reset the connection after its whole answer.
       if (!this.#body) this.#fail(toNetworkError(error, url.host));
     });
