@@ -29,7 +29,7 @@ export function exactHref(url: URL): string {
 export function resolveLink(reference: string, base?: URL): URL {
   const url = new URL(reference, base);
   if (url.protocol !== 'http:' && url.protocol !== 'https:') return url;
-  if (reference === url.href && !reference.endsWith('?')) return url;
+  if (reference === url.href && (url.search !== '' || !reference.includes('?'))) return url;
   const cleaned = reference.replace(/[\t\r\n]/g, '').trim();
   const given = targetOf(cleaned.split('#', 1)[0] ?? '', base);
   const exact = given?.startsWith('/')
