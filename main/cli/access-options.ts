@@ -30,7 +30,8 @@ export function tokenCommand(given: string): Login {
 
 /** As in curl, the passphrase follows the first colon that is not escaped or part of a drive. */
 function certificateFile(given: string): ClientCertificate {
-  const [, file = '', passphrase] = /^((?:[a-z]:[/\\])?(?:\\:|[^:])*)(?::(.*))?$/is.exec(given) ?? [];
+  const [, file = '', passphrase] =
+    /^((?:[a-z]:[/\\])?(?:\\:|[^:])*)(?::(.*))?$/is.exec(given) ?? [];
   return { certFile: path(file.replaceAll('\\:', ':')), passphrase };
 }
 

@@ -20,8 +20,6 @@ test('the add dialog takes a client certificate, and headers from a browser', as
   await window.getByRole('textbox', { name: 'Headers' }).fill(':path: /a\nIf-None-Match: *');
   await window.getByRole('textbox', { name: 'Client certificate' }).fill(certFile);
   await window.getByLabel('Passphrase').fill('hush');
-  if (process.env.SHOT) await window.screenshot({ path: process.env.SHOT });
   await window.keyboard.press('Enter');
   await expect(row(window, 'a.bin')).toContainText('Done');
 });
-

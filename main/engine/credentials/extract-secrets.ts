@@ -68,9 +68,7 @@ function proxyLoginsOf({ proxy, environment }: AccessRequest): Credentials['prox
 }
 
 /** Checks what a client sent, and separates what may be stored with a task from what may not. */
-export async function splitAccess(
-  request: AccessRequest,
-): Promise<[Access, Credentials]> {
+export async function splitAccess(request: AccessRequest): Promise<[Access, Credentials]> {
   const { login, proxy, caFile, clientCertificate, environment, anonymous } = request;
   const headers = splitHeaders(request.headers);
   if (login) requireSafeLogin(login);

@@ -79,8 +79,8 @@ export function AccessFields({ onChange }: { onChange: (access: AccessRequest) =
       </div>
       <CookieFileField {...field('cookieFile')} label={t('access.fields.cookies')} />
       <CertificateFileField {...file('certFile')} />
-      {hasCertificate && <CertificateFileField {...file('keyFile')} />}
       {hasCertificate && <TextField {...text('passphrase')} type="password" />}
+      {hasCertificate && <CertificateFileField {...file('keyFile')} />}
     </FieldGrid>
   );
 }

@@ -50,7 +50,10 @@ export const smallRows: Row[] = [
       const { port, caFile = '' } = await stage.nginx({ tls: true, http2: true });
       const relay = await startDelayRelay(port, 50);
       stage.onEnd(relay.stop);
-      const { expected, links, list } = writeSmallFiles(stage.dir, `https://127.0.0.1:${relay.port}`);
+      const { expected, links, list } = writeSmallFiles(
+        stage.dir,
+        `https://127.0.0.1:${relay.port}`,
+      );
       const contenders = [
         { ...sluice('get', '-j50', '-i', list), env: { NODE_EXTRA_CA_CERTS: caFile } },
         curl('--parallel', '--parallel-max', '50', '--http2', '--cacert', caFile, ...links),

@@ -13,7 +13,7 @@ import { file, startScripted } from '../../support/scripted-server.ts';
 import { serveFiles } from '../../support/served-files.ts';
 import { bareServices } from '../backends/bare-services.ts';
 
-const ODD = "/a/../%2e/{b}%2f^//f?sig='x'&\"y\"=%zz+";
+const ODD = '/a/../%2e/{b}%2f^//f?sig=\'x\'&"y"=%zz+';
 const CALL = { signal: new AbortController().signal, timeoutMs: 60_000 };
 
 test('a link goes out as it was given, in every segment, after a redirect and a restart', async () => {

@@ -32,13 +32,20 @@ function makeIdentity() {
     write('converted.key', openssl(dir, 'pkcs8', '-topk8', '-in', own.keyFile, ...args));
   const pem = { certFile: own.certFile, keyFile: own.keyFile };
   const pkcs12 = () => ({ certFile: packPkcs12(dir, own, ca, passphrase), passphrase });
-  const locked = () => ({ ...pem, keyFile: convertKey('-passout', `pass:${passphrase}`), passphrase });
+  const locked = () => ({
+    ...pem,
+    keyFile: convertKey('-passout', `pass:${passphrase}`),
+    passphrase,
+  });
   return { dir, ca, own, write, convertKey, pem, pkcs12, locked };
 }
 type Identity = ReturnType<typeof makeIdentity>;
 
 test.each<[string, (identity: Identity) => ClientCertificate]>([
-  ['one PEM file', ({ write, own, ca }) => ({ certFile: write('all', ca.cert + own.key + own.cert) })],
+  [
+    'one PEM file',
+    ({ write, own, ca }) => ({ certFile: write('all', ca.cert + own.key + own.cert) }),
+  ],
   ['PEM with an encrypted key', ({ locked }) => locked()],
   [
     'DER',
@@ -56,7 +63,9 @@ test.each<[string, (identity: Identity) => ClientCertificate]>([
   const sluice = await TestEngine.start({ caFile: nginx.caFile });
   const links = Object.keys(files).map((name) => `${nginx.url}/${name}`);
   await sluice.add(links, { clientCertificate: form(identity) });
-  expect(filesHolding(sluice.home, passphrase).filter((name) => name !== 'secrets.json')).toEqual([]);
+  expect(filesHolding(sluice.home, passphrase).filter((name) => name !== 'secrets.json')).toEqual(
+    [],
+  );
   await sluice.idle();
   expect(readTree(sluice.out)).toEqual(readTree(nginx.root));
   // Neither an open connection nor a TLS session may lend the identity.
