@@ -8,7 +8,6 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { createHttpClient } from '../../../../main/engine/http/client.ts';
 import { readBody } from '../../../../main/engine/http/read-body.ts';
-import { msg } from '../../../../shared/messages/message.ts';
 import { tempFolder } from '../../../support/files.ts';
 import { byTier } from '../../../support/tier.ts';
 import { bareServices } from '../../backends/bare-services.ts';
@@ -64,7 +63,7 @@ test('downloads whatever curl does, with the same bytes, and never a wrong file'
   for (const [index, { content, sent, isWhole, isUndelimited }] of CASES.entries()) {
     const ours = await client
       .get({ url: new URL(`${base}/${index}`), ...options })
-      .then((response) => readBody(response, msg('verbatim', { text: 'A case' }), 1 << 20))
+      .then((response) => readBody(response, 'too-large.certificate', 1 << 20))
       .catch(() => undefined);
     const curls = byCurl[index];
     const label = `case ${index}: ${JSON.stringify(sent)}`;
