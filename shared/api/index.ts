@@ -1,6 +1,7 @@
 import { logMethods, type LogEvents } from './log.ts';
 import { copyMethods } from './copies.ts';
 import { downloadEditMethods } from './download-edits.ts';
+import { downloadStreamMethods } from './download-streams.ts';
 import { downloadMethods } from './downloads.ts';
 import type { ParamsOf, ResultOf } from './method.ts';
 import { settingsMethods, type SettingsEvents } from './settings.ts';
@@ -18,6 +19,7 @@ export const engineMethods = {
   ...logMethods,
   ...downloadMethods,
   ...downloadEditMethods,
+  ...downloadStreamMethods,
   ...copyMethods,
   ...organiseMethods,
   ...locationMethods,

@@ -12,6 +12,8 @@ export interface NginxOptions {
   root: string;
   /** Further directives for the `server` block, such as `limit_rate 1m;`. */
   server?: string;
+  /** The same for the `http` block. */
+  http?: string;
   tls?: boolean;
   /** With `tls`. */
   http2?: boolean;
@@ -110,7 +112,7 @@ async function run(dir: string, enter: string[]): Promise<() => Promise<void>> {
 function configuration(
   dir: string,
   port: number,
-  { root, server, tls, http2, network }: NginxOptions,
+  { root, server, http, tls, http2, network }: NginxOptions,
 ): string {
   const tempPaths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
     (name) => `${name}_temp_path "${dir}/${name}";`,
@@ -129,6 +131,7 @@ function configuration(
       default_type application/octet-stream;
       sendfile on;
       keepalive_requests 1000000;
+      ${http ?? ''}
       server {
         listen ${network?.address ?? '127.0.0.1'}:${port} ${tls ? 'ssl' : ''} ${http2 ? 'http2' : ''};
         ${tls ? `ssl_certificate "${dir}/cert.pem"; ssl_certificate_key "${dir}/key.pem";` : ''}

@@ -13,7 +13,7 @@ import { flag, repeated, single, type OptionValues } from '../options.ts';
 import { withEngine } from '../with-engine.ts';
 
 const oneFileOptions = {
-  out: single('NAME', text, 'Save the file under this name', 'o'),
+  out: single('NAME', text, 'Save the file under this name; - is standard output', 'o'),
   checksum: single('ALGO=HEX', parseChecksum, 'Verify the file: md5, sha1, sha256 or sha512'),
   mirror: repeated('URL', text, 'Another link to the same file; may be repeated'),
 };
@@ -54,7 +54,7 @@ export const command = defineCommand({
     as: single(
       'KIND',
       oneOf(['file', 'hls'] as const),
-      'file: keep a playlist or Metalink as it is; hls: video',
+      'file: keep a page, playlist or Metalink as it is; hls: video',
     ),
     'max-height': single(
       'LINES',
@@ -94,6 +94,13 @@ export const command = defineCommand({
         ...links,
         items: as || maxHeight ? items.map((item) => ({ as, maxHeight, ...item })) : items,
       };
+    }
+    if (out === '-' && !options['dry-run']) {
+      const unfit = (['json', 'mirror', 'lowest-speed-limit'] as const).find((name) =>
+        [options[name]].flat().some(Boolean),
+      );
+      if (unfit) throw new UsageError(`--${unfit} does not work with -o -.`);
+      return (await import('../pipe/get-to-stdout.ts')).getToStdout(gather, access, options);
     }
     if (!options['dry-run']) return downloadLinks('sluice get', gather, access, options);
     return (await import('../preview-links.ts')).previewLinks(await withEngine(gather), options);

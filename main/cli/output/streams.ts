@@ -15,8 +15,8 @@ class Output {
     return this.#error !== undefined;
   }
 
-  write(text: string): void {
-    if (this.closed || text === '') return;
+  write(text: string | Uint8Array): void {
+    if (this.closed || text.length === 0) return;
     // Node builds the stream on first use, which a quiet command need not pay for.
     const stream = (this.#stream ??= process[this.#name].on('error', (error: Error) => {
       this.#error ??= error;

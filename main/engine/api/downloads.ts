@@ -1,4 +1,5 @@
 import type { downloadEditMethods } from '../../../shared/api/download-edits.ts';
+import type { downloadStreamMethods } from '../../../shared/api/download-streams.ts';
 import type { downloadMethods } from '../../../shared/api/downloads.ts';
 import type { Handlers } from '../../../shared/api/method.ts';
 import type { Queue } from '../queue/queue.ts';
@@ -10,8 +11,10 @@ const edits = (): Promise<typeof import('../tasks/add/edit.ts')> => import('../t
 export function downloadHandlers(
   services: Services,
   queue: Queue,
-): Handlers<typeof downloadMethods & typeof downloadEditMethods> {
+): Handlers<typeof downloadMethods & typeof downloadEditMethods & typeof downloadStreamMethods> {
   const prober = async () => services.shared((await import('../tasks/add/probe.ts')).createProber);
+  const streams = async () =>
+    services.shared((await import('../tasks/http/streams.ts')).createStreams);
   return {
     'downloads.add': async (request) =>
       queue.enqueuer.add(await downloadDrafting(request, services), request),
@@ -22,5 +25,8 @@ export function downloadHandlers(
     'downloads.probe': async ({ url, access }) => (await prober()).probeOne(url, access ?? {}),
     'downloads.probeMany': async (request) => (await prober()).probeMany(request),
     'downloads.stopProbes': async ({ ticket }) => (await prober()).stop(ticket),
+    'downloads.openStream': async (request) => (await streams()).open(request),
+    'downloads.readStream': async ({ id }) => (await streams()).read(id),
+    'downloads.closeStream': async ({ id }) => (await streams()).close(id),
   };
 }

@@ -14,7 +14,6 @@ const CLOSE_LAG_MS = 250;
 const MAX_ANSWER_WAIT_MS = 1000;
 const MAX_COOLDOWN_WAIT_MS = 60_000;
 const MAX_ATTEMPTS = 8;
-const SHORT_BODY_BYTES = 64 << 10;
 const MAX_IDLE_HOSTS = 1000;
 
 export interface LimitedRequest extends HttpRequest {
@@ -56,7 +55,7 @@ async function countServed(hosts: HostLoad[], signal: AbortSignal): Promise<numb
   await withChildSignal(signal, (own) =>
     unlessAborted(Promise.race([answered, delay(MAX_ANSWER_WAIT_MS, own).catch(ignore)]), own),
   );
-  return slots.filter(({ isServed }) => isServed).length;
+  return slots.filter(({ servedAt }) => servedAt !== undefined).length;
 }
 
 /** For `services.shared`. */
@@ -110,14 +109,16 @@ export class HostConnections {
       }
       if (cooldownMs !== undefined) this.#services.cooldowns.begin(name, cooldownMs);
       const mayBeCongestion =
-        served > 0
-          ? isBusy || served <= MAX_UNSTATED_LIMIT
-          : wasJustServed && refusal !== 'timeout' && ++lagRetries <= 2;
+        served > 0 || (wasJustServed && refusal !== 'timeout' && ++lagRetries <= 2);
       const mayWait =
         !surplus && attempts < MAX_ATTEMPTS && (cooldownMs ?? 0) <= MAX_COOLDOWN_WAIT_MS;
       let next: Slot | undefined;
       if (mayBeCongestion && mayWait && !host.isRealRefusal(refusal)) {
-        if (served > 0) ceiling = Math.max(1, Math.min(ceiling - 1, served));
+        if (served > 0)
+          ceiling = Math.max(
+            1,
+            Math.min(ceiling - 1, served, isBusy ? Infinity : MAX_UNSTATED_LIMIT),
+          );
         if (attempts === 1) onWait?.(name);
         await delay(CLOSE_LAG_MS, signal);
         next = await host.waitForSlot(ceiling, signal);
@@ -152,13 +153,9 @@ export class HostConnections {
     }
     const server = this.#host(response.url.host);
     const held = server === host ? slot : server.take();
-    const length = Number(response.headers.get('content-length') ?? Infinity);
-    server.markServed(held, length > SHORT_BODY_BYTES);
-    if (server !== host) {
-      // Whoever waits for this answer must learn that it was a success.
-      slot.isServed = true;
-      host.release(slot);
-    }
+    slot.servedAt = held.servedAt = performance.now();
+    held.answered.resolve();
+    if (server !== host) host.release(slot);
     const { signal } = request;
     const release = (): void => {
       signal.removeEventListener('abort', release);

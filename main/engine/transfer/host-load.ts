@@ -1,16 +1,18 @@
 import { deferred, unlessAborted, type Deferred } from '../../base/async/abort.ts';
 
-/** A learned limit grows by one this often, in case the refusal had another cause. */
+/** A learned limit grows by 1, 2, 4 and so on this often, in case the refusal had another cause. */
 const LIMIT_STEP_MS = 15_000;
+/** An answer that the host has finished may still be in our buffers, but seldom for this long. */
+const STEADY_AFTER_MS = 2000;
+const FORGOTTEN_AFTER_STEPS = 8;
 const REAL_REFUSAL_MEMORY_MS = 60_000;
 
 /** One request, from its sending to the end of its body. */
 export interface Slot {
   /** Resolves when the answer has come, or the request has ended without one. */
   readonly answered: Deferred<void>;
-  isServed: boolean;
-  /** A short body arrives with its head, so it says nothing about what the host serves at once. */
-  isStreaming: boolean;
+  /** When a successful answer began. */
+  servedAt: number | undefined;
 }
 
 interface Waiter {
@@ -26,10 +28,10 @@ export class HostLoad {
   readonly #waiters = new Set<Waiter>();
   readonly #realRefusals = new Map<string, number>();
   #learned = { limit: Infinity, at: 0 };
-  #mostStreams = 0;
 
   get limit(): number {
-    return this.#learned.limit + Math.floor((performance.now() - this.#learned.at) / LIMIT_STEP_MS);
+    const steps = Math.floor((performance.now() - this.#learned.at) / LIMIT_STEP_MS);
+    return steps < FORGOTTEN_AFTER_STEPS ? this.#learned.limit + 2 ** steps - 1 : Infinity;
   }
 
   get hasRoom(): boolean {
@@ -44,9 +46,11 @@ export class HostLoad {
     if (limit <= this.limit) this.#learned = { limit, at: performance.now() };
   }
 
-  /** Whether the host has clearly served more at once than this supposed limit. */
+  /** Whether the host is clearly serving more at once than this supposed limit. */
   disproves(limit: number): boolean {
-    return this.limit > limit && this.#mostStreams > limit + 1;
+    const before = performance.now() - STEADY_AFTER_MS;
+    const steady = [...this.slots].filter(({ servedAt = Infinity }) => servedAt < before);
+    return this.limit === Infinity && steady.length > limit + 1;
   }
 
   /** Notes a kind of refusal that had nothing to do with the number of connections. */
@@ -59,7 +63,7 @@ export class HostLoad {
   }
 
   take(): Slot {
-    const slot = { answered: deferred(), isServed: false, isStreaming: false };
+    const slot = { answered: deferred(), servedAt: undefined };
     this.slots.add(slot);
     return slot;
   }
@@ -70,8 +74,8 @@ export class HostLoad {
     const waiter = { ceiling, admit };
     this.#waiters.add(waiter);
     this.#admitWaiters();
-    // The limit grows with time, and not only when a request ends.
-    const timer = setInterval(() => this.#admitWaiters(), LIMIT_STEP_MS);
+    // Time alone can raise the limit or disprove the ceiling.
+    const timer = setInterval(() => this.#admitWaiters(), STEADY_AFTER_MS / 2);
     try {
       return await unlessAborted(promise, signal);
     } catch (error) {
@@ -83,19 +87,10 @@ export class HostLoad {
     }
   }
 
-  markServed(slot: Slot, isStreaming: boolean): void {
-    Object.assign(slot, { isServed: true, isStreaming });
-    slot.answered.resolve();
-    if (!isStreaming) return;
-    const streams = [...this.slots].filter((each) => each.isStreaming).length;
-    this.#mostStreams = Math.max(this.#mostStreams, streams);
-    this.#admitWaiters();
-  }
-
   /** May be called twice. */
   release(slot: Slot): void {
     if (!this.slots.delete(slot)) return;
-    if (slot.isServed) this.lastServedAt = performance.now();
+    if (slot.servedAt !== undefined) this.lastServedAt = performance.now();
     slot.answered.resolve();
     this.#admitWaiters();
   }

@@ -44,7 +44,11 @@ export const download = {
   'download.repeat-sync': 'Run the sync again from its own screen.',
   'download.probe-stopped': 'The check of the link was stopped.',
 
-  'download.stream-closed': 'The download was closed, because nothing read it for an hour.',
+  'download.stream-closed': 'The download was closed.',
+  'download.stream-no-link': 'There is no link to download.',
+  'download.stream-web-only': 'Only an http or https link can be written to standard output.',
+  'download.stream-retry': '{{cause}} Trying again.',
+  'download.stream-interrupted': 'The download was interrupted.',
   'download.stream-playlist':
     'The link is a video playlist, and a video can only be saved as a file. To write the playlist itself, add --as file.',
   'download.stream-incomplete':

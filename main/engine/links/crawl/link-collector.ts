@@ -1,7 +1,7 @@
 import type { FoundLink } from '../../../../shared/api/links.ts';
 import { safeFileName } from '../../../base/fs/file-names.ts';
 import { nameInLink } from '../../http/file-name.ts';
-import { decodeText, percentDecode } from '../../../base/net/url.ts';
+import { decodeText, exactHref, percentDecode } from '../../../base/net/url.ts';
 import {
   MAX_GRABBED_FOLDERS,
   MAX_GRABBED_LINKS,
@@ -78,7 +78,11 @@ export class LinkCollector {
     const name = nameInLink(url);
     const isPage = !isFile && (page.isIndex ? name === '' : PAGE_NAME.test(name));
     this.links.set(url.href, {
-      item: { url: url.href, ...(dir && { dir }), ...(url.origin !== origin && { foreign: true }) },
+      item: {
+        url: exactHref(url),
+        ...(dir && { dir }),
+        ...(url.origin !== origin && { foreign: true }),
+      },
       name: name || `${safeFolder(/[^/]+\/$/.exec(url.pathname)?.[0] ?? '') || url.host}/`,
       label,
       isPage,

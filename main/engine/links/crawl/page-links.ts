@@ -1,5 +1,6 @@
 import { Parser } from 'htmlparser2';
 import { MAX_GRABBED_LINKS, MAX_PAGE_DEPTH, limitExceeded } from '../../../base/text/limits.ts';
+import { resolveLink } from '../../../base/net/url.ts';
 import { isDownloadableLink } from '../link-text.ts';
 import { slicesOf } from '../../../base/text/text-slices.ts';
 
@@ -36,8 +37,7 @@ function largestOf(sourceSet: string): string {
 
 function resolved(reference: string, base: URL): URL | undefined {
   if (!URL.canParse(reference, base.href)) return undefined;
-  const url = new URL(reference, base);
-  url.hash = '';
+  const url = resolveLink(reference.replace(/#.*/s, ''), base);
   return isDownloadableLink(url.href) ? url : undefined;
 }
 

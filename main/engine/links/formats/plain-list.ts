@@ -1,6 +1,7 @@
 import { parseChecksum } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { msg } from '../../../../shared/messages/message.ts';
+import { splitHeaderLine } from '../../../../shared/header-lines.ts';
 import { limitExceeded, MAX_LIST_PROBLEMS } from '../../../base/text/limits.ts';
 import { normalizeLink } from '../../../base/text/link-spelling.ts';
 import { linksInProse } from '../prose-links.ts';
@@ -37,10 +38,9 @@ const OPTIONS: Record<string, (value: string, details: FileDetails, entry: ListI
   dir: (value, details) => (details.dir = unwrapped(value)),
   checksum: (value, details) => (details.checksum = parseChecksum(unwrapped(value))),
   header(value, details) {
-    const [, name, text] = /^([^:\s]+)\s*:(.*)$/s.exec(unwrapped(value)) ?? [];
-    if (name === undefined || text === undefined)
-      throw new SluiceError('invalid-input', msg('links.bad-header'));
-    addHeader(details, name, text.trim());
+    const header = splitHeaderLine(unwrapped(value));
+    if (!header) throw new SluiceError('invalid-input', msg('links.bad-header'));
+    addHeader(details, ...header);
   },
   referer: (value, details) => addHeader(details, 'Referer', unwrapped(value)),
   'user-agent': (value, details) => addHeader(details, 'User-Agent', unwrapped(value)),
