@@ -79,7 +79,7 @@ test('the add dialog passes on a login, headers, cookies and a proxy', async ({
   await button(window, 'Choose cookies.txt…').click();
   await (await chooser).setFiles(cookies);
   await expect(button(window, 'Remove cookies.txt')).toBeVisible();
-  await expect(window.getByText('Line 1 is not written as')).toBeVisible();
+  await expect(window.getByText('Line 1 must have the form')).toBeVisible();
   await window.getByRole('textbox', { name: 'Headers' }).fill('X-Key: k');
   await select(window, 'Sign in', 'With a password');
   await window.getByLabel('User name').fill(LOGIN.user);

@@ -96,6 +96,8 @@ test('downloads survive pause, cancel and kill -9, and end byte for byte', async
       expect(await sha256Of(join(folders.downloads, name))).toBe(hash);
       const fromTheStart = nginx
         .requests()
+        // The add dialog asks for each link's size with HEAD.
+        .filter(({ method }) => method === 'GET')
         .filter(({ path, range }) => path === `/${name}` && /^(bytes=0-.*)?$/.test(range ?? ''));
       expect(fromTheStart).toHaveLength(1);
     }
