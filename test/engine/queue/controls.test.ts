@@ -44,7 +44,9 @@ test.each([
     const sluice = await TestEngine.start({ stallTimeoutMs: 86_400_000 });
     const server = await startScripted(file(content, { headers, hangAfter: 100 * KIB }));
     const id = await sluice.addOne(`${server.url}/big`);
-    await sluice.until(id, ({ bytes, connections }) => connections === 8 && bytes >= 800 * KIB);
+    // All answers but the first start with 4 KiB of overlap.
+    const expected = (800 - 7 * 4) * KIB;
+    await sluice.until(id, ({ bytes, connections }) => connections === 8 && bytes >= expected);
     await sluice.control(action, id);
     await expect.poll(() => server.sockets.size).toBe(0);
     expect(await sluice.call('tasks.details', { id })).toMatchObject({
@@ -137,6 +139,8 @@ test('a quit saves progress, and the next start goes on from it', async () => {
   server.script = file(content, { headers });
   await sluice.restart();
   await sluice.ended(id);
-  expect(server.requests.at(-1)?.headers.range).toBe(`bytes=${MIB}-${content.length - 1}`);
+  expect(server.requests.at(-1)?.headers.range).toBe(
+    `bytes=${MIB - 4 * KIB}-${content.length - 1}`,
+  );
   expect(readTree(sluice.out)).toEqual({ big: sha256(content) });
 });

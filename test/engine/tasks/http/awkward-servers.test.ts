@@ -62,9 +62,10 @@ test('a signed address that runs out is replaced from the link', async () => {
   const unused = new Set<string | undefined>();
   const server = await startScripted((request, response) => {
     const location = `/cdn/a.bin?${server.requests.length}`;
-    if (request.url === '/a.bin')
-      unused.add(location) && response.writeHead(302, { location }).end();
-    else if (!unused.delete(request.url)) response.writeHead(403).end();
+    if (request.url === '/a.bin') {
+      unused.add(location);
+      response.writeHead(302, { location }).end();
+    } else if (!unused.delete(request.url)) response.writeHead(403).end();
     else
       file(content, { headers: DATED, hangAfter: rangeStart(request) === 0 ? MIB : undefined })(
         request,
