@@ -39,7 +39,7 @@ export function defineCommand<Table extends OptionTable>(spec: CommandSpec<Table
       if (!spec.operands && operands.length > 0) {
         throw new UsageError(`"${operands[0]}" is not an option of ${name}.`);
       }
-      await openCommandLog(name, options as OptionValues<typeof commonOptions>);
+      await openCommandLog(name, options);
       return spec.run(options, operands);
     },
   };

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { DownloadItem } from '../../../shared/api/downloads.ts';
 import type { LinkList } from '../../../shared/api/links.ts';
 import { SluiceError, templateOf, toErrorInfo } from '../../../shared/errors.ts';
@@ -15,11 +14,11 @@ import {
 } from '../../base/text/limits.ts';
 import { isWebLink, requireLink } from './link-text.ts';
 import { readPattern, type Pattern } from '../../base/text/link-patterns.ts';
+import { TimeSlice } from '../../base/async/time-slice.ts';
 
 const MAX_MIRRORS = 100;
 const MAX_NOTES = 20;
 const MAX_SHOWN_LENGTH = 300;
-const LINKS_PER_TURN = 5000;
 
 export interface ListRules {
   patterns: boolean;
@@ -45,6 +44,7 @@ export function itemOf(links: string[], details?: FileDetails): DownloadItem {
 /** Gathers what the reader of any format finds, within the limits of a list. */
 export class ListBuilder {
   readonly list: LinkList;
+  readonly #slice = new TimeSlice();
   readonly #rules: ListRules;
   #linkLength = 0;
 
@@ -130,7 +130,7 @@ export class ListBuilder {
         ? this.attempt(line, link, () => confined(member))
         : member;
       if (checked) this.addItem(line, checked);
-      if (this.list.items.length % LINKS_PER_TURN === 0) await nextTurn();
+      if (this.#slice.isOver) await this.#slice.next();
     }
   }
 }

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { Added, Submission } from '../../../shared/api/submission.ts';
 import type { ByteRange, ConflictPolicy, PhaseTimings, RunPhase } from '../../../shared/task.ts';
-import { inEnglish, msg, type Message } from '../../../shared/messages/message.ts';
+import { inEnglish, type Message } from '../../../shared/messages/message.ts';
 import { SpeedMeter } from '../../base/async/speed-meter.ts';
 import { deferred } from '../../base/async/abort.ts';
 import type { TaskThrottle } from '../core/rate-limiter.ts';
@@ -145,16 +145,15 @@ export class TaskRun implements TaskContext {
     await (options?.durable ? this.#store.sql.durable() : this.#store.sql.committed());
   }
 
-  log(message: Message | string): void {
-    const template = asMessage(message);
+  log(template: Message): void {
     const line = { at: Date.now(), message: inEnglish(template), template };
     this.task.log = [...(this.task.log ?? []), line].slice(-MAX_LOG_LINES);
     this.#log.info(`Task ${this.task.id}: ${line.message}`);
   }
 
-  notify(message: Message | string): void {
+  notify(message: Message): void {
     this.log(message);
-    Object.assign(this.task, noticeFields(asMessage(message)));
+    Object.assign(this.task, noticeFields(message));
   }
 
   async add<Item>(drafting: Drafting<Item>, submission: Submission = {}): Promise<Added> {
@@ -200,8 +199,4 @@ export class TaskRun implements TaskContext {
   #requireLive(): void {
     if (this.#ended) throw new Stopped(this.stopKind ?? 'requeue');
   }
-}
-
-function asMessage(message: Message | string): Message {
-  return typeof message === 'string' ? msg('verbatim', { text: message }) : message;
 }

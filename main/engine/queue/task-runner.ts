@@ -61,9 +61,9 @@ export interface TaskContext<Spec = unknown, Checkpoint = unknown> {
   /** Resolves once the progress would survive a kill; with `durable`, a power cut too. */
   save(progress: Progress<Checkpoint>, options?: { durable: boolean }): Promise<void>;
   /** Adds a line to the task's own log, which users see. */
-  log(message: Message | string): void;
+  log(message: Message): void;
   /** Logs the message and shows it on the task. */
-  notify(message: Message | string): void;
+  notify(message: Message): void;
   /** Adds tasks to this one's group and queue. It does not wait for them, so it cannot deadlock. */
   add<Item>(drafting: Drafting<Item>, submission?: Submission): Promise<Added>;
 }

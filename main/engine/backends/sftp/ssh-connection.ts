@@ -82,7 +82,8 @@ export class SshConnection {
   }
 
   #runProxyCommand(command: string): Duplex {
-    this.#services.log.debug(`SSH ProxyCommand: ${command}`);
+    // The command's arguments may hold a password.
+    this.#services.log.debug('Connecting through the ProxyCommand of the SSH configuration.');
     const child = spawn(process.platform === 'win32' ? command : `exec ${command}`, [], {
       shell: true,
     });

@@ -4,6 +4,7 @@ import { parseChecksum } from '../../../../shared/checksum.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { withoutCredentials } from '../../../../shared/redact.ts';
 import { kindForLink } from '../../../../shared/task-kinds.ts';
+import { folderFor } from '../../../../shared/categories.ts';
 import { normalizeLink } from '../../../base/text/link-spelling.ts';
 import { RequestAccess } from '../../credentials/item-options.ts';
 import { draftRemoteDownload } from './remote-link.ts';
@@ -11,7 +12,6 @@ import { requireAbsolute, requireRelativeName } from '../../../base/fs/file-name
 import { createFolder } from '../../../base/fs/folders.ts';
 import { parseLink } from '../../../base/net/url.ts';
 import { TimeSlice } from '../../../base/async/time-slice.ts';
-import { folderFor } from './categories.ts';
 import type { Drafting, TaskDraft } from '../../queue/task-runner.ts';
 import type { Services } from '../../core/services.ts';
 import type { DownloadSpec } from '../../transfer/download-spec.ts';
@@ -76,7 +76,7 @@ export async function downloadDrafting(
   const chosenDir = dirForAll === undefined ? undefined : requireAbsolute(dirForAll);
   const access = await RequestAccess.of(request, services);
   const dirOf = (item: DownloadItem): string =>
-    folderOf(item, chosenDir ?? folderFor(categoryKeyOf(normalized(item)), settings));
+    folderOf(item, chosenDir ?? resolve(folderFor(categoryKeyOf(normalized(item)), settings)));
 
   // Only what takes waiting is done ahead, so that a long list is never held twice.
   const prepared = new Map<DownloadItem, TaskDraft | SluiceError>();
