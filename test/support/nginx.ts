@@ -118,7 +118,9 @@ function configuration(
     (name) => `${name}_temp_path "${dir}/${name}";`,
   );
   // Without a master process it keeps our user, and so can read private temporary folders.
+  // In a user namespace it is root, and no other user exists to own its temporary folders.
   return `
+    ${network ? 'user root;' : ''}
     daemon off;
     master_process off;
     pid "${dir}/nginx.pid";
