@@ -12,6 +12,7 @@ import { retryWhileBusy } from '../../../base/fs/busy.ts';
 import { hasErrno, ignoreUnsupported, onDisk, toDiskError } from '../../../base/fs/errors.ts';
 import { fitName } from '../../../base/fs/file-names.ts';
 import { nameKey, STRICTEST_NAMES } from '../../../base/fs/name-rules.ts';
+import type { Attribute } from '../../../base/fs/native/calls.ts';
 import { rawPath } from '../../../base/fs/raw-names.ts';
 import { renameEntryIfFree } from '../../../base/fs/rename.ts';
 import { namesIn } from '../../../base/fs/spelling.ts';
@@ -78,7 +79,7 @@ export function stampFolder(request: Stamp & { path: string; isRoot: boolean }):
 
 /** Copies the source's attributes, and keeps what the folder inherited from a shared parent. */
 function folderMode({ path, mode, source }: Stamp & { path: string }, current: number) {
-  const attributes = source === undefined ? [] : withOpenEntry(source, readAttributes);
+  const attributes = source ? attributesOf(source) : [];
   const safeMode =
     attributes.length === 0
       ? mode
@@ -89,6 +90,16 @@ function folderMode({ path, mode, source }: Stamp & { path: string }, current: n
   const widens = (safeMode & ~current & 0o077) !== 0 && !hasAcl(attributes);
   const limit = widens && defaultAclOf(parent) !== '' ? current | 0o7700 : 0o7777;
   return (safeMode & limit) | setgid;
+}
+
+function attributesOf(source: string): Attribute[] {
+  try {
+    return withOpenEntry(source, readAttributes);
+  } catch (error) {
+    // Its listing has reported that, or the next one will.
+    if (hasErrno(error, 'ENOENT', 'ENOTDIR', 'EACCES')) return [];
+    throw toDiskError(error, 'read', source);
+  }
 }
 
 /** Gives a folder its parent's group and mode, if others may write to the parent. */

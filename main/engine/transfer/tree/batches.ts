@@ -5,19 +5,21 @@ import type { Transfer } from './transfer.ts';
 const LIMITS = { fileBytes: 4 << 20, batchBytes: 16 << 20 };
 /** Under a speed limit, small batches keep the progress even. */
 const THROTTLED_LIMITS = { fileBytes: 256 << 10, batchBytes: 64 << 10 };
-/** The first batches are small, so that a short copy uses every worker and shows progress. */
-const FIRST_BATCH_FILES = 200;
-const MAX_BATCH_FILES = 1000;
+const MIN_BATCH_FILES = 200;
+const MAX_BATCH_FILES = 1250;
+/** So that a short copy still uses every worker and shows progress. */
+const MIN_BATCHES = 4;
 
 /** Small local files go to a worker together, since a promise for each call costs more than it. */
 export function* inBatches<Job extends FileJob>(
-  jobs: Iterable<Job>,
+  jobs: Job[],
   { from, to, context, staged }: Transfer,
 ): Generator<Job | Job[]> {
   const bothLocal = from.localRoot !== undefined && to.localRoot !== undefined;
   let batch: Job[] = [];
   let bytes = 0;
-  let maxFiles = FIRST_BATCH_FILES;
+  const share = Math.max(MIN_BATCH_FILES, jobs.length / MIN_BATCHES);
+  const maxFiles = Math.min(share, MAX_BATCH_FILES);
   for (const job of jobs) {
     const { kind, size } = job.entry;
     const { fileBytes, batchBytes } = context.throttle.limited ? THROTTLED_LIMITS : LIMITS;
@@ -30,7 +32,6 @@ export function* inBatches<Job extends FileJob>(
     yield batch;
     batch = [];
     bytes = 0;
-    maxFiles = Math.min(MAX_BATCH_FILES, maxFiles * 1.5);
   }
   if (batch.length > 0) yield batch;
 }

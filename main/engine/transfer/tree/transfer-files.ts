@@ -33,11 +33,10 @@ export async function transferFiles<Job extends FileJob>(
     if (job.entry.size < (smallest?.job.entry.size ?? Infinity)) smallest = noRoom.at(-1);
   };
   const atOnce = Math.max(from.capabilities.parallelFiles, to.capabilities.parallelFiles);
-  await forEachLimited(inBatches(jobs, transfer), atOnce, async (unit) => {
+  await forEachLimited(inBatches([...jobs], transfer), atOnce, async (unit) => {
     // A server says that it is full only after an upload, so no larger file is sent meanwhile.
-    const isHopeless = to.localRoot === undefined && !Array.isArray(unit) && unit.entry.size;
-    if (smallest && isHopeless && isHopeless >= smallest.job.entry.size)
-      reportOrDefer(unit, smallest);
+    const size = to.localRoot === undefined && !Array.isArray(unit) ? unit.entry.size : 0;
+    if (smallest && size > 0 && size >= smallest.job.entry.size) reportOrDefer(unit as Job, smallest);
     else await copyUnit(unit, transfer, reportOrDefer);
   });
 
