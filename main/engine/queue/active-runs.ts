@@ -11,8 +11,7 @@ import type { Slots, Occupant } from './scheduling/slots.ts';
 import type { TaskStates } from './task-states.ts';
 import { TaskRun, type RunServices, type StopKind } from './task-run.ts';
 
-export interface RunParts extends Omit<RunServices, 'releaseSlot'> {
-  slotFreed: () => void;
+export interface RunParts extends RunServices {
   states: TaskStates;
   slots: Slots;
   groups: GroupCache;
@@ -28,7 +27,6 @@ interface Active {
   run: TaskRun;
   /** The limits that it is counted against, which lag behind a change to the task. */
   slot: Occupant;
-  holdsSlot: boolean;
   budgets: Budget[];
   deadline?: NodeJS.Timeout;
 }
@@ -36,12 +34,10 @@ interface Active {
 /** Starts, stops and settles the tasks that hold a slot. */
 export class ActiveRuns {
   readonly #parts: RunParts;
-  readonly #services: RunServices;
   readonly #active = new Map<number, Active>();
 
   constructor(parts: RunParts) {
     this.#parts = parts;
-    this.#services = { ...parts, releaseSlot: (run) => this.#releaseSlot(run) };
   }
 
   get size(): number {
@@ -66,9 +62,9 @@ export class ActiveRuns {
     const { states, slots, rateLimiter } = this.#parts;
     states.transition(task, 'start', { error: null });
     const budgets = this.#budgetsOf(task);
-    const run = new TaskRun(task, rateLimiter.open(budgets), this.#services);
+    const run = new TaskRun(task, rateLimiter.open(budgets), this.#parts);
     const slot = { kind: task.kind, groupId: task.groupId, queue: task.queue, host: task.host };
-    const active = { run, slot, budgets, holdsSlot: true };
+    const active = { run, slot, budgets };
     this.#active.set(task.id, active);
     slots.take(active.slot);
     this.#perform(run).then(
@@ -96,7 +92,7 @@ export class ActiveRuns {
   enforceLimits(emptySlots: Slots, exempt: ReadonlySet<number>): void {
     for (const active of [...this.#active.values()]) {
       const { run } = active;
-      if (run.stopKind || !active.holdsSlot) continue;
+      if (run.stopKind) continue;
       if (active.slot.queue !== run.task.queue) this.#followQueue(active);
       // It takes no slot here, or starting it would push another task out.
       if (exempt.has(run.task.id)) continue;
@@ -147,19 +143,11 @@ export class ActiveRuns {
     await runner.run(run);
   }
 
-  #releaseSlot(run: TaskRun): void {
-    const active = this.#active.get(run.task.id);
-    if (!active?.holdsSlot) return;
-    active.holdsSlot = false;
-    this.#parts.slots.free(active.slot);
-    this.#parts.slotFreed();
-  }
-
-  #release({ run, slot, holdsSlot, deadline }: Active): boolean {
+  #release({ run, slot, deadline }: Active): boolean {
     if (!run.end()) return false;
     clearTimeout(deadline);
     this.#active.delete(run.task.id);
-    if (holdsSlot) this.#parts.slots.free(slot);
+    this.#parts.slots.free(slot);
     run.settled.resolve();
     return true;
   }

@@ -36,12 +36,12 @@ export function linuxCalls(koffi: Koffi): NativeCalls {
   const syncfs = koffi.load(null).func('syncfs', 'int', ['int']);
   return {
     syncfs: (descriptor) =>
-      new Promise((resolve, reject) =>
+      new Promise((resolve, reject) => {
         syncfs.async(descriptor, (error: Error | null, result: number) => {
           if (!error && result === 0) resolve();
           else reject(error ?? systemError(koffi.errno(), 'syncfs'));
-        }),
-      ),
+        });
+      }),
     renameNoReplace: (from, to) =>
       unless('EEXIST', false, () => {
         renameat2(AT_FDCWD, cPath(from), AT_FDCWD, cPath(to), RENAME_NOREPLACE);

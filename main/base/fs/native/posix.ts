@@ -21,7 +21,7 @@ export function cName(name: string): Buffer {
 export function libcBinder(koffi: Koffi) {
   const libc = koffi.load(null);
   return (name: string, result: string, parameters: string[]): CFunction => {
-    let bound: CFunction | undefined;
+    let bound: ((...args: Argument[]) => number | bigint) | undefined;
     return (...args) => {
       try {
         bound ??= libc.func(name, result, parameters) as CFunction;

@@ -2,7 +2,6 @@ import { chmodSync, closeSync, constants, fstatSync, lstatSync, openSync, statSy
 import { dirname } from 'node:path';
 import { ignore, type CheckStop } from '../../../base/async/abort.ts';
 import { readAttributes, withOpenEntry, type OpenFile } from '../../../base/fs/attributes.ts';
-import { removeFile } from '../../../base/fs/busy.ts';
 import { copyData, type Slice } from '../../../base/fs/copy-data.ts';
 import {
   applyAttributes,

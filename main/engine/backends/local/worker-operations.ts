@@ -1,4 +1,3 @@
-import { commitFiles } from '../../../base/fs/commit-batch.ts';
 import { commitFile, inspectDestination } from '../../../base/fs/commit.ts';
 import { flushEntries, flushFolders } from '../../../base/fs/flush-batch.ts';
 import { hashFile, hashPieces, sameContent } from '../../../base/fs/hashing.ts';
@@ -16,7 +15,6 @@ import { removeStaged } from './staging.ts';
 export const diskOperations = {
   inspectDestination,
   commitFile,
-  commitFiles,
   needsWindowsNames,
   moveFile,
   hashFile,

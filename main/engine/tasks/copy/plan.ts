@@ -131,7 +131,10 @@ export class CopyPlan {
     const { name, found, action } = target;
     const to = childPath(folder, name);
     if (entry.problem) return void this.failures.push(entry.problem);
-    if (entry.kind === 'other') return void this.counts.special++;
+    if (entry.kind === 'other') {
+      this.counts.special++;
+      return;
+    }
     if (action !== 'copy') {
       this.counts[action]++;
       this.bytesThere += entry.size;

@@ -36,7 +36,8 @@ export async function transferFiles<Job extends FileJob>(
   await forEachLimited(inBatches([...jobs], transfer), atOnce, async (unit) => {
     // A server says that it is full only after an upload, so no larger file is sent meanwhile.
     const size = to.localRoot === undefined && !Array.isArray(unit) ? unit.entry.size : 0;
-    if (smallest && size > 0 && size >= smallest.job.entry.size) reportOrDefer(unit as Job, smallest);
+    if (smallest && size > 0 && size >= smallest.job.entry.size)
+      reportOrDefer(unit as Job, smallest);
     else await copyUnit(unit, transfer, reportOrDefer);
   });
 
