@@ -158,6 +158,11 @@ export const servers = {
   'oauth.portTaken': 'Port {{port}} is not free for the sign-in.',
   'oauth.timedOut': 'The sign-in was not finished in time.',
   'oauth.refused': 'The provider refused the sign-in: {{words}}.',
+  'oauth.notSignedIn': 'This location is not signed in.',
+  'oauth.expired': 'The sign-in has expired.',
+  'oauth.howToSignIn': 'Sign in under Locations, or with "sluice location sign-in NAME".',
+  'oauth.busy': '{{host}} gives no tokens now (HTTP {{status}}).',
+  'oauth.noToken': '{{host}} gave no token ({{reason}}).',
   'oauth.cancelled': 'The sign-in was cancelled.',
 
   // FTP

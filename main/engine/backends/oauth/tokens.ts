@@ -1,5 +1,6 @@
 import type { OAuthLogin } from '../../../../shared/api/locations.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg, type Message } from '../../../../shared/messages/message.ts';
 import { createSecretStore } from '../../credentials/secret-store.ts';
 import { unlessAborted } from '../../../base/async/abort.ts';
 import { basicAuthorization } from '../../../base/net/http-auth.ts';
@@ -38,9 +39,9 @@ export interface Tokens {
   ): Promise<string>;
 }
 
-function signInNeeded(reason: string): SluiceError {
-  const advice = 'Sign in under Locations, or with "sluice location sign-in NAME".';
-  return new SluiceError('auth-required', `${reason} ${advice}`);
+function signInNeeded(reason: Message): SluiceError {
+  const sentences = [reason, msg('oauth.howToSignIn')];
+  return new SluiceError('auth-required', msg('sentences', { sentences }));
 }
 
 function fieldsOf(body: Buffer): Record<string, unknown> {
@@ -85,11 +86,14 @@ async function requestGrant(
     };
   }
   if (answer.status >= 500 || answer.status === 429)
-    throw new SluiceError('server-busy', `${host} gives no tokens now (HTTP ${answer.status}).`, {
+    throw new SluiceError('server-busy', msg('oauth.busy', { host, status: answer.status }), {
       retryable: true,
     });
   throw signInNeeded(
-    `${host} gave no token (${typeof error === 'string' ? quoted(error) : `HTTP ${answer.status}`}).`,
+    msg('oauth.noToken', {
+      host,
+      reason: typeof error === 'string' ? quoted(error) : `HTTP ${answer.status}`,
+    }),
   );
 }
 
@@ -112,10 +116,10 @@ export function createTokens(services: Services): Tokens {
     refused?: string,
   ): Promise<string> {
     const stored = await secrets.get(tokensNameOf(client.locationId));
-    if (stored === undefined) throw signInNeeded('This location is not signed in.');
+    if (stored === undefined) throw signInNeeded(msg('oauth.notSignedIn'));
     const { accessToken, refreshToken, renewAt = Infinity } = JSON.parse(stored) as Grant;
     if (accessToken !== refused && (Date.now() < renewAt || !refreshToken)) return accessToken;
-    if (!refreshToken) throw signInNeeded('The sign-in has run out.');
+    if (!refreshToken) throw signInNeeded(msg('oauth.expired'));
     // Once asked, the provider may have spent the refresh token, so its answer must not be lost.
     return redeem(
       client,
@@ -128,8 +132,7 @@ export function createTokens(services: Services): Tokens {
     redeem,
     current(client, call, refused) {
       const { locationId } = client;
-      if (locationId === undefined)
-        return Promise.reject(signInNeeded('This location is not signed in.'));
+      if (locationId === undefined) return Promise.reject(signInNeeded(msg('oauth.notSignedIn')));
       // In turns, all who wait for a renewal find its result. A refresh token is often good only once.
       const take = (): Promise<string> => {
         call.signal.throwIfAborted();
