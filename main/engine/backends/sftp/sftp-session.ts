@@ -57,7 +57,7 @@ export class SftpSession implements Peer {
     this.ready.catch(ignore);
     this.#waiting.add(this.#opened.reject);
     this.#connection = new SshConnection(account, services);
-    onAbort(this.#connection.closed, (reason) => this.#end(reason as SluiceError));
+    onAbort(this.#connection.closed, (reason) => this.#end(explainSshError(reason, this.host)));
     this.#open().catch((error: unknown) =>
       this.hangUp(explainSshError(error as SshError, this.host)),
     );

@@ -1,4 +1,4 @@
-import type { Socket } from 'node:net';
+import { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import ssh2, { type Client } from 'ssh2';
 import { SluiceError } from '../../../../shared/errors.ts';
@@ -110,7 +110,7 @@ export class SshConnection {
       for (const each of [stream, child.stdin, child.stdout, child.stderr]) each.destroy();
       child.kill();
     });
-    this.#socket = child.stdout as Socket;
+    if (child.stdout instanceof Socket) this.#socket = child.stdout;
     return stream;
   }
 

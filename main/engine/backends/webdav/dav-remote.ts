@@ -8,13 +8,7 @@ import {
   type Remote,
 } from '../remote/remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
-import {
-  fileInTheWay,
-  ignoreMissing,
-  notEmpty,
-  notFound,
-  wrongSize,
-} from '../remote/remote-errors.ts';
+import { fileInTheWay, notEmpty, notFound, wrongSize } from '../remote/remote-errors.ts';
 import { DavClient } from './dav-client.ts';
 import { listMembers, statResource } from './dav-properties.ts';
 import { HELD_BYTES, startUpload, timeHeader } from './dav-upload.ts';
