@@ -1,4 +1,5 @@
 import { connect, isIP, type Socket } from 'node:net';
+import { Duplex } from 'node:stream';
 import { connect as connectTls, type ConnectionOptions } from 'node:tls';
 import { FTPError, type Client, type FTPResponse } from 'basic-ftp';
 import { SluiceError } from '../../../../shared/errors.ts';
@@ -11,7 +12,22 @@ import { createTrustStore } from '../../http/ca-certificates.ts';
 import { connectTcp } from '../../http/proxy/connect-tcp.ts';
 import { ignore } from '../../../base/async/abort.ts';
 
-const TICKET_WAIT_MS = 1000;
+/**
+ * A proxy answers a half-close by closing both directions, and the server then fails the upload.
+ * TLS has its own end of data, so the tunnel stays open until the server has replied.
+ */
+function withoutHalfClose(socket: Socket): Duplex {
+  const carrier = new Duplex({
+    // TLS takes this over, and then answers the server's end of data with its own.
+    allowHalfOpen: false,
+    read: () => void socket.resume(),
+    write: (chunk: Buffer, _, done) => void socket.write(chunk, done),
+    destroy: (error, done) => (socket.destroy(), done(error)),
+  });
+  socket.on('data', (chunk) => carrier.push(chunk) || socket.pause());
+  socket.on('end', () => carrier.push(null)).on('error', (error) => carrier.destroy(error));
+  return carrier;
+}
 
 /** Opens a client's control and data connections. The library's own would bypass the proxy. */
 export class FtpSockets {
@@ -142,16 +158,9 @@ export class FtpSockets {
     const { ftp } = this.#client;
     const session =
       ftp.tlsSessionStore ?? ('getSession' in ftp.socket ? ftp.socket.getSession() : undefined);
-    const secured = connectTls({ ...ftp.tlsOptions, socket, session });
-    this.dataReady = new Promise((resolve) =>
-      secured.once('secureConnect', () => {
-        if (this.#directIp !== undefined || secured.getProtocol() !== 'TLSv1.3')
-          return resolve(undefined);
-        // A proxy closes both directions at once, and a server fails if its ticket cannot be sent.
-        secured.once('session', resolve);
-        setTimeout(resolve, TICKET_WAIT_MS).unref();
-      }),
-    );
+    const carrier = this.#directIp === undefined ? withoutHalfClose(socket) : socket;
+    const secured = connectTls({ ...ftp.tlsOptions, socket: carrier, session });
+    this.dataReady = new Promise((resolve) => secured.once('secureConnect', resolve));
     return secured.on('session', (next: Buffer) => (ftp.tlsSessionStore = next));
   }
 }

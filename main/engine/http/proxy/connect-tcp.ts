@@ -1,9 +1,21 @@
 import { connect, isIPv6, type Socket } from 'node:net';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { connectToHost } from '../../../base/net/connect.ts';
 import { toNetworkError } from '../../../base/net/errors.ts';
 import type { Services } from '../../core/services.ts';
 import { createTrustStore } from '../ca-certificates.ts';
 import { createProxyResolver } from './resolve.ts';
+
+/** The SOCKS library sets its socket flowing a turn later, which would drop what a server sends first. */
+async function pausedAgain(socket: Socket): Promise<Socket> {
+  const early: Buffer[] = [];
+  const keep = (chunk: Buffer): void => void early.push(chunk);
+  socket.on('data', keep);
+  await nextTurn();
+  socket.off('data', keep).pause();
+  if (early.length > 0) socket.unshift(Buffer.concat(early));
+  return socket;
+}
 
 /**
  * A connected socket for a protocol other than HTTP, through the proxy that HTTPS to this host and
@@ -24,7 +36,8 @@ export async function connectTcp(
       }
       const { openTunnel } = await import('./tunnel.ts');
       const store = services.shared(createTrustStore);
-      return openTunnel(proxy, { host, port }, () => store.trustFor({}), signal);
+      const socket = await openTunnel(proxy, { host, port }, () => store.trustFor({}), signal);
+      return proxy.kind.startsWith('socks') ? pausedAgain(socket) : socket;
     });
   } catch (error) {
     signal.throwIfAborted();
