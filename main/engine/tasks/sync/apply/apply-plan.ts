@@ -114,15 +114,17 @@ async function performAll(
     journal.fail(change, asFileError(error));
   };
   for (const { batch, next } of takeBatches(steps ?? [])) {
-    const intents = new Map<Step, Change>();
-    for (const step of batch) {
+    const found = new Map<Step, Change>();
+    await forEachLimited(batch, atOnce, async (step) => {
       folders.touch(step.folder, step.side);
       try {
-        intents.set(step, await operation.intent(step, parts));
+        found.set(step, await operation.intent(step, parts));
       } catch (error) {
         fail(changeOf(step), error);
       }
-    }
+    });
+    // In the plan's order, which has parents before their children.
+    const intents = new Map(batch.filter((step) => found.has(step)).map((step) => [step, found.get(step) as Change]));
     for (const writer of Object.values(writers)) writer.recheckFolders();
     await batches.run({
       intents: [...intents.values()],

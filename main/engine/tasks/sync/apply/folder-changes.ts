@@ -1,5 +1,6 @@
 import { both, otherSide, SIDES, type Both, type Side } from '../../../../../shared/sync.ts';
 import { forEachLimited } from '../../../../base/async/concurrency.ts';
+import { targetChanged } from '../../../backends/file-job.ts';
 import type { FolderNode } from '../plan/steps.ts';
 import type { PreparedPlan } from '../prepare-plan.ts';
 import { asFileError } from '../safety/file-error.ts';
@@ -21,6 +22,21 @@ export class FolderChanges {
     this.#prepared = prepared;
     this.#writers = writers;
     this.#signal = signal;
+  }
+
+  /**
+   * A short listing can hide a folder, which an undo would then take for one that the run made.
+   * If this fails, so does all that goes into the folder.
+   */
+  async requireAbsent(folder: FolderNode, side: Side): Promise<void> {
+    const { location } = this.#writers[side];
+    const path = folder.paths[side];
+    if (!folder.parent?.[side] || this.#prepared.roots[side].isNew) return;
+    const check = location.stat(path, this.#signal).then((entry) => {
+      if (entry?.kind === 'folder') throw targetChanged(location.describe(path));
+    });
+    this.#making[side].set(folder, check);
+    await check;
   }
 
   /** Parents must be asked for before their children, but need not be waited for. */

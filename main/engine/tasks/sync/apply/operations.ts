@@ -25,7 +25,10 @@ export const deleteFile: Operation = {
 };
 
 export const makeFolder: Operation = {
-  intent: changeOf,
+  async intent(step, { folders }) {
+    await folders.requireAbsent(step.inner as FolderNode, step.side);
+    return changeOf(step);
+  },
   async perform(step, intent, { folders, baseline }) {
     const inner = step.inner as FolderNode;
     await folders.make(inner, step.side);
@@ -35,7 +38,8 @@ export const makeFolder: Operation = {
 };
 
 export const removeFolder: Operation = {
-  intent(step) {
+  intent(step, { folders }) {
+    folders.touch(step.inner as FolderNode, step.side);
     const { mtimeMs, mode } = step[step.side] as Entry;
     return { ...changeOf(step), stamp: { mtimeMs, mode } };
   },

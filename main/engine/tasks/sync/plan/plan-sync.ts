@@ -148,7 +148,10 @@ export function* planSync(
     } else if (action === 'agree') {
       if (!isSameRecord(was?.left, left) || !isSameRecord(was?.right, right))
         add(subject, decision);
-    } else if (action !== 'forget' || was) add(subject, decision);
+    } else if (action !== 'forget' || was) {
+      const step = add(subject, decision);
+      if (was && !subject[side]) step.original = was[side];
+    }
     return both((each) => subject[each] !== undefined || action === 'copy');
   }
 

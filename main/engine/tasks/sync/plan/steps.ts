@@ -80,7 +80,7 @@ export interface Step extends Decision, EntryPair {
   intact?: boolean;
   /** The side that changed only the case of the name. With equal content, the step is a move. */
   caseChangedOn?: Side | undefined;
-  /** Of a copy in a conflict: the file whose name the target side had for it. */
+  /** Of a copy that replaces nothing: the target side's earlier file of that name, if any. */
   original?: Entry | undefined;
   /** Of a move: the deletion that it replaces. */
   origin?: Step;

@@ -47,8 +47,8 @@ export class RootGuard {
 
 async function isSameRoot(root: GuardedRoot, signal: AbortSignal): Promise<boolean> {
   const { location, entry, marker, sampleNames = [] } = root;
-  if (marker !== null) return marker === (await readMarker(location, signal));
-  if (location.checkRoot) return true;
+  if (marker !== null && marker !== (await readMarker(location, signal))) return false;
+  if (location.checkRoot || (marker !== null && entry?.id === undefined)) return true;
   const now = await location.stat('', signal);
   if (now?.kind !== 'folder' || now.id !== entry?.id) return false;
   if (now.id !== undefined || sampleNames.length === 0) return true;

@@ -12,7 +12,7 @@ export async function sideTraits(
   baseline: Baseline,
   signal: AbortSignal,
 ): Promise<SideTraits> {
-  const { location, entry, scan, rolledBack } = root;
+  const { location, scan, rolledBack } = root;
   const { setsTimes, timePrecisionMs, modes, windowsNames } = location.capabilities;
   const isLocal = location.localRoot !== undefined;
   const folds = writtenSides(setup).includes(side) && (await foldsCase(root, signal));
@@ -22,9 +22,7 @@ export async function sideTraits(
     // A FUSE driver hides its format. On Linux, one that folds case is all but surely FAT or NTFS.
     windowsNames: windowsNames === true || (isLocal && folds && process.platform === 'linux'),
     // FAT has no ctime. On Windows it cannot be told from NTFS, which has one.
-    hasChangeTimes: isLocal
-      ? modes === true || process.platform === 'win32'
-      : entry?.id !== undefined,
+    hasChangeTimes: isLocal && (modes === true || process.platform === 'win32'),
     // In a two-way pair, one file that is an hour later is more safely taken for an edit.
     shiftMs: commonShift(side, scan, baseline, setup.mode === 'two-way' ? 2 : 1),
   };

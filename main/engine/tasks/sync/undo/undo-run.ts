@@ -1,7 +1,7 @@
 import { msg, type Message } from '../../../../../shared/messages/message.ts';
-import { both, SIDES, type Both } from '../../../../../shared/sync.ts';
+import { both, SIDES } from '../../../../../shared/sync.ts';
 import { runSteps } from '../../../../base/async/time-slice.ts';
-import type { Entry, Stamp } from '../../../backends/location.ts';
+import type { Stamp } from '../../../backends/location.ts';
 import { lastName, parentPath } from '../../../backends/paths.ts';
 import type { Services } from '../../../core/services.ts';
 import { Batches, CHANGES_PER_BATCH } from '../apply/batches.ts';
@@ -10,14 +10,11 @@ import { keyMaker } from '../plan/names.ts';
 import type { RunState } from '../run-sync.ts';
 import { asFileError } from '../safety/file-error.ts';
 import { recoverRuns } from '../safety/recovery.ts';
-import { batchOf } from '../sluice-folder.ts';
 import { BaselineEdits } from '../store/baseline.ts';
-import { madeOf, Runs, type Change, type FolderTime, type StoredRun } from '../store/runs.ts';
+import { madeOf, Runs, type Change, type StoredRun } from '../store/runs.ts';
+import { folderStamps, stampFolders } from './folder-stamps.ts';
 import type { UndoPlanner, UndoStep } from './plan-undo.ts';
 import { changesToUndo, openUndoSides, planUndo } from './prepare-undo.ts';
-
-/** Allows for coarse times and for a server's clock. */
-const CLOCK_SLACK_MS = 2000;
 
 /** Takes back what a run did. It is a run itself, with the same journal. */
 export async function undoRun(runId: number, state: RunState, services: Services): Promise<void> {
@@ -33,7 +30,7 @@ export async function undoRun(runId: number, state: RunState, services: Services
     isRedo: run.kind === 'undo' && !run.isRedo,
   });
   const planner = await planUndo(changesToUndo(runs, runId), pair, sides, signal);
-  const { before, after } = await folderStamps(run, runs.folderTimes(runId), planner);
+  const { before, after } = await folderStamps(runs, pair, run, planner);
 
   // Forgotten first: the next sync must take none of this for the user's edits and deletions.
   const keyOf = keyMaker(both(() => run));
@@ -122,61 +119,6 @@ async function perform(
   // Some servers give a moved file a new time.
   const now = await location.stat(path, signal);
   return now ? { ...intent, made: { ...madeOf(now), mode: made?.mode && now.mode } } : intent;
-}
-
-/**
- * The times that the folders have before the undo, and what they are to have after it. A folder
- * that was changed after the run keeps its time.
- */
-async function folderStamps(
-  { endedAt = Infinity }: StoredRun,
-  recorded: FolderTime[],
-  { steps, trees }: UndoPlanner,
-) {
-  const after = both(() => new Map<string, Stamp>());
-  const touched = both(() => new Set<string>());
-  for (const { side, path, from, action, made } of steps.map(({ intent }) => intent)) {
-    for (const each of [path, from ?? path])
-      if (!batchOf(each)) touched[side].add(parentPath(each));
-    if (action === 'make-folder' && made) after[side].set(path, made);
-  }
-  for (const [side, path, mtimeMs] of recorded.toReversed()) {
-    const now = await trees[side].existingFolder(path).catch(asFileError);
-    const time = (now as Entry | undefined)?.mtimeMs ?? 0;
-    if (time > endedAt + CLOCK_SLACK_MS && time < Date.now() + CLOCK_SLACK_MS) continue;
-    after[side].set(path, { mtimeMs, mode: after[side].get(path)?.mode });
-    touched[side].add(path);
-  }
-  const before: FolderTime[] = [];
-  for (const side of SIDES) {
-    for (const path of touched[side]) {
-      const now = await trees[side].existingFolder(path).catch(asFileError);
-      if (now && 'mtimeMs' in now) before.push([side, path, now.mtimeMs]);
-    }
-  }
-  return { before, after };
-}
-
-async function stampFolders(
-  stamps: Both<Map<string, Stamp>>,
-  writers: Both<SideWriter>,
-  signal: AbortSignal,
-): Promise<void> {
-  for (const side of SIDES) {
-    const writer = writers[side];
-    if (!writer.location.capabilities.setsTimes) continue;
-    writer.recheckFolders();
-    // Children first, since a parent's old mode may shut them off.
-    for (const [path, { mtimeMs, mode }] of [...stamps[side]].sort(
-      ([a], [b]) => b.length - a.length,
-    )) {
-      signal.throwIfAborted();
-      await writer
-        .requireFolder(path)
-        .then(() => writer.location.stampFolder(path, { mtimeMs, mode }, signal))
-        .catch(asFileError);
-    }
-  }
 }
 
 /** Undoing an undo brings back the run that it had undone, and so on down the chain. */
