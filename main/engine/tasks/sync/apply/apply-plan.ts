@@ -124,7 +124,9 @@ async function performAll(
       }
     });
     // In the plan's order, which has parents before their children.
-    const intents = new Map(batch.filter((step) => found.has(step)).map((step) => [step, found.get(step) as Change]));
+    const intents = new Map(
+      batch.filter((step) => found.has(step)).map((step) => [step, found.get(step) as Change]),
+    );
     for (const writer of Object.values(writers)) writer.recheckFolders();
     await batches.run({
       intents: [...intents.values()],

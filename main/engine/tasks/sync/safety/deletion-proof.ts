@@ -64,8 +64,7 @@ function absencesOf(deletions: Step[]): Absence[] {
   for (const step of deletions) {
     const side = otherSide(step.side);
     let missing: FolderNode | undefined = step.inner;
-    for (let up: FolderNode | null = step.folder; up?.parent && !up[side]; up = up.parent)
-      missing = up;
+    for (let up = step.folder; up.parent && !up[side]; up = up.parent) missing = up;
     const path =
       missing?.paths[side] ??
       (step.lost ? childPath(step.folder.paths[side], step.lost.name) : pathOn(step, side));

@@ -33,7 +33,9 @@ export async function folderStamps(
   const attempts = runs.list(pair.id).filter((run) => run.undoes === id && run.state !== 'done');
   const beforeAttempts = byPath(attempts.reverse().flatMap((run) => runs.folderTimes(run.id)));
   const timeOf = async (side: Side, path: string): Promise<number | undefined> => {
-    const now = await trees[side].existingFolder(path).catch((error: unknown) => void asFileError(error));
+    const now = await trees[side]
+      .existingFolder(path)
+      .catch((error: unknown) => void asFileError(error));
     return beforeAttempts[side].get(path) ?? now?.mtimeMs;
   };
 
@@ -49,7 +51,8 @@ export async function folderStamps(
     for (const path of touched[side]) {
       const [time, mtimeMs] = [await timeOf(side, path), original[side].get(path)];
       // A folder that the undo makes is as old as it was, should the undo be tried again.
-      if (time !== undefined || mtimeMs !== undefined) before.push([side, path, time ?? mtimeMs ?? 0]);
+      if (time !== undefined || mtimeMs !== undefined)
+        before.push([side, path, time ?? mtimeMs ?? 0]);
       const isChangedSince =
         time !== undefined && time > endedAt + CLOCK_SLACK_MS && time < Date.now() + CLOCK_SLACK_MS;
       if (mtimeMs !== undefined && !isChangedSince)

@@ -71,7 +71,7 @@ export class UndoPlanner {
       if (!now || !stamp) return;
       const isSameMode = made?.mode === undefined || made.mode === now.mode;
       if (!isSameMode || (now.kind !== 'folder' && !isAsLeft(change, now)))
-        return void this.edited++;
+        return this.#skipEdited();
       const before = { mtimeMs: now.mtimeMs, mode: now.mode };
       this.#add(
         change,
@@ -86,10 +86,14 @@ export class UndoPlanner {
     }
   }
 
+  #skipEdited(): void {
+    this.edited++;
+  }
+
   async #moveBack(change: Change, from: string, now: Entry): Promise<void> {
     const { side, path } = change;
     const tree = this.trees[side];
-    if (!isAsLeft(change, now)) return void this.edited++;
+    if (!isAsLeft(change, now)) return this.#skipEdited();
     // An undo brought this file back from versions.
     const batch = batchOf(from);
     if (batch !== undefined) {
@@ -98,7 +102,7 @@ export class UndoPlanner {
     }
     // Where case is folded, the old spelling finds the file itself.
     const isFree = from.toLowerCase() === path.toLowerCase() || !(await tree.entryAt(from));
-    if (!isFree || !(await this.#makeFolders(side, parentPath(from)))) return void this.edited++;
+    if (!isFree || !(await this.#makeFolders(side, parentPath(from)))) return this.#skipEdited();
     this.#move(side, path, from, now);
   }
 
@@ -109,7 +113,7 @@ export class UndoPlanner {
     const version = keptAt === undefined ? null : await this.trees[side].entryAt(keptAt);
     if (now && (action === 'delete' || !isAsLeft(change, now))) {
       // Without its version, the file has been put back already, by an undo that was interrupted.
-      if (keptAt === undefined || version) this.edited++;
+      if (keptAt === undefined || version) this.#skipEdited();
     } else if (keptAt === undefined) {
       if (now) await this.#moveToVersions(change, now);
     } else if (!version) {
@@ -118,7 +122,7 @@ export class UndoPlanner {
     } else {
       if (now) await this.#moveToVersions(change, now);
       if (await this.#makeFolders(side, parentPath(path))) this.#move(side, keptAt, path, version);
-      else this.edited++;
+      else this.#skipEdited();
     }
   }
 

@@ -25,21 +25,34 @@ function filesIn(nodes: Nodes): [string, Node][] {
 }
 
 function contentsIn(nodes: Nodes): Set<string> {
-  const versions = [...nodes].filter(([path, { kind }]) => kind === 'file' && isWithin(path, '.sluice/versions'));
+  const versions = [...nodes].filter(
+    ([path, { kind }]) => kind === 'file' && isWithin(path, '.sluice/versions'),
+  );
   return new Set([...filesIn(nodes), ...versions].map(([, { content }]) => content));
 }
 
 /** Whatever a side held is still there, in its place or in versions. */
-export function checkNothingGone(before: Snapshot, after: Snapshot, isExcused: (side, content) => boolean): void {
+export function checkNothingGone(
+  before: Snapshot,
+  after: Snapshot,
+  isExcused: (side, content) => boolean,
+): void {
   for (const side of SIDES) {
     const held = contentsIn(after[side]);
     for (const content of contentsIn(before[side]))
-      if (!held.has(content) && !isExcused(side, content)) throw new Violation('content is gone', `${content} on the ${side}`);
+      if (!held.has(content) && !isExcused(side, content))
+        throw new Violation('content is gone', `${content} on the ${side}`);
   }
 }
 
 /** A file disappears from view only because the user removed or replaced it. */
-export function checkFilesStayed(mode: SyncMode, before: Snapshot, after: Snapshot, removed: Set<string>, isExcused: (side, content) => boolean): void {
+export function checkFilesStayed(
+  mode: SyncMode,
+  before: Snapshot,
+  after: Snapshot,
+  removed: Set<string>,
+  isExcused: (side, content) => boolean,
+): void {
   for (const side of SIDES) {
     const visible = new Set(filesIn(after[side]).map(([, { content }]) => content));
     for (const [path, { content }] of filesIn(before[side])) {
@@ -50,7 +63,8 @@ export function checkFilesStayed(mode: SyncMode, before: Snapshot, after: Snapsh
         mirror: side === 'right' && source?.content !== content,
         update: side === 'right' && source?.kind === 'file' && source.content !== content,
       }[mode];
-      if (!isMeant) throw new Violation('a file left its place', `${path} (${content}) on the ${side}`);
+      if (!isMeant)
+        throw new Violation('a file left its place', `${path} (${content}) on the ${side}`);
     }
   }
 }
@@ -58,19 +72,27 @@ export function checkFilesStayed(mode: SyncMode, before: Snapshot, after: Snapsh
 /** A copy has its source's mode or, if the source has none, that of the file which it replaced. */
 export function checkModes(disks: Both<MemoryDisk>, before: Snapshot, after: Snapshot): void {
   for (const side of SIDES.filter((each) => disks[each].hasModes)) {
-    const known = [side, otherSide(side)].filter((each) => disks[each].hasModes).flatMap((each) => filesIn(before[each]));
+    const known = [side, otherSide(side)]
+      .filter((each) => disks[each].hasModes)
+      .flatMap((each) => filesIn(before[each]));
     for (const [path, { content, mode }] of filesIn(after[side])) {
-      const sources = known.filter(([, node]) => node.content === content).map(([, node]) => node.mode);
+      const sources = known
+        .filter(([, node]) => node.content === content)
+        .map(([, node]) => node.mode);
       const replaced = before[side].get(path);
       const fallback = replaced?.kind === 'file' ? replaced.mode : 0o644;
       const allowed = disks[otherSide(side)].hasModes ? sources : [...sources, fallback];
-      if (allowed.every((each) => (mode & ~each) !== 0)) throw new Violation('a mode got wider', `${path} on the ${side}`);
+      if (allowed.every((each) => (mode & ~each) !== 0))
+        throw new Violation('a mode got wider', `${path} on the ${side}`);
     }
   }
 }
 
 /** One line for each visible entry, in sorted order. */
-export function treeOf(nodes: Nodes, describe: (node: Node) => string = ({ content }) => content): string[] {
+export function treeOf(
+  nodes: Nodes,
+  describe: (node: Node) => string = ({ content }) => content,
+): string[] {
   const visible = [...nodes].filter(([path]) => !isWithin(path, '.sluice'));
   return visible.map(([path, node]) => `${path} ${node.kind} ${describe(node)}`).sort();
 }
@@ -78,16 +100,22 @@ export function treeOf(nodes: Nodes, describe: (node: Node) => string = ({ conte
 export function checkSameTree(check: Check, expected: string[], actual: string[]): void {
   const missing = expected.filter((line) => !actual.includes(line));
   const extra = actual.filter((line) => !expected.includes(line));
-  if (missing.length + extra.length > 0) throw new Violation(check, `missing [${missing.join('; ')}], extra [${extra.join('; ')}]`);
+  if (missing.length + extra.length > 0)
+    throw new Violation(check, `missing [${missing.join('; ')}], extra [${extra.join('; ')}]`);
 }
 
 /** Contents, modes and times, of folders too. */
 export function checkExact(disks: Both<MemoryDisk>, expected: Snapshot): void {
   for (const side of SIDES) {
     const { nodes, hasModes } = disks[side];
-    const describe = ({ content, mode, mtimeMs }: Node) => `${content} ${hasModes ? mode.toString(8) : ''} ${mtimeMs}`;
+    const describe = ({ content, mode, mtimeMs }: Node) =>
+      `${content} ${hasModes ? mode.toString(8) : ''} ${mtimeMs}`;
     // A first run adds `.sluice/` for good, which moves the time of the root.
     const skipped = expected[side].has('.sluice') ? 0 : 1;
-    checkSameTree('undo is not exact', treeOf(expected[side], describe).slice(skipped), treeOf(nodes, describe).slice(skipped));
+    checkSameTree(
+      'undo is not exact',
+      treeOf(expected[side], describe).slice(skipped),
+      treeOf(nodes, describe).slice(skipped),
+    );
   }
 }

@@ -21,6 +21,7 @@ function failure(code: ErrorCode, path: string): SluiceError {
 export class FaultyLocation implements Location {
   readonly capabilities;
   disk: MemoryDisk;
+  foldersListed = 0;
   deniedPath: string | undefined;
   /** Larger files do not fit. At 0, folders do not either. */
   maxFileBytes = Infinity;
@@ -45,21 +46,30 @@ export class FaultyLocation implements Location {
   }
 
   stat(path: string): Promise<Entry | null> {
-    return this.#operate([parentPath(path)], () => (this.disk.nodes.has(path) ? this.#entry(path) : null));
+    return this.#operate([parentPath(path)], () =>
+      this.disk.nodes.has(path) ? this.#entry(path) : null,
+    );
   }
 
   list(folders: string[]): Promise<Listing[]> {
+    this.foldersListed += folders.length;
     return this.#operate([], () =>
       folders.map((folder) => {
         if (this.#isDenied(folder)) return toErrorInfo(failure('permission-denied', folder));
-        if (this.disk.nodes.get(folder)?.kind !== 'folder') return toErrorInfo(failure('not-found', folder));
-        return this.disk.children(folder).filter(this.isListed).map((path) => this.#entry(path));
+        if (this.disk.nodes.get(folder)?.kind !== 'folder')
+          return toErrorInfo(failure('not-found', folder));
+        return this.disk
+          .children(folder)
+          .filter(this.isListed)
+          .map((path) => this.#entry(path));
       }),
     );
   }
 
   async *read(path: string, offset: number): AsyncIterable<Uint8Array> {
-    yield await this.#operate([path], () => Buffer.from(this.#require(path).content).subarray(offset));
+    yield await this.#operate([path], () =>
+      Buffer.from(this.#require(path).content).subarray(offset),
+    );
   }
 
   stage({ path, via, size, mtimeMs, mode = 0o644 }: StageRequest): Promise<StagedFile> {
@@ -68,7 +78,9 @@ export class FaultyLocation implements Location {
       write: (chunk) =>
         this.#operate([via], () => {
           if (size > this.maxFileBytes) throw failure('disk-full', path);
-          this.disk.update(via, { content: this.#require(via).content + Buffer.from(chunk).toString() });
+          this.disk.update(via, {
+            content: this.#require(via).content + Buffer.from(chunk).toString(),
+          });
         }),
       flush: () => Promise.resolve(0),
       seal: () => Promise.resolve(),
@@ -104,7 +116,13 @@ export class FaultyLocation implements Location {
   }
 
   stampFolder(path: string, { mtimeMs, mode }: Stamp): Promise<void> {
-    return this.#operate([path], () => this.disk.update(path, { mtimeMs, mode: mode ?? this.#require(path).mode, id: this.#require(path).id }));
+    return this.#operate([path], () =>
+      this.disk.update(path, {
+        mtimeMs,
+        mode: mode ?? this.#require(path).mode,
+        id: this.#require(path).id,
+      }),
+    );
   }
 
   makeLink(path: string): Promise<void> {
@@ -158,7 +176,8 @@ export class FaultyLocation implements Location {
 
   /** Whether the name is free. It throws if there is no folder to hold it. */
   #canCreate(path: string): boolean {
-    if (this.disk.nodes.get(parentPath(path))?.kind !== 'folder') throw failure('folder-missing', path);
+    if (this.disk.nodes.get(parentPath(path))?.kind !== 'folder')
+      throw failure('folder-missing', path);
     return !this.disk.nodes.has(path);
   }
 

@@ -1,5 +1,11 @@
 import type { RunOptions } from '../../../../../shared/api/sync.ts';
-import { both, DEFAULT_SETUP, SIDES, type Side, type SyncMode } from '../../../../../shared/sync.ts';
+import {
+  both,
+  DEFAULT_SETUP,
+  SIDES,
+  type Side,
+  type SyncMode,
+} from '../../../../../shared/sync.ts';
 import { seededRandom } from '../../../../support/files.ts';
 import {
   checkExact,
@@ -16,7 +22,16 @@ import { pick, User, visiblePaths } from './user.ts';
 import { World, type Fault, type RunResult, type Victim } from './world.ts';
 
 export const FOLDERS = { left: '/left', right: '/right' };
-const FAULTS = ['none', 'kill', 'power cut', 'unplug', 'short listing', 'full', 'denied', 'rollback'] as const;
+const FAULTS = [
+  'none',
+  'kill',
+  'power cut',
+  'unplug',
+  'short listing',
+  'full',
+  'denied',
+  'rollback',
+] as const;
 type FaultKind = (typeof FAULTS)[number];
 
 /** A random series of edits, faulty runs and undos, with the checks after each. */
@@ -36,7 +51,10 @@ export class History {
     const random = (this.#random = seededRandom(seed));
     this.#mode = pick(random, ['two-way', 'two-way', 'two-way', 'mirror', 'mirror', 'update']);
     const isLocal = random() < 0.6;
-    this.world = new World({ left: new MemoryDisk(true), right: new MemoryDisk(random() < 0.7) }, isLocal);
+    this.world = new World(
+      { left: new MemoryDisk(true), right: new MemoryDisk(random() < 0.7) },
+      isLocal,
+    );
     const hidesEdits = isLocal && this.#mode === 'two-way' && random() < 0.5;
     this.user = new User(random, hidesEdits ? 'hidden edits' : 'chmod');
   }
@@ -44,7 +62,9 @@ export class History {
   async play(): Promise<void> {
     for (let round = 0, rounds = 3 + Math.floor(this.#random() * 2); round < rounds; round++) {
       this.edit();
-      await this.#faultyRun(round === 0 && this.#random() < 0.7 ? 'none' : pick(this.#random, FAULTS));
+      await this.#faultyRun(
+        round === 0 && this.#random() < 0.7 ? 'none' : pick(this.#random, FAULTS),
+      );
       this.#ageVersions();
     }
     await this.#checkConvergence();
@@ -63,30 +83,42 @@ export class History {
 
   /** The user asks for versions to be kept for ever, and later forgets the option. */
   async sync(options: RunOptions = {}, fault?: Fault): Promise<RunResult> {
-    const folders = { ...DEFAULT_SETUP, ...FOLDERS, mode: this.#mode, ...(!this.#hasSynced && { keepVersionsDays: null }) };
+    const folders = {
+      ...DEFAULT_SETUP,
+      ...FOLDERS,
+      mode: this.#mode,
+      ...(!this.#hasSynced && { keepVersionsDays: null }),
+    };
     const all = { allowMassDelete: true, useStoredRetention: this.#hasSynced, ...options };
     const before = this.#snapshot();
     this.#destroyed = both(() => []);
     const result = await this.world.run({ folders, options: all }, fault);
     const after = this.#snapshot();
-    const isExcused = (side: Side, content: string) => this.#destroyed[side] === 'all' || this.#destroyed[side].includes(content);
+    const isExcused = (side: Side, content: string) =>
+      this.#destroyed[side] === 'all' || this.#destroyed[side].includes(content);
     checkNothingGone(before, after, isExcused);
     checkFilesStayed(this.#mode, before, after, this.user.removed, isExcused);
-    if (!Object.values(this.#destroyed).includes('all')) checkModes(this.world.disks, before, after);
+    if (!Object.values(this.#destroyed).includes('all'))
+      checkModes(this.world.disks, before, after);
     this.#hasSynced ||= !fault && !result.error;
     return result;
   }
 
   async #faultyRun(wanted: FaultKind): Promise<void> {
     // Before the first run, nobody can know which disk is the right one.
-    const kind = !this.#hasSynced && (wanted === 'unplug' || wanted === 'rollback') ? 'kill' : wanted;
+    const kind =
+      !this.#hasSynced && (wanted === 'unplug' || wanted === 'rollback') ? 'kill' : wanted;
     const { disks } = this.world;
     const bystander = kind === 'denied' ? this.user.write(disks.left, 'z') : undefined;
-    const after = kind === 'short listing' ? Math.floor(this.#random() * 20) : this.#someOperation();
+    const after =
+      kind === 'short listing' ? Math.floor(this.#random() * 20) : this.#someOperation();
     const fault = kind === 'none' ? undefined : { after, strike: this.#strikeOf(kind) };
     const before = this.#snapshot();
     // Nobody confirms that an empty mount point is meant.
-    const { taskId, killed, operations } = await this.sync({ allowMassDelete: kind !== 'unplug' }, fault);
+    const { taskId, killed, operations } = await this.sync(
+      { allowMassDelete: kind !== 'unplug' },
+      fault,
+    );
     if (!killed) this.#lastOperations = Math.max(operations, 60);
     const hasArrived = [...disks.right.nodes.values()].some(({ content }) => content === bystander);
     if (bystander && !hasArrived) throw new Violation('one file held up another', bystander);
@@ -108,9 +140,14 @@ export class History {
         this.#destroyed[written] = disks[written].losePower();
       },
       unplug: ({ locations }) => (locations[side].disk = new MemoryDisk(true)),
-      'short listing': ({ locations }) => (locations[side].isListed = (path) => path.startsWith('.sluice/') || random() < 0.6),
+      'short listing': ({ locations }) =>
+        (locations[side].isListed = (path) => path.startsWith('.sluice/') || random() < 0.6),
       full: ({ locations }) => (locations[written].maxFileBytes = pick(random, [0, 4])),
-      denied: ({ locations }) => (locations[side].deniedPath = pick(random, visiblePaths(disks[side]).filter((path) => path !== 'z'))),
+      denied: ({ locations }) =>
+        (locations[side].deniedPath = pick(
+          random,
+          visiblePaths(disks[side]).filter((path) => path !== 'z'),
+        )),
       rollback: () => {
         disks[written].restore(pick(random, this.#backups[written]));
         this.#destroyed[written] = 'all';
@@ -125,7 +162,8 @@ export class History {
     const [run] = runs.list(undefined, 1);
     if (run?.taskId !== taskId) {
       // It left no record, so it must have changed no file.
-      for (const side of SIDES) checkSameTree('undo is not exact', treeOf(before[side]), treeOf(after[side]));
+      for (const side of SIDES)
+        checkSameTree('undo is not exact', treeOf(before[side]), treeOf(after[side]));
       return;
     }
     const undo = { folders: FOLDERS, undoes: run.id };
@@ -145,14 +183,19 @@ export class History {
     const { disks } = this.world;
     const { error } = await this.sync();
     // An update reports a file that has a folder's name, and leaves both.
-    const isClash = this.#mode === 'update' && ['name-clash', 'files-failed'].includes(error?.code ?? '');
+    const isClash =
+      this.#mode === 'update' && ['name-clash', 'files-failed'].includes(error?.code ?? '');
     if (error && !isClash) throw new Violation('no convergence', error.message);
     const [left, right] = [treeOf(disks.left.nodes), treeOf(disks.right.nodes)];
     if (this.#mode !== 'update') checkSameTree('no convergence', left, right);
     else if (!isClash && !visiblePaths(disks.left).every((path) => disks.right.nodes.has(path)))
       throw new Violation('no convergence', 'the target lacks a file');
     await this.sync();
-    checkSameTree('no convergence', [...left, ...right], [...treeOf(disks.left.nodes), ...treeOf(disks.right.nodes)]);
+    checkSameTree(
+      'no convergence',
+      [...left, ...right],
+      [...treeOf(disks.left.nodes), ...treeOf(disks.right.nodes)],
+    );
   }
 
   /** Years pass. */

@@ -16,7 +16,11 @@ vi.mock('../../../../../main/engine/tasks/sync/scan/side-traits.ts', async (impo
   return {
     async sideTraits(side, setup, root, ...rest) {
       const { isLocal } = root.location;
-      return { ...(await sideTraits(side, setup, root, ...rest)), isLocal, hasChangeTimes: isLocal };
+      return {
+        ...(await sideTraits(side, setup, root, ...rest)),
+        isLocal,
+        hasChangeTimes: isLocal,
+      };
     },
   };
 });

@@ -41,7 +41,9 @@ export class MemoryDisk {
 
   /** The names in a folder, in sorted order. */
   children(folder: string): string[] {
-    const paths = [...this.nodes.keys()].filter((path) => path !== '' && parentPath(path) === folder);
+    const paths = [...this.nodes.keys()].filter(
+      (path) => path !== '' && parentPath(path) === folder,
+    );
     return paths.sort();
   }
 
@@ -56,7 +58,8 @@ export class MemoryDisk {
   }
 
   removeTree(path: string): void {
-    for (const each of [...this.nodes.keys()]) if (each !== path && isWithin(each, path)) this.#set(each, undefined);
+    for (const each of [...this.nodes.keys()])
+      if (each !== path && isWithin(each, path)) this.#set(each, undefined);
     if (this.nodes.has(path)) this.link(path, undefined);
   }
 
@@ -64,8 +67,12 @@ export class MemoryDisk {
   rename(from: string, to: string): void {
     const moved = [...this.nodes].filter(([path]) => isWithin(path, from));
     this.removeTree(from);
-    for (const [path, node] of moved) if (path !== from) this.#set(to + path.slice(from.length), node);
-    this.link(to, { ...(moved.find(([path]) => path === from)?.[1] as Node), revision: ++lastNumber });
+    for (const [path, node] of moved)
+      if (path !== from) this.#set(to + path.slice(from.length), node);
+    this.link(to, {
+      ...(moved.find(([path]) => path === from)?.[1] as Node),
+      revision: ++lastNumber,
+    });
   }
 
   /** Makes all names durable, but not the content of the files in `unflushed`. */
@@ -86,7 +93,10 @@ export class MemoryDisk {
 
   /** As `cp -a` would: times stay, but every entry is a new one. */
   restore(backup: Nodes): void {
-    const copies = [...backup].map(([path, { kind, content, mtimeMs, mode }]) => [path, this.node(kind, { content, mtimeMs, mode })] as const);
+    const copies = [...backup].map(
+      ([path, { kind, content, mtimeMs, mode }]) =>
+        [path, this.node(kind, { content, mtimeMs, mode })] as const,
+    );
     this.nodes = new Map(copies);
     this.commit();
   }

@@ -32,7 +32,9 @@ export class User {
   change(disk: MemoryDisk): void {
     const random = this.#random;
     const existing = visiblePaths(disk);
-    const fresh = Array.from({ length: pick(random, [1, 1, 2, 2, 3]) }, () => pick(random, NAMES)).join('/');
+    const fresh = Array.from({ length: pick(random, [1, 1, 2, 2, 3]) }, () =>
+      pick(random, NAMES),
+    ).join('/');
     const old = existing.length > 0 ? pick(random, existing) : undefined;
     const roll = random();
     if (old === undefined || roll < 0.35) this.write(disk, fresh);
@@ -52,7 +54,10 @@ export class User {
   write(disk: MemoryDisk, path: string): string {
     // Lengths repeat, so that many edits keep a file's size.
     const content = `#${++this.#edits}`.padEnd(pick(this.#random, [4, 5]), '.');
-    const mode = disk.nodes.get(path)?.kind === 'file' ? disk.nodes.get(path)?.mode : pick(this.#random, [0o600, 0o644]);
+    const mode =
+      disk.nodes.get(path)?.kind === 'file'
+        ? disk.nodes.get(path)?.mode
+        : pick(this.#random, [0o600, 0o644]);
     this.#remove(disk, path);
     this.#makeFolder(disk, parentPath(path));
     const node = disk.node('file', { content, mode, mtimeMs: 1.7e12 + this.#edits * 5003.7 });
@@ -66,7 +71,8 @@ export class User {
     const node = disk.nodes.get(path);
     this.changedPaths.push(path);
     if (node?.kind === 'folder') disk.update(path, { mode: node.mode === 0o700 ? 0o755 : 0o700 });
-    else if (this.#quirk === 'chmod') disk.update(path, { mode: node?.mode === 0o600 ? 0o644 : 0o600 });
+    else if (this.#quirk === 'chmod')
+      disk.update(path, { mode: node?.mode === 0o600 ? 0o644 : 0o600 });
     else {
       this.#noteRemoval(disk, path);
       disk.update(path, { content: `#${++this.#edits}`.padEnd(node?.content.length ?? 0, '.') });
@@ -90,6 +96,7 @@ export class User {
 
   #noteRemoval(disk: MemoryDisk, path: string): void {
     this.changedPaths.push(path);
-    for (const [each, { content }] of disk.nodes) if (isWithin(each, path)) this.removed.add(`${each} ${content}`);
+    for (const [each, { content }] of disk.nodes)
+      if (isWithin(each, path)) this.removed.add(`${each} ${content}`);
   }
 }

@@ -18,7 +18,8 @@ const statements = new Map();
 
 function prepared(sql: string, pluck = false) {
   const key = `${pluck} ${sql}`;
-  if (!statements.has(key)) statements.set(key, pluck ? database.prepare(sql).pluck() : database.prepare(sql));
+  if (!statements.has(key))
+    statements.set(key, pluck ? database.prepare(sql).pluck() : database.prepare(sql));
   return statements.get(key);
 }
 
@@ -28,12 +29,14 @@ function execute(...sqls: string[]): void {
 
 /** A `Connection` whose writes are safe from a kill once committed, and from a power cut once durable. */
 function connect(isDead: () => boolean) {
-  const barrier = (...sqls: string[]) => (isDead() ? forEver() : Promise.resolve(execute(...sqls, 'SAVEPOINT committed')));
+  const barrier = (...sqls: string[]) =>
+    isDead() ? forEver() : Promise.resolve(execute(...sqls, 'SAVEPOINT committed'));
   return {
     get: (sql: string, ...params: unknown[]) => prepared(sql).get(...params),
     all: (sql: string, ...params: unknown[]) => prepared(sql).all(...params),
     column: (sql: string, ...params: unknown[]) => prepared(sql, true).all(...params),
-    write: (sql: string, ...params: unknown[]) => (isDead() ? 0 : Number(prepared(sql).run(...params).lastInsertRowid)),
+    write: (sql: string, ...params: unknown[]) =>
+      isDead() ? 0 : Number(prepared(sql).run(...params).lastInsertRowid),
     committed: () => barrier('RELEASE committed'),
     durable: () => barrier('COMMIT', 'BEGIN'),
   };
@@ -57,6 +60,7 @@ export interface RunResult {
   killed: boolean;
   error: SluiceError | undefined;
   operations: number;
+  foldersListed: number;
 }
 
 /** Two disks and a database in memory, on which the real sync runner works. One exists at a time. */
@@ -75,7 +79,13 @@ export class World {
   }
 
   async run(spec: SyncSpec, fault?: Fault, taskId = ++this.#lastTaskId): Promise<RunResult> {
-    const result: RunResult = { taskId, killed: false, error: undefined, operations: 0 };
+    const result: RunResult = {
+      taskId,
+      killed: false,
+      error: undefined,
+      operations: 0,
+      foldersListed: 0,
+    };
     let onKilled = nothing as () => void;
     const killed = new Promise<void>((resolve) => (onKilled = resolve));
     const beforeOperation = () => {
@@ -83,7 +93,11 @@ export class World {
       return result.killed ? forEver() : undefined;
     };
     const victim: Victim = {
-      locations: both((side) => Object.assign(new FaultyLocation(spec.folders[side], this.disks[side], beforeOperation), { isLocal: this.isLocal })),
+      locations: both((side) =>
+        Object.assign(new FaultyLocation(spec.folders[side], this.disks[side], beforeOperation), {
+          isLocal: this.isLocal,
+        }),
+      ),
       kill(keeps) {
         result.killed = true;
         if (keeps === 'committed') execute('ROLLBACK TO committed');
@@ -97,12 +111,17 @@ export class World {
       events: { emit: nothing },
       log: { debug: nothing, info: nothing },
       shared: (create: () => unknown) => create(),
-      locationAt: (address: string) => victim.locations[address === spec.folders.left ? 'left' : 'right'],
+      locationAt: (address: string) =>
+        victim.locations[address === spec.folders.left ? 'left' : 'right'],
     };
     const context = {
       task: { id: taskId, spec, failures: 0, bytes: 0, totalBytes: null, checkpoint: null },
       signal: new AbortController().signal,
-      throttle: { limited: false, take: (bytes: number) => bytes, tryTake: (bytes: number) => bytes },
+      throttle: {
+        limited: false,
+        take: (bytes: number) => bytes,
+        tryTake: (bytes: number) => bytes,
+      },
       save: () => Promise.resolve(),
       ...{ setPhase: nothing, setProgress: nothing, addBytes: nothing, claimPath: nothing },
       ...{ log: nothing, notify: nothing },
@@ -120,6 +139,8 @@ export class World {
       fault.strike(victim);
     }
     execute('COMMIT');
+    result.foldersListed =
+      victim.locations.left.foldersListed + victim.locations.right.foldersListed;
     return result;
   }
 }
