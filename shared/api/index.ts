@@ -9,6 +9,7 @@ import { taskMethods, type TaskEvents } from './tasks.ts';
 import { accessMethods, type AccessEvents } from './access.ts';
 import { linkMethods } from './links.ts';
 import { syncMethods, type SyncEvents } from './sync.ts';
+import { syncViewMethods } from './sync-views.ts';
 import { locationMethods, type LocationEvents } from './locations.ts';
 import { organiseMethods } from './organise.ts';
 
@@ -24,6 +25,7 @@ export const engineMethods = {
   ...organiseMethods,
   ...locationMethods,
   ...syncMethods,
+  ...syncViewMethods,
   ...linkMethods,
   ...accessMethods,
 };

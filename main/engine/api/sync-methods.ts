@@ -1,4 +1,5 @@
 import type { SyncHandlers } from '../../../shared/api/sync.ts';
+import type { SyncViewHandlers } from '../../../shared/api/sync-views.ts';
 import type { Selection } from '../../../shared/api/tasks.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { msg } from '../../../shared/messages/message.ts';
@@ -13,11 +14,12 @@ import { ClientWatches } from '../tasks/sync/watch/client-watches.ts';
 import { SavedPairs } from '../tasks/sync/pairs/saved-pairs.ts';
 import { Previews } from '../tasks/sync/previews.ts';
 import { recoveryCalls } from './sync-recovery.ts';
+import { viewCalls } from './sync-views.ts';
 import { acceptFolders, refuseOverlap } from '../tasks/sync/roots.ts';
 import { Runs, type StoredRun } from '../tasks/sync/store/runs.ts';
 import { hasWork } from '../tasks/sync/prepare-plan.ts';
 
-export function syncCalls(services: Services, queue: Queue): SyncHandlers {
+export function syncCalls(services: Services, queue: Queue): SyncHandlers & SyncViewHandlers {
   const { sql } = services.store;
   const closing = new AbortController();
   const { signal } = closing;
@@ -49,6 +51,7 @@ export function syncCalls(services: Services, queue: Queue): SyncHandlers {
 
   return {
     ...recoveryCalls(services, signal),
+    ...viewCalls(services, previews, signal),
     'sync.pairs': () => pairs.list(),
     'sync.savePair': async ({ id, ...draft }) => {
       const setup = await accept(draft.setup);

@@ -1,16 +1,19 @@
 import type { SyncHandlers } from '../../../shared/api/sync.ts';
+import type { SyncViewHandlers } from '../../../shared/api/sync-views.ts';
 import { SIDES } from '../../../shared/sync.ts';
 import { ignore } from '../../base/async/abort.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Services } from '../core/services.ts';
 
+type Handlers = SyncHandlers & SyncViewHandlers;
+
 /** Loads the sync code on first use, or as soon as saved pairs may have to run by themselves. */
-export function syncHandlers(services: Services, queue: Queue): SyncHandlers {
-  let loading: Promise<SyncHandlers> | undefined;
-  const load = (): Promise<SyncHandlers> =>
+export function syncHandlers(services: Services, queue: Queue): Handlers {
+  let loading: Promise<Handlers> | undefined;
+  const load = (): Promise<Handlers> =>
     (loading ??= import('./sync-methods.ts').then(({ syncCalls }) => syncCalls(services, queue)));
-  const lazy = <Name extends keyof SyncHandlers>(name: Name) =>
-    (async (params: never) => (await load())[name](params)) as SyncHandlers[Name];
+  const lazy = <Name extends keyof Handlers>(name: Name) =>
+    (async (params: never) => (await load())[name](params)) as Handlers[Name];
   const hasPairs = (): boolean => services.store.sql.get('SELECT 1 FROM syncPairs') !== undefined;
 
   // The queue reports a change when it starts, and when it begins to run everything.
@@ -43,5 +46,9 @@ export function syncHandlers(services: Services, queue: Queue): SyncHandlers {
     'sync.resolve': lazy('sync.resolve'),
     'sync.versions': lazy('sync.versions'),
     'sync.restore': lazy('sync.restore'),
+    'sync.treeRows': lazy('sync.treeRows'),
+    'sync.treeOverride': lazy('sync.treeOverride'),
+    'sync.treeSetChoices': lazy('sync.treeSetChoices'),
+    'sync.compareFiles': lazy('sync.compareFiles'),
   };
 }

@@ -10,6 +10,7 @@ import { links } from './links.ts';
 import { queue } from './queue.ts';
 import { servers } from './servers.ts';
 import { sync } from './sync.ts';
+import { syncViews } from './sync-views.ts';
 import { video } from './video.ts';
 
 /**
@@ -30,5 +31,6 @@ export const ENGLISH = {
   ...queue,
   ...servers,
   ...sync,
+  ...syncViews,
   ...video,
 };

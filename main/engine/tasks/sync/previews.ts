@@ -12,6 +12,7 @@ import { acceptFolders } from './roots.ts';
 import { unrecordedChanges } from './safety/recovery.ts';
 import { ensureFolderPair } from './store/folder-pairs.ts';
 import { Runs, type StoredRun } from './store/runs.ts';
+import { PreviewTree } from './tree/preview-tree.ts';
 import {
   changesToUndo,
   openUndoSides,
@@ -26,6 +27,7 @@ const MAX_OPEN = 4;
 interface OpenPreview {
   stop: AbortController;
   rows: (start: number, end: number) => PlanRow[];
+  tree?: PreviewTree;
 }
 
 /** Plans that are held for a client to page through. */
@@ -47,6 +49,7 @@ export class Previews {
     const { plan, needsConsent } = await previewPlan({ setup, options, signal }, this.#services);
     const steps = await runSteps(filterInSteps(plan.steps, isChange), signal);
     preview.rows = (start, end) => steps.slice(start, end).map(rowOf);
+    preview.tree = new PreviewTree(steps, signal);
     return { rows: steps.length, totals: await runSteps(totalsOf(steps), signal), needsConsent };
   }
 
@@ -69,6 +72,12 @@ export class Previews {
     const preview = this.#open.get(id);
     if (!preview) throw closed();
     return preview.rows(offset, offset + limit);
+  }
+
+  tree(id: string): PreviewTree {
+    const tree = this.#open.get(id)?.tree;
+    if (!tree) throw closed();
+    return tree;
   }
 
   close(id: string): void {

@@ -14,9 +14,13 @@ import { PairTasks } from './pair-tasks.ts';
 /** Timers stand still while the machine sleeps, so the clock is checked this often. */
 const CLOCK_CHECK_MS = 60_000;
 
+/** One cron pattern cannot say 9:00 and 17:30, so a schedule may have several, joined by `;`. */
 async function nextRunAfter(schedule: string, time: number): Promise<number | null> {
   const { Cron } = await import('croner');
-  return new Cron(schedule).nextRun(new Date(time))?.getTime() ?? null;
+  const times = schedule
+    .split(';')
+    .flatMap((pattern) => new Cron(pattern.trim()).nextRun(new Date(time))?.getTime() ?? []);
+  return times.length > 0 ? Math.min(...times) : null;
 }
 
 /** Keeps the saved pairs, and runs them on schedule and on change while the whole queue runs. */
