@@ -43,7 +43,8 @@ test('an incremental run ends as a full run does', { timeout: 600_000 }, async (
         ? history.world.runs.changes(last?.id ?? 0, 0, 1000).filter(({ error }) => error)
         : [];
       history.user.changedPaths.push(...failed.map(({ path }) => path));
-      foldersListed += run.foldersListed;
+      // A first run has no baseline, so it is never incremental.
+      if (round > 0) foldersListed += run.foldersListed;
       results.push(
         run.error?.code,
         ...Object.values(history.world.disks).map(({ nodes }) => treeOf(nodes)),
