@@ -31,6 +31,8 @@ export interface DownloadDescription {
   connections: number | null;
   /** The one that was typed, or else the one that the server sent. */
   checksum: Checksum | null;
+  /** Bytes a second, if one was set. */
+  lowestSpeed?: number | undefined;
 }
 
 /** What a server says about a link. Null is not known. */

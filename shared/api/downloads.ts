@@ -73,6 +73,8 @@ const downloadRequestSchema = submissionSchema.extend({
   connections: connectionsSchema.optional(),
   /** Bytes a second. A download that stays at or below this fails with `too-slow`. 0 is off. */
   lowestSpeed: z.int().min(0).optional(),
+  /** An item takes over the partial file of a failed download with its link and destination. */
+  resumeFailed: z.boolean().optional(),
   ...accessSchema.shape,
 });
 export type DownloadRequest = z.infer<typeof downloadRequestSchema>;

@@ -16,8 +16,15 @@ export function downloadHandlers(
   const streams = async () =>
     services.shared((await import('../tasks/http/streams.ts')).createStreams);
   return {
-    'downloads.add': async (request) =>
-      queue.enqueuer.add(await downloadDrafting(request, services), request),
+    'downloads.add': async (request) => {
+      const drafting = await downloadDrafting(request, services);
+      if (request.resumeFailed) {
+        const { adoptFailedDownload } = await import('../tasks/add/resume-failed.ts');
+        drafting.onStored = (ids) =>
+          ids.forEach((id) => adoptFailedDownload(id, services.store, queue.states));
+      }
+      return queue.enqueuer.add(drafting, request);
+    },
     'downloads.edit': async ({ id, changes }) =>
       (await edits()).editDownload(id, changes, services, queue),
     'downloads.describe': async ({ id }) => (await edits()).describeDownload(id, queue),

@@ -71,6 +71,7 @@ export class Enqueuer {
         );
         added.ids.push(...this.#store(drafts, fields, earlier));
       });
+      request.onStored?.(added.ids);
       for (const id of [groupId, ...(earlier?.donorGroupIds ?? [])]) groups.deleteIfEmpty(id);
       if (added.ids.length > 0 && groupId !== NO_GROUP) added.groupId = groupId;
     } finally {

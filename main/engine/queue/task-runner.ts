@@ -22,6 +22,8 @@ export interface Drafting<Item> {
   draft(item: Item): TaskDraft;
   /** Names a rejected item, without its secrets. */
   describe(item: Item): string;
+  /** Runs once the tasks are stored, before any of them can start. */
+  onStored?(ids: number[]): void;
 }
 
 export interface Progress<Checkpoint> {

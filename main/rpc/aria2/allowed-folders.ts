@@ -28,7 +28,7 @@ export class AllowedFolders {
   /** The full path of `dir`, or else of the download folder, if `name` may be written in it. */
   async admit(dir: string | undefined, name?: string): Promise<string> {
     const { downloadDir } = await this.#engine.call('settings.get', {});
-    if (dir?.includes('\0')) throw new RpcError('The name of a folder cannot hold a NUL.');
+    if (dir?.includes('\0')) throw new RpcError('A folder name cannot contain a NUL character.');
     const folder = dir === undefined ? downloadDir : resolve(this.#rules.base ?? downloadDir, dir);
     const target = name === undefined ? folder : join(folder, requireRelativeName(name));
     const roots = [downloadDir, ...this.#rules.folders()].filter((root) => isAbsolute(root));
@@ -43,12 +43,12 @@ export class AllowedFolders {
     throw new RpcError(`${target} is not allowed. ${refusal}. ${this.#rules.howToAllow}`);
   }
 
-  /** An allowed folder is often the user's own, where settings can make programs run. */
+  /** An allowed folder is often the home folder, where hidden configuration files can run programs. */
   async #reasonAgainst(target: string, root: string): Promise<string | undefined> {
     if (await liesWithin(target, this.#home)) {
       const isSetApart =
         (await liesWithin(root, this.#home)) && !(await liesWithin(this.#home, root));
-      if (!isSetApart) return "It lies in Sluice's own data folder";
+      if (!isSetApart) return "It is inside Sluice's data folder";
     }
     const isHidden = relative(root, target)
       .split(sep)

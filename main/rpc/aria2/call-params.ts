@@ -10,7 +10,7 @@ const isText = (value: unknown): value is string => typeof value === 'string';
 const isInteger = (value: unknown): value is number => Number.isInteger(value);
 const isList = (value: unknown): value is unknown[] => Array.isArray(value);
 
-/** The parameters that follow the token. The refusals are aria2's, which clients may match. */
+/** The parameters that follow the token. The error messages are aria2's, which clients may match. */
 export class CallParams {
   readonly #values: unknown[];
 
@@ -47,7 +47,7 @@ export class CallParams {
     );
   }
 
-  /** An optional place in a list. */
+  /** An optional position in a list. */
   position(index: number): number | undefined {
     if (!this.has(index)) return undefined;
     const position = this.integer(index);

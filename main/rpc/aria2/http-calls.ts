@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { hasCode } from '../../../shared/errors.ts';
 import { readBody } from '../http/read-body.ts';
-import { failure, MAX_REQUEST_BYTES, type Answer, type Exchange } from './json-rpc.ts';
+import { failure, type Answer, type Exchange } from './json-rpc.ts';
+import { MAX_REQUEST_BYTES } from './session.ts';
 
 export const RPC_PATH = '/jsonrpc';
 

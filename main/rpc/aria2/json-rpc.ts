@@ -13,8 +13,6 @@ import { NOTIFICATIONS } from './notifications.ts';
 import { RpcError } from './rpc-error.ts';
 import type { MethodTable, Session } from './session.ts';
 
-/** aria2's own default. */
-export const MAX_REQUEST_BYTES = 2 * 1024 ** 2;
 const WRONG_TOKEN_DELAY_MS = 250;
 
 const METHODS: MethodTable = {
@@ -64,7 +62,7 @@ export class Exchange {
     try {
       message = JSON.parse(text);
     } catch {
-      // It is refused below, like any JSON that is no request.
+      // It is refused below, like any JSON that is not a request.
     }
     return this.answer(message);
   }
@@ -81,7 +79,7 @@ export class Exchange {
   }
 
   async #answerRequest({ id, method, params = [] }: Struct): Promise<Answer> {
-    // An id is sent back, and one that is nested deeply enough could not be.
+    // The id is echoed, and a deeply nested one could not be serialised.
     if (id === undefined || (typeof id === 'object' && id !== null)) {
       return failure(400, -32600, 'Invalid Request.');
     }

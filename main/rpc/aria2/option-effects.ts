@@ -1,7 +1,6 @@
 import type { AccessRequest } from '../../../shared/api/downloads.ts';
 import type { Submission } from '../../../shared/api/submission.ts';
 import { parseBytes } from '../../../shared/parse-bytes.ts';
-import type { Settings } from '../../../shared/settings.ts';
 import { MAX_CONNECTIONS, type ConflictPolicy } from '../../../shared/task.ts';
 import { headersIn, type Options } from './options.ts';
 import { RpcError } from './rpc-error.ts';
@@ -45,7 +44,7 @@ export function accessOf(link: string, options: Options): AccessRequest {
   const { referer, 'http-user': user, 'http-passwd': password = '' } = options;
   addUnlessGiven('Referer', referer === '*' ? link : referer);
   addUnlessGiven('User-Agent', options['user-agent']);
-  // Like aria2, it does not wait to be asked.
+  // Like aria2, send the login without waiting for a challenge.
   addUnlessGiven(
     'Authorization',
     user && `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`,
@@ -71,21 +70,6 @@ export function submissionOf(options: Options): Submission {
       ...(tries && { retries: Number(tries) === 0 ? ENDLESS_RETRIES : Number(tries) - 1 }),
       ...(wait && { backoff: 'fixed', waitMs: Number(wait) * 1000 }),
     },
-  };
-}
-
-/** The settings that a download follows where nobody gave an option. */
-export function optionsFromSettings(settings: Settings): Options {
-  return {
-    dir: settings.downloadDir,
-    split: String(settings.connections),
-    'max-connection-per-server': String(MAX_CONNECTIONS),
-    'max-download-limit': '0',
-    'max-tries': String(settings.retry.retries + 1),
-    'retry-wait': String(Math.min(600, Math.ceil(settings.retry.waitMs / 1000))),
-    timeout: String(Math.min(600, Math.ceil(settings.stallTimeoutMs / 1000))),
-    'allow-overwrite': 'false',
-    'auto-file-renaming': 'true',
   };
 }
 

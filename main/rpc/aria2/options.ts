@@ -24,6 +24,7 @@ function between(min: number, max: number): Check {
   };
 }
 
+const byteCount: Check = parseBytes;
 const yesOrNo = matching(/^(true|false)$/, 'true or false');
 const oneLine = matching(/^[^\0\r\n]*$/, 'one line');
 const proxy = matching(
@@ -64,7 +65,8 @@ const CHECKS = {
   checksum: (value) => value === '' || parseChecksum(value),
   split: between(1, 1_000_000),
   'max-connection-per-server': between(1, 1_000_000),
-  'max-download-limit': parseBytes,
+  'max-download-limit': byteCount,
+  'lowest-speed-limit': byteCount,
   'max-tries': between(0, 1_000_000),
   'retry-wait': between(0, 600),
   timeout: between(1, 600),
@@ -72,7 +74,7 @@ const CHECKS = {
   'auto-file-renaming': yesOrNo,
   'select-file': matching(/^(\d+(-\d+)?(,|$))*$/, 'a list such as 1-3,5'),
   'max-concurrent-downloads': between(1, 1000),
-  'max-overall-download-limit': parseBytes,
+  'max-overall-download-limit': byteCount,
 } satisfies Record<string, Check>;
 
 export type OptionName = keyof typeof CHECKS;
@@ -83,7 +85,7 @@ export const ACCESS_OPTIONS = Object.keys(ACCESS_CHECKS) as OptionName[];
 /** Options that name a file or a program on this computer. */
 const LOCAL =
   /^(on-.*|(load|save)-cookies|(ca-)?certificate|private-key|netrc-path|(input|torrent|metalink)-file|conf-path|log|save-session|server-stat-[io]f)$/;
-/** Options whose result would be wrong if they were passed over. */
+/** Options whose result would be wrong if they were ignored. */
 const UNSUPPORTED = /^(dry-run|parameterized-uri|hash-check-only|index-out)$/;
 
 function textOf(name: string, value: unknown): string {
@@ -94,7 +96,7 @@ function textOf(name: string, value: unknown): string {
   throw new Error('It must be a string.');
 }
 
-/** Like aria2, this passes over names that it does not know: clients send many that only tune. */
+/** Like aria2, this ignores unknown names: clients send many options that only tune aria2. */
 export function readOptions(given: Struct): Options {
   const options: Options = {};
   for (const [name, value] of Object.entries(given)) {
@@ -102,8 +104,10 @@ export function readOptions(given: Struct): Options {
     try {
       if (Object.hasOwn(CHECKS, name)) {
         const text = textOf(name, value);
-        CHECKS[name as OptionName](text);
-        options[name as OptionName] = text;
+        const check: Check = CHECKS[name as OptionName];
+        check(text);
+        // aria2 reports sizes such as 50K in bytes.
+        options[name as OptionName] = check === byteCount ? String(parseBytes(text)) : text;
       } else if (value !== '' && value !== 'false' && value !== false) {
         if (LOCAL.test(name)) throw new Error('Callers may not name local files or programs.');
         if (UNSUPPORTED.test(name)) throw new Error('Sluice does not support it.');

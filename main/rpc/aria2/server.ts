@@ -32,6 +32,7 @@ export async function startAria2Server(options: Aria2ServerOptions): Promise<Lis
   const session: Session = {
     id: randomBytes(20).toString('hex'),
     engine,
+    endpoint: { host: options.host, port: options.port },
     gids: await Gids.open(engine, home),
     folders: new AllowedFolders(engine, home, options),
     defaults: {},
@@ -47,6 +48,7 @@ export async function startAria2Server(options: Aria2ServerOptions): Promise<Lis
   });
   const sockets = serveSocketCalls(server, startExchange);
   const listening = await listen(server, options.host, options.port);
+  session.endpoint.port = listening.port;
   const stopWatching = watchTasks(engine, (method, id) =>
     sockets.notify(method, session.gids.of(id)),
   );

@@ -2,7 +2,8 @@ import type { Server } from 'node:http';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { ignore } from '../../base/async/abort.ts';
 import { RPC_PATH } from './http-calls.ts';
-import { MAX_REQUEST_BYTES, type Exchange } from './json-rpc.ts';
+import type { Exchange } from './json-rpc.ts';
+import { MAX_REQUEST_BYTES } from './session.ts';
 
 /** A client that lets this much pile up has stopped reading. */
 const MAX_UNSENT_BYTES = 64 * 1024 ** 2;
@@ -11,7 +12,7 @@ const GOING_AWAY = 1001;
 
 type StartExchange = (onTrusted: () => void) => Exchange;
 
-/** One WebSocket. All that it sends keeps its order, so a GID is known before news of it. */
+/** One WebSocket. Messages keep their order, so a GID arrives before its notifications. */
 class Client {
   readonly #socket: WebSocket;
   #isTrusted = false;
@@ -33,7 +34,7 @@ class Client {
     });
   }
 
-  /** Any web page can open a socket, so it hears nothing until it has shown the secret. */
+  /** Any web page can open a socket, so it gets no notifications until it has sent the secret. */
   notify(text: string): void {
     if (this.#isTrusted) this.#inTurn(() => this.#send(text));
   }

@@ -16,6 +16,7 @@ const STATUSES: Record<TaskState, string> = {
 const ERROR_CODES: Partial<Record<ErrorCode, number>> = {
   timeout: 2,
   'not-found': 3,
+  'too-slow': 5,
   network: 6,
   offline: 6,
   proxy: 6,

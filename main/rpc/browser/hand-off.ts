@@ -52,7 +52,7 @@ async function untilFetchable(engine: EngineClient, id: number, link: Link): Pro
     if (task.waitingFor && task.waitingFor.type !== 'slot') break;
     await sleep(LOOK_EVERY_MS);
   }
-  // The task has to wait for its turn, so the server is asked without it.
+  // The task may be queued for long, so probe the server separately.
   const { url, headers } = itemOf(link);
   const { size } = await engine.call('downloads.probe', { url, access: { headers } });
   if (size !== link.size) {

@@ -23,7 +23,7 @@ type Pairing = z.infer<typeof pairingSchema>;
 
 export type PairingState = { state: 'paired'; proof: string } | { state: 'asking' | 'unknown' };
 
-/** The browsers that the user has let in, and the one that is asking. */
+/** The paired browsers, and the pending pairing request. */
 export class Pairings {
   readonly #file: PrivateFile<Pairing[]>;
   readonly #onChange: () => void;
@@ -49,7 +49,7 @@ export class Pairings {
     return asking ? { id: asking.pairing.id, name: asking.pairing.name, code: asking.code } : null;
   }
 
-  /** The token is worth nothing until the user agrees. */
+  /** The token is not valid until the user confirms. */
   request(origin: string, name: string): { id: string; token: string; code: string } {
     if (this.#asking) {
       throw new SluiceError('server-busy', msg('browser.alreadyAsking'));

@@ -41,12 +41,13 @@ function editable(id: number, queue: Queue): Download {
 export function describeDownload(id: number, queue: Queue): DownloadDescription | null {
   const task = taskOf(id, queue);
   if (!isEditable(task)) return null;
-  const { urls, name, connections, checksum } = task.spec;
+  const { urls, name, connections, checksum, lowestSpeed } = task.spec;
   return {
     urls: urls.map(withoutCredentials),
     name: name ?? null,
     connections: connections ?? null,
     checksum: checksum ?? task.checkpoint?.digest ?? null,
+    lowestSpeed,
   };
 }
 

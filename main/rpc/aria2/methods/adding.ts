@@ -4,7 +4,7 @@ import { parseChecksum } from '../../../../shared/checksum.ts';
 import { messageOf } from '../../../../shared/errors.ts';
 import { isWebLink } from '../../web-links.ts';
 import type { CallParams } from '../call-params.ts';
-import { accessOf, connectionsOf, isSelected, submissionOf } from '../option-effects.ts';
+import { accessOf, connectionsOf, isSelected, submissionOf, whenSet } from '../option-effects.ts';
 import { readOptions, type Options } from '../options.ts';
 import { RpcError } from '../rpc-error.ts';
 import type { MethodTable, Session } from '../session.ts';
@@ -15,7 +15,9 @@ const NO_TORRENTS = 'Sluice does not support BitTorrent.';
 function optionsAt(params: CallParams, index: number, { defaults }: Session): Options {
   const given = readOptions(params.has(index) ? params.struct(index) : {});
   // As in aria2, a download's headers add to the global ones.
-  const header = [defaults.header, given.header].filter(Boolean).join('\n');
+  // A retry passes the global ones back, and they must not be sent twice.
+  const lines = [defaults.header, given.header].flatMap((text) => text?.split('\n') ?? []);
+  const header = [...new Set(lines)].filter(Boolean).join('\n');
   return { ...defaults, ...given, ...(header && { header }) };
 }
 
@@ -39,6 +41,9 @@ async function add(items: DownloadItem[], options: Options, session: Session): P
     items: items.map((item) => ({ ...item, as: 'file' })),
     dir,
     connections: connectionsOf(options),
+    lowestSpeed: whenSet(options['lowest-speed-limit'], Number),
+    // Front ends retry a download by adding it again, and aria2 then resumes its partial file.
+    resumeFailed: true,
     ...accessOf(items[0]?.url ?? '', options),
     ...submissionOf(options),
   });
@@ -71,7 +76,7 @@ async function readMetalink(base64: string, { engine }: Session): Promise<Downlo
       throw new RpcError(`${unreadable} ${messageOf(error)}`);
     });
   if (format !== 'metalink') throw new RpcError(unreadable);
-  // The answer has no place to say that one of the files was left out.
+  // The answer cannot say that one of the files was left out.
   if (problems[0]) throw new RpcError(`${problems[0].source}: ${problems[0].error.message}`);
   return items;
 }

@@ -39,7 +39,7 @@ const removeResult = onOne(
   (gid) => `Could not remove download result of GID#${gid}`,
 );
 
-// The forced forms only spare aria2 its goodbyes to BitTorrent trackers.
+// In aria2, the forced forms differ only in not contacting BitTorrent trackers.
 export const controllingMethods: MethodTable = {
   'aria2.remove': remove,
   'aria2.forceRemove': remove,

@@ -10,8 +10,9 @@ import type { Task } from '../../../../shared/task.ts';
 import { withoutCredentials } from '../../../../shared/redact.ts';
 import { traitsOf } from '../../../../shared/task-kinds.ts';
 import { isWebLink } from '../../web-links.ts';
-import { accessOf, connectionsOf, optionsFromSettings, whenSet } from '../option-effects.ts';
+import { accessOf, connectionsOf, whenSet } from '../option-effects.ts';
 import { ACCESS_OPTIONS, readOptions, type OptionName, type Options } from '../options.ts';
+import { defaultDownloadOptions } from '../reported-options.ts';
 import { RpcError } from '../rpc-error.ts';
 import type { MethodTable, Session } from '../session.ts';
 import { STOPPED } from '../task-pages.ts';
@@ -30,6 +31,7 @@ const EDITABLE: OptionName[] = [
   'split',
   'max-connection-per-server',
   'checksum',
+  'lowest-speed-limit',
 ];
 
 /**
@@ -51,7 +53,7 @@ async function edit({ id }: Task, changes: DownloadEdit, { engine }: Session): P
   await engine.call('downloads.edit', { id, changes });
 }
 
-async function placeFor(task: Task, name: string | null, options: Options, session: Session) {
+async function destinationFor(task: Task, name: string | null, options: Options, session: Session) {
   const { dir, out } = options;
   if (!dir && !out) return {};
   const folder = await session.folders.admit(dir || task.dir, out || (name ?? undefined));
@@ -59,16 +61,17 @@ async function placeFor(task: Task, name: string | null, options: Options, sessi
 }
 
 async function readTaskOptions(task: Task, { engine, givenOptions }: Session): Promise<Options> {
-  const { name, connections, checksum } =
+  const { name, connections, checksum, lowestSpeed } =
     (await engine.call('downloads.describe', { id: task.id })) ?? {};
   // Front ends repeat a download by passing these to addUri, where a GID would be taken.
   const { gid, pause, out, checksum: givenChecksum, ...given } = givenOptions.get(task.id) ?? {};
   return {
-    ...optionsFromSettings(await engine.call('settings.get', {})),
+    ...defaultDownloadOptions(await engine.call('settings.get', {})),
     ...(connections && { split: String(connections) }),
     ...given,
     dir: task.dir,
     'max-download-limit': String(task.speedLimit),
+    'lowest-speed-limit': String(lowestSpeed ?? 0),
     ...(name && { out: name }),
     ...(checksum && { checksum: `${checksum.algorithm.replace('sha', 'sha-')}=${checksum.hex}` }),
   };
@@ -93,9 +96,10 @@ export const editingMethods: MethodTable = {
     if (EDITABLE.some(changes)) {
       const { name, urls } = await describeForEdit(task, session);
       const edited: DownloadEdit = {
-        ...(await placeFor(task, name, options, session)),
+        ...(await destinationFor(task, name, options, session)),
         connections: connectionsOf(options) && connectionsOf(merged),
         checksum: whenSet(options.checksum, (checksum) => checksum || null),
+        lowestSpeed: whenSet(options['lowest-speed-limit'], Number),
         access: ACCESS_OPTIONS.some(changes) ? accessOf(urls[0] ?? '', merged) : undefined,
       };
       await edit(task, edited, session);
@@ -127,7 +131,7 @@ export const editingMethods: MethodTable = {
       throw new RpcError('A download must keep one http or https link. Add one in the same call.');
     }
     if (added.length > 0 || kept.length < before.length) {
-      // At a caller's server, the task has what callers gave it and nothing of the user's.
+      // A server that a caller chose gets only the caller's headers and logins, not the user's.
       const movesAway = new URL(first).origin !== new URL(before[0] ?? first).origin;
       const given = session.givenOptions.get(task.id) ?? {};
       await edit(task, { urls, access: movesAway ? accessOf(first, given) : undefined }, session);

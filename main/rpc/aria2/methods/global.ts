@@ -1,8 +1,9 @@
 import manifest from '../../../../package.json' with { type: 'json' };
 import { parseBytes } from '../../../../shared/parse-bytes.ts';
 import type { TaskState } from '../../../../shared/task.ts';
-import { optionsFromSettings, whenSet } from '../option-effects.ts';
+import { whenSet } from '../option-effects.ts';
 import { readOptions } from '../options.ts';
+import { globalOptions } from '../reported-options.ts';
 import type { MethodTable } from '../session.ts';
 import { ACTIVE, STOPPED, WAITING } from '../task-pages.ts';
 
@@ -15,21 +16,15 @@ const shutdown: MethodTable[string] = (_params, session) => {
 };
 
 export const globalMethods: MethodTable = {
-  async 'aria2.getGlobalOption'(_params, { engine, defaults }) {
-    const settings = await engine.call('settings.get', {});
-    return {
-      ...optionsFromSettings(settings),
-      ...defaults,
-      'max-concurrent-downloads': String(settings.maxTasks),
-      'max-overall-download-limit': String(settings.speedLimit),
-    };
+  async 'aria2.getGlobalOption'(_params, { engine, defaults, endpoint }) {
+    return globalOptions(await engine.call('settings.get', {}), defaults, endpoint);
   },
 
   async 'aria2.changeGlobalOption'(params, session) {
     const {
       'max-concurrent-downloads': maxTasks,
       'max-overall-download-limit': speedLimit,
-      // These belong to one download, and aria2 passes over them here too.
+      // These belong to one download, and aria2 ignores them here too.
       gid,
       out,
       pause,
@@ -38,8 +33,6 @@ export const globalMethods: MethodTable = {
       ...defaults
     } = readOptions(params.struct(0));
     if (defaults.dir !== undefined) defaults.dir = await session.folders.admit(defaults.dir);
-    const ownLimit = whenSet(defaults['max-download-limit'], parseBytes);
-    if (ownLimit !== undefined) defaults['max-download-limit'] = String(ownLimit);
     await session.engine.call('settings.update', {
       maxTasks: whenSet(maxTasks, Number),
       speedLimit: whenSet(speedLimit, parseBytes),

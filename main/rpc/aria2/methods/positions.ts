@@ -3,7 +3,7 @@ import { RpcError } from '../rpc-error.ts';
 import type { MethodTable } from '../session.ts';
 import { lengthOf, readSpan, WAITING_LIST } from '../task-pages.ts';
 
-/** Moves tasks in front of the one that now has this place among the waiting, or to the end. */
+/** Moves tasks in front of the one that now has this position in the waiting list, or to the end. */
 export async function moveBefore(engine: EngineClient, ids: number[], place: number) {
   const span = { offset: Math.min(place, Number.MAX_SAFE_INTEGER), count: 1 };
   const [next] = await readSpan(engine, WAITING_LIST, span);
@@ -28,7 +28,7 @@ export const positionMethods: MethodTable = {
     if (origin === undefined) throw new RpcError('Illegal argument.');
     if (current === null) throw new RpcError(`GID#${gids.of(id)} not found in the waiting queue.`);
     const place = Math.max(0, Math.min(last, origin + steps));
-    // A task that moves back leaves a gap in front of its new place.
+    // A task that moves back leaves a gap in front of its new position.
     if (place !== current) await moveBefore(engine, [id], place > current ? place + 1 : place);
     return place;
   },
