@@ -13,7 +13,7 @@ export const IS_FIREFOX = location.protocol === 'moz-extension:';
 const REASONS = {
   unpaired: 'This browser is not paired with Sluice.',
   asking: 'Sluice is waiting for you to confirm the pairing.',
-  away: 'Sluice is not running, or does not accept downloads from the extension.',
+  unreachable: 'Sluice is not running, or does not accept downloads from the extension.',
 };
 
 /** @param {unknown} error */
@@ -42,13 +42,13 @@ async function post(route, body, token) {
     signal: AbortSignal.timeout(token ? HAND_OFF_TIMEOUT_MS : GREETING_TIMEOUT_MS),
   })
     .then((response) => response.json())
-    .catch(() => ({ error: { message: REASONS.away } }));
+    .catch(() => ({ error: { message: REASONS.unreachable } }));
   if (answer.error) throw new Error(answer.error.message);
   return answer;
 }
 
 /**
- * What only the app that gave out the token can answer to a challenge.
+ * The challenge response, which only the app that issued the token can compute.
  * @param {string} token
  * @param {string} challenge
  */
@@ -62,7 +62,7 @@ async function proofFor(token, challenge) {
 }
 
 /** @returns {Promise<'paired' | keyof typeof REASONS>} */
-export async function readStanding() {
+export async function readConnectionState() {
   const { pairing } = await readSettings();
   if (!pairing) return 'unpaired';
   const challenge = crypto.randomUUID();
@@ -71,8 +71,8 @@ export async function readStanding() {
   );
   if (state === 'asking') return 'asking';
   if (state === 'unknown') return 'unpaired';
-  // While Sluice is away, any program can take its port. That one must get no cookies.
-  return proof === (await proofFor(pairing.token, challenge)) ? 'paired' : 'away';
+  // While Sluice is not running, any program can take its port. That one must get no cookies.
+  return proof === (await proofFor(pairing.token, challenge)) ? 'paired' : 'unreachable';
 }
 
 function browserName() {
@@ -92,8 +92,8 @@ export async function askToPair() {
  * @param {object} body
  */
 async function handOff(route, body) {
-  const standing = await readStanding();
-  if (standing !== 'paired') throw new Error(REASONS[standing]);
+  const state = await readConnectionState();
+  if (state !== 'paired') throw new Error(REASONS[state]);
   const { pairing } = await readSettings();
   return /** @type {{ ids: number[], refused?: string[] }} */ (
     await post(route, body, pairing?.token)

@@ -35,7 +35,7 @@ async function linkOf(download) {
  */
 export async function captureDownload(created) {
   const { capture, captureFromBytes, pairing } = await readSettings();
-  // Sluice keeps a history, which a private window should not feed by itself.
+  // Downloads from a private window must not enter Sluice's history automatically.
   if (!capture || !pairing || created.incognito || !isWebLink(created.finalUrl ?? created.url))
     return;
   const download = await onceSettled(created.id);

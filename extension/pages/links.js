@@ -70,7 +70,7 @@ function report(message, isFailure) {
   outcome.classList.toggle('failure', isFailure);
 }
 
-/** What Sluice has answered for loses its tick, so that a second try sends only the rest. */
+/** Links that Sluice has processed are unticked, so that a second try sends only the rest. */
 async function sendChosen() {
   const waiting = chosenRows();
   const refusals = [];
@@ -84,7 +84,7 @@ async function sendChosen() {
     refusals.push(...refused);
   }
   const refusal = refusals[0] && ` It refused ${countLinks(refusals.length)}. ${refusals[0]}`;
-  report(`Sluice took ${countLinks(added)}.${refusal ?? ''}`, refusals.length > 0);
+  report(`Sluice added ${countLinks(added)}.${refusal ?? ''}`, refusals.length > 0);
 }
 
 list.addEventListener('change', showChoice);

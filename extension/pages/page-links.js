@@ -20,7 +20,7 @@ function collectLinks() {
 const withoutFragment = (url) => url.replace(/#.*/s, '');
 
 /**
- * Each link of a tab and its frames once, but for those to the page itself.
+ * Each link of a tab and its frames once, except links to the page itself.
  * @param {number} tabId
  */
 export async function readPageLinks(tabId) {

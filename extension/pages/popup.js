@@ -1,4 +1,4 @@
-import { askToPair, messageOf, readStanding } from '../app.js';
+import { askToPair, messageOf, readConnectionState } from '../app.js';
 import { openLinkPicker } from '../link-picker.js';
 import { isWebLink } from '../links.js';
 import { MIB, readSettings, saveSettings } from '../settings.js';
@@ -13,13 +13,13 @@ const TEXTS = {
     title: 'Not paired',
     advice: "In Sluice's settings, under Browser, accept downloads from the extension. Then pair.",
   },
-  away: {
+  unreachable: {
     title: 'Not reachable',
     advice: 'The browser keeps its downloads until Sluice runs and accepts them on this port.',
   },
 };
 
-const standingLabel = elementById('standing', HTMLElement);
+const stateLabel = elementById('state', HTMLElement);
 const advice = elementById('advice', HTMLElement);
 const code = elementById('code', HTMLElement);
 const failure = elementById('failure', HTMLElement);
@@ -31,23 +31,23 @@ const port = elementById('port', HTMLInputElement);
 
 const [tab] = await chrome.tabs.query({ active: true, currentWindow: true });
 
-async function showStanding() {
-  const standing = await readStanding();
+async function showConnectionState() {
+  const state = await readConnectionState();
   // Writing the same text again would have a screen reader repeat it.
-  if (standingLabel.dataset.standing === standing) return;
-  standingLabel.dataset.standing = standing;
-  standingLabel.textContent = TEXTS[standing].title;
-  advice.textContent = TEXTS[standing].advice;
-  code.hidden = standing !== 'asking';
-  pair.hidden = standing !== 'unpaired';
-  pageLinks.hidden = standing !== 'paired' || !isWebLink(tab?.url);
+  if (stateLabel.dataset.state === state) return;
+  stateLabel.dataset.state = state;
+  stateLabel.textContent = TEXTS[state].title;
+  advice.textContent = TEXTS[state].advice;
+  code.hidden = state !== 'asking';
+  pair.hidden = state !== 'unpaired';
+  pageLinks.hidden = state !== 'paired' || !isWebLink(tab?.url);
   failure.hidden = true;
   code.textContent = (await readSettings()).pairing?.code ?? '';
 }
 
-async function followStanding() {
-  await showStanding();
-  setTimeout(() => void followStanding(), REFRESH_MS);
+async function pollConnectionState() {
+  await showConnectionState();
+  setTimeout(() => void pollConnectionState(), REFRESH_MS);
 }
 
 /** @param {unknown} error */
@@ -60,7 +60,7 @@ function showFailure(error) {
 async function startPairing() {
   if (await chrome.tabs.getCurrent()) {
     await askToPair();
-    await showStanding();
+    await showConnectionState();
   } else {
     await chrome.tabs.create({ url: new URL(PAIR_AT_ONCE, location.href).href });
     window.close();
@@ -82,7 +82,7 @@ captureFrom.addEventListener('input', () => {
   const captureFromBytes = captureFrom.valueAsNumber * MIB;
   if (captureFrom.checkValidity()) saveSettings({ captureFromBytes }).catch(showFailure);
 });
-// The port is not: half a number is another program's.
+// The port is saved only when it is complete, as a partial number is another program's port.
 port.addEventListener('change', () => {
   if (port.reportValidity()) saveSettings({ port: port.valueAsNumber }).catch(showFailure);
 });
@@ -90,7 +90,7 @@ pair.addEventListener('click', () => void startPairing().catch(showFailure));
 pageLinks.addEventListener('click', () => {
   if (tab) openLinkPicker(tab).then(() => window.close(), showFailure);
 });
-await followStanding();
+await pollConnectionState();
 if (location.search === PAIR_AT_ONCE) {
   // A reload must not ask again.
   history.replaceState(null, '', location.pathname);

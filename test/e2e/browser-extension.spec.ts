@@ -67,7 +67,7 @@ test("lists a page's links, and downloads those that are ticked", async ({ chrom
 
   await picker.getByLabel('Filter').fill('.zip .PDF');
   await button(picker, 'Download 2 links').click();
-  await expect(picker.getByRole('status')).toHaveText('Sluice took 2 links.');
+  await expect(picker.getByRole('status')).toHaveText('Sluice added 2 links.');
   await expectWhole(folders.downloads, 'small.zip', 'notes.pdf');
 });
 
