@@ -75,6 +75,7 @@ deb:
     - icons/app.svg=/usr/share/icons/hicolor/scalable/apps/sluice.svg
     - LICENSE=/usr/share/doc/sluice/copyright
     - release/stage/links/=/usr/bin
+    - release/stage/share/=/usr/share
 appImage:
   # The default is --no-sandbox.
   executableArgs: []

@@ -37,35 +37,35 @@ function certificateFile(given: string): ClientCertificate {
 
 export const accessOptions = {
   header: repeated("'Name: value'", header, 'Send this header; may be repeated', 'H'),
-  referer: single('URL', text, 'Say that this page linked to the file'),
-  'user-agent': single('TEXT', text, 'Send this as the name of the program'),
+  referer: single('URL', text, 'Send this Referer header'),
+  'user-agent': single('TEXT', text, 'Send this User-Agent header'),
   user: single(
     'NAME[:PASSWORD]',
     text,
-    'Sign in with Basic or Digest; asks for a missing password',
+    'Sign in with Basic or Digest authentication; prompts for a missing password',
     'u',
   ),
-  bearer: single('TOKEN', text, 'Sign in with this token'),
+  bearer: single('TOKEN', text, 'Sign in with this Bearer token'),
   'token-command': single(
     'COMMAND',
     tokenCommand,
-    'Get the token from this, again when it expires',
+    'Run this command to get a token, and again when it expires',
   ),
-  cookies: single('FILE', path, 'Send the cookies of a cookies.txt'),
-  'netrc-file': single('FILE', path, 'Take logins from this file instead of ~/.netrc'),
-  'no-netrc': flag('Take no logins from .netrc'),
+  cookies: single('FILE', path, 'Send the cookies in this cookies.txt file'),
+  'netrc-file': single('FILE', path, 'Read logins from this file instead of ~/.netrc'),
+  'no-netrc': flag('Do not read .netrc'),
   proxy: single('URL', proxyAddress, 'Use this http://, https:// or socks5:// proxy, or "direct"'),
   'ca-file': single('FILE', path, 'Also trust the certificates in this file'),
   cacert: single('FILE', path, 'The same as --ca-file'),
   cert: single(
     'FILE[:PASSPHRASE]',
     certificateFile,
-    'Offer this client certificate (PEM, DER or PKCS#12)',
+    'Use this client certificate (PEM, DER or PKCS#12)',
     'E',
   ),
   key: single('FILE', path, "The client certificate's private key, if it is in another file"),
-  pass: single('PASSPHRASE', text, 'Open the private key with this; asks if it is missing'),
-  'cert-type': single('TYPE', text, "Accepted for curl's sake; the format is detected"),
+  pass: single('PASSPHRASE', text, "The private key's passphrase; prompts if it is missing"),
+  'cert-type': single('TYPE', text, 'Accepted for curl compatibility; the format is detected'),
 };
 
 type AccessOptions = OptionValues<typeof accessOptions>;

@@ -3,3 +3,12 @@ export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 
 /** The command line itself is wrong; nothing was started. */
 export class UsageError extends Error {}
+
+export class UnknownOptionError extends UsageError {
+  readonly option: string;
+
+  constructor(option: string) {
+    super(`There is no option ${option}.`);
+    this.option = option;
+  }
+}

@@ -5,7 +5,7 @@ export async function keepHeapSmall(): Promise<void> {
   (await import('node:v8')).setFlagsFromString('--semi-space-growth-factor=1');
 }
 
-/** Changing a flag makes V8 refuse cached code, which a short command would feel. */
+/** Changing a flag makes V8 refuse cached code, which slows a short command. */
 export function keepHeapSmallAfterStartUp(): void {
   setTimeout(() => void keepHeapSmall(), START_UP_MS).unref();
 }

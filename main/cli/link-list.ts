@@ -4,6 +4,7 @@ import type { EngineClient } from '../../shared/api/index.ts';
 import type { DocumentSource, LineProblem, ReadRequest } from '../../shared/api/links.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { isMetalinkName, mayBePattern } from '../../shared/link-forms.ts';
+import type { Task } from '../../shared/task.ts';
 import { MAX_LIST_BYTES, limitExceeded } from '../base/text/limits.ts';
 import { UsageError } from './exit-status.ts';
 import { keepHeapSmall } from './heap-limit.ts';
@@ -17,6 +18,13 @@ export interface GatheredLinks {
   lines: (number | undefined)[];
   problems: (Omit<LineProblem, 'line'> & { line: number | undefined })[];
   notes: string[];
+  /** Earlier tasks that made some links unnecessary. They are reported as done. */
+  completed?: Task[];
+}
+
+export function withoutItems(links: GatheredLinks, indexes: Set<number>): GatheredLinks {
+  const isKept = (_: unknown, index: number): boolean => !indexes.has(index);
+  return { ...links, items: links.items.filter(isKept), lines: links.lines.filter(isKept) };
 }
 
 export interface LinkInput {

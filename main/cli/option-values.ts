@@ -27,11 +27,12 @@ export function secondsAsMs(min: number): ValueParser<number> {
 }
 
 export function oneOf<Choice extends string>(choices: readonly Choice[]): ValueParser<Choice> {
-  return (given) => {
+  const parse = (given: string): Choice => {
     const choice = choices.find((known) => known === given);
     if (choice !== undefined) return choice;
     throw new UsageError(`"${given}" is not one of ${choices.join(', ')}.`);
   };
+  return Object.assign(parse, { choices });
 }
 
 /** The message leaves the text out, since a header often holds a secret. */
@@ -44,10 +45,11 @@ export function header(given: string): [string, string] {
 }
 
 export function taskIds(operands: string[]): number[] {
-  if (operands.length === 0) throw new UsageError('Give the ID of a task; "sluice list" has them.');
+  if (operands.length === 0)
+    throw new UsageError('Give the ID of a task. "sluice list" shows the IDs.');
   const ids = operands.map((given) => {
     if (/^[1-9]\d{0,14}$/.test(given)) return Number(given);
-    throw new UsageError(`"${given}" is not the ID of a task; "sluice list" has them.`);
+    throw new UsageError(`"${given}" is not the ID of a task. "sluice list" shows the IDs.`);
   });
   return [...new Set(ids)];
 }

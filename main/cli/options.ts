@@ -1,10 +1,14 @@
 import { parseArgs } from 'node:util';
 import { messageOf } from '../../shared/errors.ts';
-import { UsageError } from './exit-status.ts';
+import { UnknownOptionError, UsageError } from './exit-status.ts';
 
-/** One row of a command's option table, from which both the parser and the help are made. */
+/** One row of a command's option table, which drives the parser, the help, completions and the man page. */
 export interface Option<Value> {
   short?: string;
+  /** Other long names. */
+  aliases?: string[];
+  /** The values that shell completion offers. */
+  choices?: readonly string[];
   /** Stands for the value in the help. Without one, the option takes no value. */
   placeholder?: string;
   help: string;
@@ -18,7 +22,7 @@ export type OptionValues<Table extends OptionTable> = {
 };
 
 /** Throws an error that says what is wrong with the text. */
-export type ValueParser<Value> = (text: string) => Value;
+export type ValueParser<Value> = ((text: string) => Value) & { choices?: readonly string[] };
 
 export function flag(help: string, short?: string): Option<boolean> {
   return { short, help, read: (given) => given.length > 0 };
@@ -30,7 +34,8 @@ export function repeated<Value>(
   help: string,
   short?: string,
 ): Option<Value[]> {
-  return { short, placeholder, help, read: (given) => given.map((text) => parse(text)) };
+  const { choices } = parse;
+  return { short, placeholder, choices, help, read: (given) => given.map((text) => parse(text)) };
 }
 
 /** The last one given counts. */
@@ -46,10 +51,10 @@ export function single<Value>(
 
 function scan(table: OptionTable, args: string[]) {
   const options = Object.fromEntries(
-    Object.entries(table).map(([name, { short, placeholder }]) => [
-      name,
-      { type: placeholder ? ('string' as const) : ('boolean' as const), ...(short && { short }) },
-    ]),
+    Object.entries(table).flatMap(([name, { short, placeholder, aliases = [] }]) => {
+      const type = placeholder ? ('string' as const) : ('boolean' as const);
+      return [name, ...aliases].map((long) => [long, { type, ...(short && { short }) }] as const);
+    }),
   );
   // Strict mode would refuse the same mistakes, but in words meant for programmers.
   return parseArgs({ args, options, strict: false, allowPositionals: true, tokens: true });
@@ -63,9 +68,12 @@ export function parseOptions<Table extends OptionTable>(
   const given = new Map<string, { spelling: string; texts: string[] }>();
   for (const token of tokens) {
     if (token.kind !== 'option') continue;
-    const { name, rawName, value, inlineValue } = token;
-    const option = Object.hasOwn(table, name) ? table[name] : undefined;
-    if (!option) throw new UsageError(`There is no option ${rawName}.`);
+    const { rawName, value, inlineValue } = token;
+    const row = Object.entries(table).find(
+      ([long, { aliases }]) => long === token.name || aliases?.includes(token.name),
+    );
+    if (!row) throw new UnknownOptionError(rawName);
+    const [name, option] = row;
     if (!option.placeholder && value !== undefined) {
       throw new UsageError(`${rawName} takes no value.`);
     }

@@ -1,6 +1,6 @@
 import { hasCode } from '../../shared/errors.ts';
 
-/** A call that takes every owner down with it must not go round for ever. */
+/** A call that crashes every owner must not be retried for ever. */
 const MAX_OWNERS = 10;
 
 /** Asks the next owner when one is killed in mid-call. Only for calls that are safe to repeat. */

@@ -6,19 +6,23 @@ import { flag, single, type OptionValues } from './options.ts';
 
 /** The options of every command that adds tasks. */
 export const submissionOptions = {
-  jobs: single('TASKS', wholeNumber(1, 1000), 'Tasks that run at once', 'j'),
-  limit: single('RATE', parseBytes, 'Bytes a second for all tasks, such as 500K or 2M'),
-  retries: single('N', wholeNumber(0, 1_000_000), 'Further tries after an error that may pass'),
-  'retry-wait': single('SECONDS', secondsAsMs(0), 'A fixed wait between tries'),
-  timeout: single('SECONDS', secondsAsMs(0.001), 'Give up a try after this long without a byte'),
+  jobs: single('TASKS', wholeNumber(1, 1000), 'Run this many tasks at once', 'j'),
+  limit: single(
+    'RATE',
+    parseBytes,
+    'Limit the total speed in bytes per second, such as 500K or 2M',
+  ),
+  retries: single('N', wholeNumber(0, 1_000_000), 'Retry this many times after a temporary error'),
+  'retry-wait': single('SECONDS', secondsAsMs(0), 'Wait this long between retries'),
+  timeout: single('SECONDS', secondsAsMs(0.001), 'Fail an attempt after this long without data'),
   'fail-fast': flag('Cancel the other tasks at the first failure'),
   'on-conflict': single(
-    'WHAT',
+    'ACTION',
     oneOf(CONFLICT_POLICIES),
-    'If a file exists: rename, skip, replace',
+    'If the file exists: rename, skip or replace',
   ),
-  queue: single('NAME', text, 'The named queue to join'),
-  priority: single('LEVEL', oneOf(PRIORITIES), 'high, normal or low'),
+  queue: single('NAME', text, 'Add the tasks to this named queue'),
+  priority: single('LEVEL', oneOf(PRIORITIES), 'Set the priority: high, normal or low'),
 };
 
 export function toSubmission(

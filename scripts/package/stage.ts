@@ -7,6 +7,7 @@ import { CHECKOUT } from '../checkout.ts';
 import { runQuietly } from '../command.ts';
 import { runtimeModules } from '../runtime-modules.ts';
 import { cachedFolder } from '../setup/cache.ts';
+import { stageShellFiles } from './linux/shell-files.ts';
 
 export const STAGE = join(CHECKOUT, 'release/stage');
 
@@ -26,7 +27,9 @@ export async function stage(build: BuildInfo, sqliteBinding?: string): Promise<v
   await rm(STAGE, { recursive: true, force: true });
   await stageApp(join(STAGE, 'app'), build, sqliteBinding);
   await stageCommand(join(STAGE, 'command'));
-  if (process.platform === 'linux') await stageLinks(join(STAGE, 'links'));
+  if (process.platform !== 'linux') return;
+  await stageLinks(join(STAGE, 'links'));
+  await stageShellFiles(join(STAGE, 'share'));
 }
 
 async function stageApp(folder: string, build: BuildInfo, sqliteBinding?: string): Promise<void> {

@@ -53,11 +53,16 @@ test('warns of a link that is already downloaded, and leaves it out on request',
   const [a, b] = [box.serve('a.bin'), box.serve('b.bin')];
   expect((await box.run('get', a)).stderr).toBe('');
   const again = await box.run('get', a, '--on-conflict', 'replace');
-  expect(again.stderr).toContain(`${a} is already downloaded, to ${join(box.out, 'a.bin')}.`);
+  expect(again.stderr).toContain(
+    `${a} was downloaded before, to ${join(box.out, 'a.bin')}. Downloading it again, and replacing`,
+  );
   expect(outcomes(await box.run('get', a, b, '--skip-known', '--json'))).toMatchObject([
     { source: b },
   ]);
   box.expectOnly('a.bin', 'b.bin');
+  expect((await box.run('get', a, '--on-conflict', 'skip')).stderr).toContain('only if no file');
+  expect((await box.run('get', a)).stderr).toContain('Downloading another copy.');
+  expect(box.files()).toEqual(['a (1).bin', 'a.bin', 'b.bin']);
 });
 
 test('resumes its own unfinished link without a warning, also with --skip-known', async () => {

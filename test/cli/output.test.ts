@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { outcomes, Sandbox, SLUICE_FROM_SOURCE } from '../support/cli.ts';
+import { BUILT_SLUICE, outcomes, Sandbox } from '../support/cli.ts';
 
 const CONTROL_BUT_NEWLINE = /(?!\n)[\p{Cc}\u202e]/u;
 
@@ -39,15 +39,35 @@ test('tells the user when a damaged database was set aside', async () => {
   expect(result.stderr).toContain('damaged');
 });
 
-test('draws a bar on a terminal, and takes Ctrl-C from it', async () => {
-  const box = await Sandbox.create();
-  const words = [...SLUICE_FROM_SOURCE, 'get', box.serveSlowly('slow.bin')];
+function startInTerminal(box: Sandbox, ...args: string[]) {
+  const words = [...BUILT_SLUICE, ...args];
   const line = `TERM=xterm exec ${words.map((word) => `'${word}'`).join(' ')}`;
   box.program = ['script', '--quiet', '--return', '--command', line, '/dev/null'];
   const terminal = box.start([]);
+  box.program = BUILT_SLUICE;
+  return terminal;
+}
+
+test('shows the total as a share of the bytes, not of the files', async () => {
+  const box = await Sandbox.create();
+  const links = [box.serve('small.bin', 8 << 20), box.serveSlowly('large.bin')];
+  const { output } = startInTerminal(box, 'get', '-x1', ...links);
+  await expect.poll(() => output.stdout).toMatch(/ 2\d% +40\.0 MiB .* total, 1 of 2 finished/);
+  expect(output.stdout).not.toMatch(/[3-9]\d% .* (total|so far),/);
+});
+
+test('shows no total percentage while a size is unknown', async () => {
+  const box = await Sandbox.create();
+  const links = [box.serve('a.bin', 8 << 20), box.serveSlowly('b.bin'), box.serve('c.bin')];
+  const { output } = startInTerminal(box, 'get', '-j1', '-x1', ...links);
+  await expect.poll(() => output.stdout).toMatch(/░ +\d+\.\d MiB .* so far, 1 of 3 finished/);
+});
+
+test('draws a bar on a terminal, and takes Ctrl-C from it', async () => {
+  const box = await Sandbox.create();
+  const terminal = startInTerminal(box, 'get', box.serveSlowly('slow.bin'));
   await expect.poll(() => terminal.output.stdout).toMatch(/░ +\d+% +32\.0 MiB .*\/s .*slow\.bin/);
   terminal.child.stdin.write('\x03');
   expect(await terminal.ended).toMatchObject({ status: 130 });
-  box.program = SLUICE_FROM_SOURCE;
   expect(await box.tasks()).toMatchObject([{ state: 'paused' }]);
 });

@@ -53,6 +53,42 @@ test.for(['SIGINT', 'SIGKILL'] as const)(
   },
 );
 
+test('pauses, lists and resumes all tasks', async () => {
+  const box = await Sandbox.create();
+  await box.run('get', box.serve('done.bin'), `${box.nginx.url}/late.bin`);
+  const get = box.start(['get', box.serveSlowly('a.bin'), box.serveSlowly('b.bin'), '-j1']);
+  await box.untilStarted('a.bin');
+  const paused = await box.run('pause', 'all', '--json');
+  expect(paused.status).toBe(0);
+  expect(outcomes(paused).map(({ id, state }) => `${id} ${state}`)).toEqual([
+    '3 paused',
+    '4 paused',
+  ]);
+  await get.ended;
+  expect((await box.run('ls')).stdout.match(/ paused /g)).toHaveLength(2);
+
+  box.speedUp();
+  expect(await box.run('resume', 'all')).toMatchObject({ status: 0 });
+  box.expectOnly('a.bin', 'b.bin', 'done.bin');
+  box.serve('late.bin');
+  expect(await box.run('retry', 'all')).toMatchObject({ status: 0 });
+  box.expectOnly('a.bin', 'b.bin', 'done.bin', 'late.bin');
+  expect(await box.run('resume', 'all')).toMatchObject({
+    status: 0,
+    stderr: 'sluice: There are no tasks to resume.\n',
+  });
+});
+
+test('says on Ctrl-C that a download without ranges will start again', async () => {
+  const box = await Sandbox.create('max_ranges 0;');
+  const get = box.start(['get', box.serveSlowly('slow.bin')]);
+  await expect.poll(async () => (await box.tasks())[0]?.bytes).toBeGreaterThan(100_000);
+  const { status, stderr } = await get.stop('SIGINT');
+  expect(status).toBe(130);
+  expect(stderr).toContain('slow.bin cannot be resumed, so it will start again');
+  expect(stderr).not.toContain('to continue');
+});
+
 test('retries a failed task, and refuses what a task cannot do', async () => {
   const box = await Sandbox.create();
   await box.run('get', `${box.nginx.url}/late.bin`);

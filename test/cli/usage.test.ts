@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { commands } from '../../main/cli/commands/index.ts';
+import { FLAG_ADVICE } from '../../main/cli/usage/other-tools.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { Sandbox } from '../support/cli.ts';
 
@@ -23,6 +24,19 @@ test('answers wrong usage with status 2 and the reason, before it touches anythi
   const mistakes: [string[], string][] = [
     [[], 'Usage:'],
     [['constructor'], 'no command'],
+    [['snyc', 'a', 'b'], 'Did you mean "sluice sync"?'],
+    [['rm', '1'], 'Did you mean "sluice remove"?'],
+    [['--verison'], 'Did you mean "sluice --version"?'],
+    [['--json', 'ls'], 'Put the command before its options'],
+    [[link, '--chekcsum', 'x'], 'Did you mean --checksum?\nSee "sluice get --help"'],
+    [['sync', 'a', 'b', '--dry'], 'Did you mean --dry-run?'],
+    [['sync', '--delete', 'a', 'b'], 'Use --mode mirror'],
+    [['sync', '-avz', 'a', 'b'], 'no option -a. Leave it out'],
+    [['sync', '--exclude-from=list', 'a', 'b'], 'with --exclude PATTERN'],
+    [['copy', '--delete', 'a', 'b'], 'sluice sync A B --mode mirror'],
+    [['-k', link], 'use --ca-file FILE'],
+    [['get', link, '--limit-rate', '1M'], 'Use --limit RATE'],
+    [['completions', 'csh'], 'not one of bash, zsh, fish'],
     [['get'], 'Give a link'],
     [['get', link, '--fast'], 'no option --fast'],
     [['get', link, '--json=no'], 'takes no value'],
@@ -52,4 +66,17 @@ test('answers wrong usage with status 2 and the reason, before it touches anythi
     expect(result.stderr).toContain(reason);
   }
   expect(existsSync(box.home)).toBe(false);
+});
+
+test('advises only about options that a command lacks, and recommends only ones that it has', async () => {
+  const box = await Sandbox.create();
+  for (const [name, table] of Object.entries(FLAG_ADVICE)) {
+    const help = (await box.run(name, '--help')).stdout;
+    const own = help.match(/(?<=^ +(-\w, )?)--?[\w-]+/gm) ?? [];
+    for (const [flags, advice] of Object.entries(table)) {
+      expect(own.filter((flag) => flags.split(' ').includes(flag))).toEqual([]);
+      const recommended = advice.replace(/"sluice .*?"/g, '').match(/(?<= )--?[a-zA-Z][\w-]*/g);
+      expect(own).toEqual(expect.arrayContaining([...(recommended ?? [])]));
+    }
+  }
 });

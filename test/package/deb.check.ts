@@ -10,6 +10,7 @@ import {
 import { join } from 'node:path';
 import { FuseState, FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
+import { SHELL_FILES } from '../../scripts/package/linux/shell-files.ts';
 import { DEFAULT_SETUP } from '../../shared/sync.ts';
 import { Sandbox } from '../support/cli.ts';
 import { expectWorkingCommand } from './command-checks.ts';
@@ -83,6 +84,8 @@ test('an ordinary user gets a sandboxed app and the command, and keeps their dat
   expect(entry).toContain('Exec=/opt/Sluice/sluice %U');
   expect(entry).toMatch(/^MimeType=.*metalink4\+xml;.*metalink\+xml;x-scheme-handler\/sluice;$/m);
   expect(existsSync('/opt/Sluice/resources/extension/manifest.json')).toBe(true);
+  for (const path of Object.keys(SHELL_FILES))
+    expect(await run('dpkg', ['--search', `/usr/share/${path}`])).toContain('sluice');
 
   const user = await ordinaryUser();
   const box = await sandboxOf(user);

@@ -7,5 +7,5 @@ export const command = defineCommand({
   summary: 'Cancel tasks and delete their partial files',
   operands: 'ID...',
   options: reportOptions,
-  run: (options, operands) => stopTasks('cancel', taskIds(operands), options),
+  run: (options, operands) => stopTasks('cancel', { ids: taskIds(operands) }, options),
 });

@@ -19,15 +19,15 @@ const COLUMNS: Record<string, (conflict: SyncConflict) => string> = {
 };
 
 export const command = defineCommand({
-  summary: 'List and settle the conflicts of a two-way sync',
+  summary: 'List and resolve the conflicts of a two-way sync',
   operands: FOLDER_OPERANDS,
-  details: 'Until a conflict is settled, both edits are on both sides.',
+  details: 'Until a conflict is resolved, both edits are on both sides.',
   options: {
-    settle: single('PATH', text, 'The conflict to settle'),
+    settle: single('PATH', text, 'Resolve the conflict at this path'),
     keep: single(
       'EDIT',
       oneOf(['A', 'B', 'both'] as const),
-      'A, B or both; the other goes to versions',
+      'Keep A, B or both; the other edit is saved as a version',
     ),
     json: flag('Print one line of JSON for each conflict'),
   },

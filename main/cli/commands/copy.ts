@@ -19,9 +19,9 @@ export const command = defineCommand({
   summary: 'Copy files and folders into a folder',
   operands: 'SOURCE... DEST_DIR',
   details:
-    'Times and modes are kept, and DEST_DIR is created if it is missing.\n' +
+    'Times and permissions are kept, and DEST_DIR is created if it is missing.\n' +
     'Either side can be on a server: sftp://, davs://, ftps://, s3:// or a saved NAME:PATH.\n' +
-    'Ctrl-C pauses. The same command again resumes, also after a crash.',
+    'Ctrl-C pauses. Repeat the command to resume, even after a crash.',
   options: { ...submissionOptions, ...reportOptions },
 
   run(options, operands) {

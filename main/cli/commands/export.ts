@@ -10,12 +10,16 @@ import { retryAcrossOwners } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 
 export const command = defineCommand({
-  summary: "Print the queue's downloads as a list or CSV",
+  summary: "Export the queue's downloads as a link list or CSV",
   operands: '[ID]...',
   details: '"sluice get -i" reads the result. Logins and headers are left out.',
   options: {
     format: single('FORMAT', oneOf(EXPORT_FORMATS), 'links (default), aria2 or csv'),
-    state: repeated('STATE', oneOf(TASK_STATES), `Only these: ${TASK_STATES.join(', ')}`),
+    state: repeated(
+      'STATE',
+      oneOf(TASK_STATES),
+      `Only tasks in this state: ${TASK_STATES.join(', ')}`,
+    ),
   },
 
   run({ format = 'links', state }, operands) {

@@ -62,13 +62,17 @@ export const command = defineCommand({
   operands: 'URL',
   details:
     'Without --pick it prints a numbered list and downloads nothing.\n' +
-    'A PATTERN with * or ? is for the whole name; other text may be anywhere in the link.',
+    'A PATTERN with * or ? must match the whole file name. Plain text matches anywhere in the link.',
   options: {
-    include: repeated('PATTERN', text, 'Only links that match; may be repeated'),
-    exclude: repeated('PATTERN', text, 'No links that match; may be repeated'),
-    pages: flag('Links to other pages and folders too'),
-    depth: single('N', wholeNumber(0, MAX_FOLDER_DEPTH), 'Levels of subfolders to read too'),
-    pick: single('WHICH', spans, 'Download these: all, or numbers such as 1,4-7'),
+    include: repeated('PATTERN', text, 'Keep only links that match; may be repeated'),
+    exclude: repeated('PATTERN', text, 'Skip links that match; may be repeated'),
+    pages: flag('Include links to other pages and folders'),
+    depth: single(
+      'N',
+      wholeNumber(0, MAX_FOLDER_DEPTH),
+      'Also read this many levels of subfolders',
+    ),
+    pick: single('WHICH', spans, 'Download these links: all, or numbers such as 1,4-7'),
     ...downloadOptions,
   },
 
@@ -96,8 +100,10 @@ export const command = defineCommand({
       await printPickList(links, json, engine);
       for (const { source, error } of unread) warn(`${source}: ${error.message}`);
       if (!quiet && !json) {
-        const others = leftOut > 0 ? ` and left out ${leftOut}` : '';
-        warn(`Found ${links.length}${others}.${links.length > 0 ? ' --pick downloads them.' : ''}`);
+        const others = leftOut > 0 ? `, not counting ${leftOut} filtered out` : '';
+        warn(
+          `Links found: ${links.length}${others}.${links.length > 0 ? ' Use --pick to download them.' : ''}`,
+        );
       }
       return unread.length > 0 ? EXIT.failed : EXIT.done;
     });

@@ -1,7 +1,7 @@
-import type { Command } from '../command.ts';
+import type { Registry } from '../command.ts';
 
 /** In the order of the help. Each loads only when it is run, to keep start-up short. */
-export const commands: Record<string, () => Promise<{ command: Command }>> = {
+export const commands: Registry['commands'] = {
   get: () => import('./get.ts'),
   copy: () => import('./copy.ts'),
   sync: () => import('./sync.ts'),
@@ -26,4 +26,8 @@ export const commands: Record<string, () => Promise<{ command: Command }>> = {
   remove: () => import('./remove.ts'),
   settings: () => import('./settings.ts'),
   serve: () => import('./serve.ts'),
+  completions: () => import('./completions.ts'),
+  man: () => import('./man.ts'),
 };
+
+export const aliases: Registry['aliases'] = new Map([['ls', 'list']]);

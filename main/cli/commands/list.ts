@@ -38,9 +38,13 @@ function jsonLine(task: Task): string {
 }
 
 export const command = defineCommand({
-  summary: 'Show the tasks in queue order',
+  summary: 'List the tasks in queue order (also: ls)',
   options: {
-    state: repeated('STATE', oneOf(TASK_STATES), `Only these: ${TASK_STATES.join(', ')}`),
+    state: repeated(
+      'STATE',
+      oneOf(TASK_STATES),
+      `Only tasks in this state: ${TASK_STATES.join(', ')}`,
+    ),
     json: flag('Print one line of JSON for each task'),
   },
 

@@ -8,15 +8,17 @@ import { withEngine } from '../with-engine.ts';
 export const command = defineCommand({
   summary: 'Save, test and browse SFTP, WebDAV, FTP and S3 locations',
   operands: 'ACTION',
+  keywords: Object.keys(LOCATION_ACTIONS),
   details: `Actions:
   list              Show the saved locations
-  add NAME ADDRESS  Save one, so that NAME:PATH works wherever a path does
-  remove NAME       Forget one, and its login
-  test PLACE        Log in and list the folder; PLACE is NAME, NAME:PATH or an address
-  ls PLACE          Show what a folder holds
+  add NAME ADDRESS  Save a location for use as NAME:PATH
+  remove NAME       Remove a location and its login
+  test PLACE        Check that the login and the folder work
+  ls PLACE          List a folder
   trust PLACE       Accept the key of an unknown SFTP server
   sign-in NAME      Sign in with OAuth 2 through the browser
 
+PLACE is NAME, NAME:PATH or an address.
 Addresses start with ${REMOTE_SCHEMES.map((scheme) => `${scheme}://`).join(', ')}.
 user@host:path is an SFTP address, as in rsync and scp.`,
   options: locationOptions,

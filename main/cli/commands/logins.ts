@@ -8,7 +8,7 @@ import { withEngine } from '../with-engine.ts';
 
 export const command = defineCommand({
   summary: 'List the saved logins, without their secrets',
-  options: { json: flag('Print one line of JSON for each') },
+  options: { json: flag('Print one line of JSON for each login') },
 
   run: ({ json }) =>
     withEngine(async (engine) => {

@@ -6,7 +6,7 @@ import { retryAcrossOwners } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 
 export const command = defineCommand({
-  summary: 'Forget a saved login',
+  summary: 'Remove a saved login',
   operands: 'URL',
   options: { proxy: flag('URL is a proxy') },
 

@@ -24,6 +24,7 @@ const COLUMNS: Record<string, (pair: PairStatus) => string> = {
 export const command = defineCommand({
   summary: 'List, save and remove sync pairs',
   operands: '[save NAME A B | remove NAME]',
+  keywords: ['save', 'remove'],
   details:
     '"sluice sync NAME" runs a pair. Saving under a name in use replaces that pair.\n' +
     'Pairs run on schedule and on change while the app or "sluice serve" is running.',

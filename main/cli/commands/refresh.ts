@@ -4,15 +4,15 @@ import { runAgain } from '../foreground/run-again.ts';
 import { taskIds, text } from '../option-values.ts';
 import { single } from '../options.ts';
 import { reportOptions } from '../output/outcome.ts';
-import { findTasks } from '../task-action.ts';
+import { findTasks } from '../task-selection.ts';
 import { withEngine } from '../with-engine.ts';
 import { toLocalPath } from '../address-operand.ts';
 
 export const command = defineCommand({
-  summary: 'Go on with a download from a new link, or in another folder',
+  summary: 'Resume a download from a new link or in another folder',
   operands: 'ID [URL]...',
   details:
-    'What has been downloaded is kept, once the new link has proved to be the same file.\nLinks after the first are mirrors.',
+    'The downloaded part is kept if the new link serves the same file.\nLinks after the first are mirrors.',
   options: {
     dir: single('DIR', text, 'Move the download to this folder', 'd'),
     ...reportOptions,
@@ -27,8 +27,8 @@ export const command = defineCommand({
         id,
         changes: { urls, dir: options.dir && toLocalPath(options.dir) },
       });
-      return findTasks(engine, [id]);
+      return findTasks(engine, { ids: [id] });
     });
-    return runAgain(task?.state === 'paused' ? 'resume' : 'retry', [id], options);
+    return runAgain(task?.state === 'paused' ? 'resume' : 'retry', { ids: [id] }, options);
   },
 });

@@ -4,8 +4,8 @@ import { reportOptions } from '../output/outcome.ts';
 import { stopTasks } from '../task-action.ts';
 
 export const command = defineCommand({
-  summary: 'Take tasks off the list; finished files stay',
+  summary: 'Remove tasks from the list, keeping finished files',
   operands: 'ID...',
   options: reportOptions,
-  run: (options, operands) => stopTasks('remove', taskIds(operands), options),
+  run: (options, operands) => stopTasks('remove', { ids: taskIds(operands) }, options),
 });

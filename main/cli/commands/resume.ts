@@ -1,11 +1,14 @@
 import { defineCommand } from '../command.ts';
 import { runAgain } from '../foreground/run-again.ts';
-import { taskIds } from '../option-values.ts';
 import { reportOptions } from '../output/outcome.ts';
+import { idsOrAll } from '../task-selection.ts';
 
 export const command = defineCommand({
-  summary: 'Continue paused tasks until they end',
-  operands: 'ID...',
+  summary: 'Resume paused tasks and wait for them to finish',
+  operands: 'ID... | all',
+  keywords: ['all'],
+  details: '"all" resumes every paused and waiting task.',
   options: reportOptions,
-  run: (options, operands) => runAgain('resume', taskIds(operands), options),
+  run: (options, operands) =>
+    runAgain('resume', idsOrAll(operands, ['paused', 'waiting']), options),
 });

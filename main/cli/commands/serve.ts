@@ -16,32 +16,38 @@ import { warningOfUnprotected } from '../sign-in/unprotected-warning.ts';
 import { withEngine } from '../with-engine.ts';
 import { toLocalPath } from '../address-operand.ts';
 
-/** aria2's, for a secret that comes without a port. */
-const USUAL_PORT = 6800;
+/** aria2's default. */
+const DEFAULT_PORT = 6800;
 
 function ipAddress(given: string): string {
   if (isIP(given)) return given;
-  throw new UsageError(
-    `"${given}" is not an IP address. 0.0.0.0 stands for all of this computer's.`,
-  );
+  throw new UsageError(`"${given}" is not an IP address. Use 0.0.0.0 to listen on all interfaces.`);
 }
 
 const options = {
   'rpc-port': single(
     'N',
     wholeNumber(0, 65_535),
-    "Answer aria2's JSON-RPC on this port; 0 finds one",
+    "Serve aria2's JSON-RPC on this port; 0 picks a free one",
   ),
-  'rpc-secret': single('SECRET', text, 'What callers must know (default: made and printed)'),
+  'rpc-secret': single(
+    'SECRET',
+    text,
+    'The token that clients must send (default: generated and printed)',
+  ),
   'rpc-listen': single('ADDRESS', ipAddress, `Listen on this address (default: ${LOOPBACK})`),
-  'rpc-allow-dir': repeated('DIR', toLocalPath, 'Let callers write here too'),
+  'rpc-allow-dir': repeated(
+    'DIR',
+    toLocalPath,
+    'Also let clients write in this folder; may be repeated',
+  ),
   ...reportOptions,
 };
 type ServeOptions = OptionValues<typeof options>;
 
 function rpcPortOf(given: ServeOptions): number | undefined {
   const wantsRpc = given['rpc-secret'] ?? given['rpc-listen'] ?? given['rpc-allow-dir'][0];
-  return given['rpc-port'] ?? (wantsRpc ? USUAL_PORT : undefined);
+  return given['rpc-port'] ?? (wantsRpc ? DEFAULT_PORT : undefined);
 }
 
 async function startRpc(
@@ -79,8 +85,8 @@ export const command = defineCommand({
   summary: 'Run the whole queue without a window',
   details:
     'It runs until it is interrupted. Unfinished tasks continue at the next start.\n' +
-    'RPC callers may write under the download folder and the current folder.\n' +
-    'SLUICE_RPC_SECRET gives the secret without showing it in the list of processes.',
+    'RPC clients may write under the download folder and the current folder.\n' +
+    'Set SLUICE_RPC_SECRET to keep the secret out of the process list.',
   options,
 
   run(given) {

@@ -9,10 +9,11 @@ import { flag } from '../options.ts';
 import { alignColumns } from '../output/columns.ts';
 import { printJson, printLine } from '../output/streams.ts';
 import { retryAcrossOwners } from '../retry-call.ts';
+import { closest } from '../usage/closest.ts';
 import { withEngine } from '../with-engine.ts';
 import { toLocalPath } from '../address-operand.ts';
 
-/** Settings that people write otherwise than as JSON. */
+/** Settings whose values are not written as JSON. */
 const READERS: Record<string, (given: string) => unknown> = {
   speedLimit: parseBytes,
   slowSpeedLimit: parseBytes,
@@ -41,7 +42,9 @@ function readValue(name: string, given: string, current: unknown): unknown {
   try {
     return JSON.parse(given);
   } catch {
-    throw new UsageError(`"${given}" is no value for ${name}, which is now ${show(current)}.`);
+    throw new UsageError(
+      `"${given}" is not a valid value for ${name}, which is now ${show(current)}.`,
+    );
   }
 }
 
@@ -60,7 +63,8 @@ function show(value: unknown): string {
 export const command = defineCommand({
   summary: 'Show the settings, or change one',
   operands: '[NAME [VALUE]]',
-  details: 'The app shares them, and a change applies at once: sluice settings speedLimit 2M',
+  details:
+    'The app uses the same settings, and a change applies at once.\nExample: sluice settings speedLimit 2M',
   options: { json: flag('Print JSON') },
 
   run({ json }, [name, given, ...extra]) {
@@ -74,7 +78,9 @@ export const command = defineCommand({
         return EXIT.done;
       }
       if (!values.has(name)) {
-        throw new UsageError(`There is no setting "${name}". "sluice settings" shows them.`);
+        const meant = closest(name, [...values.keys()]);
+        const advice = meant ? `Did you mean ${meant}?` : '"sluice settings" lists them.';
+        throw new UsageError(`There is no setting "${name}". ${advice}`);
       }
       let value = values.get(name);
       if (given !== undefined) {

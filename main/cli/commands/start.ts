@@ -6,14 +6,14 @@ import { taskIds } from '../option-values.ts';
 import { reportOptions } from '../output/outcome.ts';
 
 export const command = defineCommand({
-  summary: 'Start waiting or paused tasks now, whatever the limits',
+  summary: 'Start waiting or paused tasks now, ignoring queue limits',
   operands: 'ID...',
-  details: 'It stays until they end. Speed limits still apply.',
+  details: 'The command waits for them to finish. Speed limits still apply.',
   options: reportOptions,
   run(options, operands) {
     const ids = taskIds(operands);
     if (ids.length > MAX_STARTED_AT_ONCE)
       throw new UsageError(`At most ${MAX_STARTED_AT_ONCE} tasks can be started at once.`);
-    return runAgain('start', ids, options);
+    return runAgain('start', { ids }, options);
   },
 });

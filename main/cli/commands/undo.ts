@@ -28,16 +28,16 @@ async function latestRun(engine: EngineClient, operands: string[], redo: boolean
 }
 
 export const command = defineCommand({
-  summary: 'Take back the latest sync run of two folders',
+  summary: 'Undo the latest sync run of two folders',
   operands: FOLDER_OPERANDS,
-  details: 'Files that were edited since the run are left alone. Repeat it to go further back.',
+  details: 'Files that were edited since the run are not changed. Repeat it to go further back.',
   options: {
     run: single(
       'RUN',
       wholeNumber(1, Number.MAX_SAFE_INTEGER),
-      'This run of "sluice runs" instead, which may be an undo',
+      'Undo this run instead; "sluice runs" lists them',
     ),
-    redo: flag('Take back the latest undo instead'),
+    redo: flag('Reverse the latest undo instead'),
     'dry-run': flag('Print what would be done, and change nothing', 'n'),
     ...reportOptions,
   },

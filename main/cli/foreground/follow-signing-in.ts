@@ -9,8 +9,8 @@ import { followTasks, type FollowedTasks, type TaskObserver } from './follow-tas
 
 const MAX_LOGINS_PER_SITE = 3;
 
-/** The tasks that failed for want of one site's login. */
-interface Wait {
+/** The tasks that failed because one site needs a login. */
+interface PendingLogin {
   need: SignInNeed;
   held: Task[];
   /** How many logins the user has given. */
@@ -21,8 +21,8 @@ interface Wait {
 }
 
 /**
- * Follows tasks like `followTasks`. On a terminal, those that fail for want of the same login
- * cause one question and then run again, while the others go on.
+ * Follows tasks like `followTasks`. On a terminal, tasks that need the same login share one
+ * prompt and are then retried, while the others keep running.
  */
 export async function followSigningIn(
   engine: EngineConnection,
@@ -37,13 +37,13 @@ class SigningIn {
   readonly #engine: EngineConnection;
   readonly #observer: TaskObserver;
   readonly #interrupt: AbortSignal;
-  readonly #waits = new Map<string, Wait>();
+  readonly #waits = new Map<string, PendingLogin>();
   /** What runs, by the follower that reported it. */
   readonly #running = new Map<FollowedTasks, Task[]>();
   readonly #work: Promise<void>[] = [];
   #questions = Promise.resolve();
   /** While a question is on screen, output waits here. */
-  #putOff: (() => void)[] | undefined;
+  #deferredOutput: (() => void)[] | undefined;
   #hint: string | undefined;
 
   constructor(engine: EngineConnection, observer: TaskObserver, interrupt: AbortSignal) {
@@ -73,7 +73,7 @@ class SigningIn {
       removed: (id) => this.#show(() => observer.removed(id)),
       running: (tasks) => {
         this.#running.set(followed, tasks);
-        if (!this.#putOff) observer.running([...this.#running.values()].flat());
+        if (!this.#deferredOutput) observer.running([...this.#running.values()].flat());
       },
       waiting: (task) => this.#show(() => observer.waiting(task)),
       clearProgress: () => observer.clearProgress(),
@@ -84,7 +84,7 @@ class SigningIn {
   }
 
   #show(output: () => void): void {
-    if (this.#putOff) this.#putOff.push(output);
+    if (this.#deferredOutput) this.#deferredOutput.push(output);
     else output();
   }
 
@@ -100,7 +100,7 @@ class SigningIn {
       return false;
     }
     const key = `${need.isProxy} ${need.origin}`;
-    const wait: Wait = this.#waits.get(key) ?? {
+    const wait: PendingLogin = this.#waits.get(key) ?? {
       need,
       held: [],
       logins: 0,
@@ -111,11 +111,11 @@ class SigningIn {
     if (wait.givenUp) return false;
     wait.need = need;
     if (wait.held.push(task) === 1)
-      this.#track((this.#questions = this.#questions.then(() => this.#settle(wait))));
+      this.#track((this.#questions = this.#questions.then(() => this.#signInAndRetry(wait))));
     return true;
   }
 
-  async #settle(wait: Wait): Promise<void> {
+  async #signInAndRetry(wait: PendingLogin): Promise<void> {
     // The user is asked again only once the last answer has been seen to fail.
     const haveTried = wait.held.some(({ id }) => (wait.loginsSeen.get(id) ?? 0) === wait.logins);
     if (haveTried) wait.givenUp = !(await this.#ask(wait));
@@ -129,21 +129,21 @@ class SigningIn {
     this.#follow({ ids, selection: { ids } });
   }
 
-  async #ask(wait: Wait): Promise<boolean> {
+  async #ask(wait: PendingLogin): Promise<boolean> {
     if (wait.logins === MAX_LOGINS_PER_SITE || this.#interrupt.aborted) return false;
     // In a group that fails fast, the others have been cancelled already.
     const ids = wait.held.slice(0, 1).flatMap(({ groupId }) => groupId ?? []);
     const [group] = await retryAcrossOwners(() => this.#engine.call('groups.list', { ids }));
     if (group?.failureMode === 'fail-fast') return false;
     const { signInAtTerminal } = await import('../sign-in/prompt.ts');
-    const putOff: (() => void)[] = (this.#putOff = []);
+    const deferredOutput: (() => void)[] = (this.#deferredOutput = []);
     this.#observer.clearProgress();
     try {
       wait.logins++;
       return await signInAtTerminal(this.#engine, wait.need, this.#interrupt);
     } finally {
-      this.#putOff = undefined;
-      for (const output of putOff) output();
+      this.#deferredOutput = undefined;
+      for (const output of deferredOutput) output();
     }
   }
 }

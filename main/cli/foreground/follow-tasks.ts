@@ -17,7 +17,7 @@ export interface FollowedTasks {
 }
 
 export interface TaskObserver {
-  /** Each task is told once: here, or as removed. */
+  /** Each task is reported once: here, or as removed. */
   ended(tasks: Task[]): void;
   removed(id: number): void;
   running(tasks: Task[]): void;
@@ -31,7 +31,7 @@ export interface TaskObserver {
 
 /**
  * Follows tasks until each has ended or is gone, across changes of owner. An interrupt pauses them.
- * Events only speed this up: whatever they might miss is asked for.
+ * Events only speed this up: anything that they might miss is queried.
  */
 export async function followTasks(
   engine: EngineConnection,

@@ -3,19 +3,26 @@ import { catchInterrupt } from '../interrupt.ts';
 import type { ReportOptions } from '../output/outcome.ts';
 import { Report } from '../output/report.ts';
 import { warn } from '../output/streams.ts';
-import { findTasks } from '../task-action.ts';
+import { findTasks, type ChosenTasks } from '../task-selection.ts';
 import { retryAcrossOwners } from '../retry-call.ts';
 import { withEngine } from '../with-engine.ts';
 import { followSigningIn } from './follow-signing-in.ts';
 
-/** Puts existing tasks back in the queue, and stays until they have ended. */
+/** Puts existing tasks back in the queue, and waits for them to end. */
 export function runAgain(
   action: 'resume' | 'retry' | 'start',
-  ids: number[],
+  chosen: ChosenTasks,
   options: ReportOptions,
 ): Promise<ExitStatus> {
   return withEngine(async (engine) => {
-    const sources = new Map((await findTasks(engine, ids)).map((task) => [task.id, task.source]));
+    const sources = new Map(
+      (await findTasks(engine, chosen)).map((task) => [task.id, task.source]),
+    );
+    const ids = [...sources.keys()];
+    if (ids.length === 0) {
+      if (!options.quiet) warn(`There are no tasks to ${action}.`);
+      return EXIT.done;
+    }
     const interrupt = catchInterrupt();
     const selection = { ids };
     const { changed } = await retryAcrossOwners(() =>

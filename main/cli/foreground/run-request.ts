@@ -37,7 +37,7 @@ function sourceFinder(request: Request, added: Added): (id: number) => string {
   };
 }
 
-/** Adds the request's tasks, or takes them up again, and stays until they have ended. */
+/** Adds the request's tasks, or resumes them, and waits for them to end. */
 export function runRequest(request: Request, options: ReportOptions): Promise<ExitStatus> {
   return withEngine(async (engine) => {
     const interrupt = catchInterrupt();

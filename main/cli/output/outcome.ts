@@ -7,7 +7,7 @@ import { stderr, stdout } from './streams.ts';
 
 export const reportOptions = {
   json: flag('Print one line of JSON for each task'),
-  quiet: flag('Print only what went wrong', 'q'),
+  quiet: flag('Print only errors', 'q'),
 };
 export type ReportOptions = OptionValues<typeof reportOptions>;
 
@@ -48,18 +48,18 @@ function sentence({ state, source, path, bytes, error, notice, line }: Outcome):
   return `${state}  ${line ? `line ${line}: ` : ''}${source}${reason ? `  ${reason}` : ''}`;
 }
 
-/** Results go to stdout and trouble to stderr, in one write each however many there are. */
+/** Results go to stdout and errors to stderr, in one write each however many there are. */
 export function printOutcomes(outcomes: Outcome[], { json, quiet }: ReportOptions): void {
   let results = '';
-  let trouble = '';
+  let errors = '';
   for (const outcome of outcomes) {
     if (json) results += `${printableJson(outcome)}\n`;
     if (outcome.state === 'done') {
       if (!json && !quiet) results += `${printable(sentence(outcome))}\n`;
     } else if (outcome.state === 'failed' || !json) {
-      trouble += `${printable(sentence(outcome))}\n`;
+      errors += `${printable(sentence(outcome))}\n`;
     }
   }
   stdout.write(results);
-  stderr.write(trouble);
+  stderr.write(errors);
 }

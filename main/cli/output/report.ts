@@ -18,6 +18,10 @@ export class Report implements TaskObserver {
   readonly #display: ProgressDisplay | undefined;
   readonly #counts = new Map<TaskState, number>();
   readonly #startedAt = performance.now();
+  /** Running tasks whose data a pause would discard. */
+  readonly #unresumable = new Set<number>();
+  /** The names of those that were then paused. */
+  readonly #discarded: string[] = [];
   #ended = 0;
   #bytesDone = 0;
   #lastWait: string | null = null;
@@ -30,6 +34,9 @@ export class Report implements TaskObserver {
   }
 
   ended(tasks: Task[]): void {
+    for (const { id, state, name } of tasks) {
+      if (this.#unresumable.delete(id) && state === 'paused') this.#discarded.push(name);
+    }
     this.#print(tasks.map(outcomeOf));
   }
 
@@ -43,7 +50,12 @@ export class Report implements TaskObserver {
   }
 
   running(running: Task[]): void {
-    this.#display?.draw({ running, ended: this.#ended, total: this.#total });
+    for (const { id, canResume } of running) {
+      if (canResume) this.#unresumable.delete(id);
+      else this.#unresumable.add(id);
+    }
+    const [ended, total, bytesDone] = [this.#ended, this.#total, this.#bytesDone];
+    this.#display?.draw({ running, ended, total, bytesDone });
   }
 
   waiting(task: Task): void {
@@ -73,8 +85,11 @@ export class Report implements TaskObserver {
       stderr.write(`${counts}; ${formatBytes(this.#bytesDone)} in ${duration}\n`);
     }
     if (allDone) return EXIT.done;
+    for (const name of this.#discarded)
+      warn(`${name} cannot be resumed, so it will start again from the beginning.`);
     if (!interrupted) return EXIT.failed;
-    if (!quiet) warn('Paused. Run the same command again to continue.');
+    const canContinue = this.#discarded.length < (this.#counts.get('paused') ?? Infinity);
+    if (!quiet && canContinue) warn('Paused. Run the same command again to continue.');
     return EXIT.interrupted;
   }
 
@@ -86,8 +101,8 @@ export class Report implements TaskObserver {
     this.#ended += outcomes.length;
     this.clearProgress();
     // Stopping a long list ends thousands of tasks that never began; the summary counts those.
-    const isNews = ({ state, bytes }: Outcome): boolean =>
+    const isWorthPrinting = ({ state, bytes }: Outcome): boolean =>
       state === 'done' || state === 'failed' || bytes > 0 || this.#total === 1;
-    printOutcomes(this.#options.json ? outcomes : outcomes.filter(isNews), this.#options);
+    printOutcomes(this.#options.json ? outcomes : outcomes.filter(isWorthPrinting), this.#options);
   }
 }

@@ -14,15 +14,15 @@ export function describeWait({ waitingFor: reason, name, error }: Task): string 
     case 'host-limit':
       return null;
     case 'queue-paused':
-      return 'The queue is paused. Continue it in the app, or with "sluice settings queuePaused false".';
+      return 'The queue is paused. Resume it in the app, or with "sluice settings queuePaused false".';
     case 'queue-hours':
       return `The queue "${reason.queue}" is outside its hours. It opens on ${dayAndTime(reason.opensAt)}.`;
     case 'host-cooldown':
-      return `Waiting, as ${reason.host} asked for a break.`;
+      return `Waiting, because ${reason.host} asked Sluice to retry later.`;
     case 'battery':
-      return 'Waiting for the computer to be plugged in. To go on, run "sluice settings pauseOnBattery false".';
+      return 'Waiting for the computer to be plugged in. To start anyway, run "sluice settings pauseOnBattery false".';
     case 'metered':
-      return 'Waiting for an unmetered connection. To go on, run "sluice settings pauseOnMetered false".';
+      return 'Waiting for an unmetered connection. To start anyway, run "sluice settings pauseOnMetered false".';
     case 'network':
       return 'Waiting for the network.';
     case 'not-running':
@@ -31,6 +31,6 @@ export function describeWait({ waitingFor: reason, name, error }: Task): string 
     case 'stalled':
       return 'Waiting until the task list can be saved again.';
     case 'retry':
-      return `Will try ${name} again. ${error?.message ?? ''}`.trim();
+      return `Will retry ${name}. ${error?.message ?? ''}`.trim();
   }
 }
