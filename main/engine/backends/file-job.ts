@@ -2,6 +2,13 @@ import { SluiceError, type ErrorCode, type ErrorInfo } from '../../../shared/err
 import { msg } from '../../../shared/messages/message.ts';
 import type { Entry } from './location.ts';
 
+/** A folder that is made together with its files. Its parent must exist. */
+export interface NewFolder {
+  path: string;
+  /** As for `Location.makeFolder`. */
+  mode: number | undefined;
+}
+
 /** One file or link to copy. The folders of `to`, `via` and `keepAt` must exist. */
 export interface FileJob {
   from: string;
@@ -16,6 +23,11 @@ export interface FileJob {
   keepAt?: string | undefined;
   /** The copy's mode if the source has none. The default is that of `replaces`, then the umask's. */
   mode?: number | undefined;
+  /**
+   * The folder of `to`, if the transfer is to make it. Its jobs share this object. A kill can then
+   * leave a folder of files at `via`.
+   */
+  newFolder?: NewFolder | undefined;
   /** Checks the whole file at `via`, and rejects if it must not get its name. */
   verify?: () => Promise<void>;
 }

@@ -36,7 +36,10 @@ describe.each(['1', '0'])('with SLUICE_NATIVE=%s', (setting) => {
       const paths = { from: join(from, name), to: join(to, name), via: join(to, `${name}.part`) };
       return { ...paths, replaces: null, size, revision };
     });
-    const outcomes = await disk.copySmallFiles({ files, pin: undefined }, () => undefined);
+    const outcomes = await disk.copySmallFiles(
+      { groups: [{ files }], pin: undefined },
+      () => undefined,
+    );
     expect(outcomes.filter((outcome) => 'error' in outcome)).toEqual([]);
     return to;
   }

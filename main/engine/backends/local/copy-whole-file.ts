@@ -59,7 +59,9 @@ export function copyWholeFile(file: WholeFile, checkStop: CheckStop): OpenCopy {
       const mode = applyAttributes(output, permissions);
       if (content) writeAll(output.descriptor, content);
       else copyContent(input, output, source, checkStop);
-      return { source, descriptor: output.descriptor, ...finish(output, file.to, source, mode) };
+      const copy = finish(output, source, mode);
+      const written = fileEntry(output.path, copy, basename(file.to));
+      return { source, written, descriptor: output.descriptor, device: copy.dev };
     } catch (error) {
       closeSync(output.descriptor);
       throw error;
@@ -96,20 +98,11 @@ export function hasChanged({ descriptor }: OpenFile, source: Entry): boolean {
   return !source.placeholder && ctimeMs !== source.revision;
 }
 
-function finish(
-  { descriptor, path }: OpenFile,
-  to: string,
-  source: Entry,
-  mode: number | undefined,
-) {
-  stampFile(descriptor, { mtimeMs: source.mtimeMs });
-  let stats = fstatSync(descriptor);
+function finish({ descriptor }: OpenFile, { mtimeMs }: Entry, mode: number | undefined): Stats {
+  stampFile(descriptor, { mtimeMs });
+  const stats = fstatSync(descriptor);
   // It was created with its mode, unless the umask took some of it away.
-  if (mode !== undefined && (stats.mode ^ mode) & 0o777) {
-    setMode(descriptor, mode);
-    stats = fstatSync(descriptor);
-  }
-  const written = fileEntry(path, stats, basename(to));
-  written.revision = undefined;
-  return { written, device: stats.dev };
+  if (mode === undefined || ((stats.mode ^ mode) & 0o777) === 0) return stats;
+  setMode(descriptor, mode);
+  return fstatSync(descriptor);
 }

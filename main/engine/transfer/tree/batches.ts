@@ -1,4 +1,5 @@
-import type { FileJob, JobOutcome } from '../../backends/file-job.ts';
+import type { FileJob, JobOutcome, NewFolder } from '../../backends/file-job.ts';
+import type { FileGroup } from '../../backends/local/copy-small-files.ts';
 import { fallbackMode } from './target.ts';
 import type { Transfer } from './transfer.ts';
 
@@ -20,7 +21,7 @@ export function* inBatches<Job extends FileJob>(
   let bytes = 0;
   const share = Math.max(MIN_BATCH_FILES, jobs.length / MIN_BATCHES);
   const maxFiles = Math.min(share, MAX_BATCH_FILES);
-  for (const job of jobs) {
+  for (const [index, job] of jobs.entries()) {
     const { kind, size } = job.entry;
     const { fileBytes, batchBytes } = context.throttle.limited ? THROTTLED_LIMITS : LIMITS;
     if (!bothLocal || kind !== 'file' || size > fileBytes || job.verify || staged.has(job.to)) {
@@ -28,7 +29,9 @@ export function* inBatches<Job extends FileJob>(
       continue;
     }
     bytes += size;
-    if (batch.push(job) < maxFiles && bytes < batchBytes) continue;
+    // A new folder is published with one rename only if one batch has all its files.
+    const isMidFolder = job.newFolder && job.newFolder === jobs[index + 1]?.newFolder;
+    if (batch.push(job) < (isMidFolder ? 2 * maxFiles : maxFiles) && bytes < batchBytes) continue;
     yield batch;
     batch = [];
     bytes = 0;
@@ -36,31 +39,43 @@ export function* inBatches<Job extends FileJob>(
   if (batch.length > 0) yield batch;
 }
 
-export async function copyBatch(
-  jobs: FileJob[],
-  { from, to, context, workers }: Transfer,
-): Promise<JobOutcome[]> {
+export async function copyBatch(jobs: FileJob[], transfer: Transfer): Promise<JobOutcome[]> {
+  const { to, context, workers } = transfer;
   const { signal, throttle, task } = context;
   for (let unpaid = jobs.reduce((sum, { entry }) => sum + entry.size, 0); unpaid > 0;) {
     const paid = await throttle.take(unpaid, signal);
     context.addBytes(paid);
     unpaid -= paid;
   }
-  const files = jobs.map((job) => ({
-    from: from.describe(job.from),
-    to: to.describe(job.to),
-    via: to.describe(job.via),
-    replaces: job.replaces,
-    keepAt: job.keepAt === undefined ? undefined : to.describe(job.keepAt),
-    mode: fallbackMode(job),
-    size: job.entry.size,
-    revision: job.entry.revision,
-  }));
-  const outcomes = await workers.run('copySmallFiles', { files, pin: to.pin }, signal);
+  const request = { groups: groupsOf(jobs, transfer), pin: to.pin };
+  const outcomes = await workers.run('copySmallFiles', request, signal);
   const failedBytes = jobs.reduce(
     (sum, { entry }, index) => ('error' in (outcomes[index] ?? {}) ? sum + entry.size : sum),
     0,
   );
   if (failedBytes > 0) context.setProgress(task.bytes - failedBytes, task.totalBytes);
   return outcomes;
+}
+
+function groupsOf(jobs: FileJob[], { from, to }: Transfer): FileGroup[] {
+  const groups: FileGroup[] = [];
+  let current: NewFolder | undefined;
+  for (const job of jobs) {
+    if (groups.length === 0 || job.newFolder !== current) {
+      current = job.newFolder;
+      const newFolder = current && { path: to.describe(current.path), mode: current.mode };
+      groups.push({ files: [], newFolder });
+    }
+    groups.at(-1)?.files.push({
+      from: from.describe(job.from),
+      to: to.describe(job.to),
+      via: to.describe(job.via),
+      replaces: job.replaces,
+      keepAt: job.keepAt === undefined ? undefined : to.describe(job.keepAt),
+      mode: fallbackMode(job),
+      size: job.entry.size,
+      revision: job.entry.revision,
+    });
+  }
+  return groups;
 }

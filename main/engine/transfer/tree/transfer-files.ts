@@ -87,7 +87,10 @@ async function copyUnit<Job extends FileJob>(
 }
 
 async function copyOne(job: FileJob, transfer: Transfer): Promise<JobOutcome> {
+  const { newFolder } = job;
   try {
+    if (newFolder)
+      await transfer.to.makeFolder(newFolder.path, transfer.context.signal, newFolder.mode);
     return await (job.entry.kind === 'link' ? copyLink(job, transfer) : streamFile(job, transfer));
   } catch (error) {
     transfer.context.signal.throwIfAborted();

@@ -19,6 +19,7 @@ import { Batches, takeBatches } from './batches.ts';
 import { Copier } from './copier.ts';
 import { FolderChanges } from './folder-changes.ts';
 import { keepBothEdits } from './keep-both.ts';
+import { splitLeafFolders } from './leaf-folders.ts';
 import {
   deleteFile,
   makeFolder,
@@ -62,6 +63,7 @@ export async function applyPlan(
 
   const steps = await doBookkeeping(prepared, parts);
   const copies = steps.get('copy') ?? [];
+  const copier = new Copier(parts, workers);
   const keepBoth = keepBothEdits({
     keyOf: keyMaker(rules.sides),
     record: (conflict) => addConflict(sql, pair, conflict),
@@ -69,11 +71,12 @@ export async function applyPlan(
   });
   await performAll(steps.get('delete'), deleteFile, atOnce, parts);
   await performAll(steps.get('conflict'), keepBoth, 1, parts);
-  await performAll(steps.get('make-folder'), makeFolder, atOnce, parts);
+  const { first, leaves } = await runSteps(splitLeafFolders(steps, copier.canMakeFolder), signal);
+  await performAll(first, makeFolder, atOnce, parts);
   await performAll(steps.get('move'), moveFile, atOnce, parts);
   await performAll(steps.get('remove-folder'), removeFolder, 1, parts);
   await performAll(steps.get('stamp'), stampFile, atOnce, parts);
-  await new Copier(parts, workers).copyAll(copies);
+  await copier.copyAll(copies, leaves);
   await folders.stampAll(batches, atOnce);
   await batches.saveRecords();
 }

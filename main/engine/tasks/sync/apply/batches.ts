@@ -1,5 +1,6 @@
 import { SIDES, type Both } from '../../../../../shared/sync.ts';
 import { ignore } from '../../../../base/async/abort.ts';
+import { runSteps, type Steps } from '../../../../base/async/time-slice.ts';
 import { SLUICE_FOLDER } from '../../../../base/fs/system-folders.ts';
 import type { Location } from '../../../backends/location.ts';
 import type { DurableBaseline } from '../safety/durable-baseline.ts';
@@ -25,8 +26,10 @@ export interface Batch {
   intents: Change[];
   /** Of the folders that it writes in for the first time. */
   folderTimes: FolderTime[];
-  /** Makes the changes, and tells the journal what became of each. */
+  /** Makes the changes, and tells the journal what became of each, unless `record` does. */
   work(): Promise<void>;
+  /** Tells the journal and the baseline the outcomes that it has not told them yet. */
+  record?(): Steps;
   /** The key of a folder that the next batch goes on with. Its baseline is then written only once. */
   nextFolder?: string | undefined;
 }
@@ -44,19 +47,70 @@ export class Batches {
   }
 
   async run(batch: Batch): Promise<void> {
-    const { locations, guard, journal, signal } = this.#parts;
-    const { intents, folderTimes } = batch;
+    await this.#intend(batch);
+    await this.#orStop([batch], async () => {
+      await batch.work();
+      await this.#finish(batch);
+    });
+  }
+
+  /**
+   * Keeps the order for each batch, but records the one before and journals the one after while it
+   * works. The batches must tell their outcomes only in `record`, so that none is recorded early.
+   */
+  async runOverlapped(
+    batches: AsyncIterator<Batch & Required<Pick<Batch, 'record'>>, void>,
+  ): Promise<void> {
+    const { guard, signal } = this.#parts;
+    const started: Batch[] = [];
+    const advance = async (finished?: Batch): Promise<Batch | undefined> => {
+      if (finished) await this.#finish(finished);
+      const { done, value } = await batches.next();
+      if (done) return undefined;
+      await this.#intend(value);
+      return value;
+    };
+    let current = await advance();
+    await this.#orStop(started, async () => {
+      while (current) {
+        started.splice(0, started.length - 1);
+        const [previous] = started;
+        if (previous) await guard.check(signal);
+        started.push(current);
+        const running = [advance(previous), current.work()] as const;
+        await Promise.allSettled(running);
+        [current] = await Promise.all(running);
+      }
+      const last = started.at(-1);
+      if (last) await this.#finish(last);
+    });
+  }
+
+  async #intend({ intents, folderTimes }: Batch): Promise<void> {
+    const { guard, journal, signal } = this.#parts;
     await guard.check(signal);
     if (intents.length + folderTimes.length > 0) await journal.intend(intents, folderTimes);
+  }
+
+  async #finish(batch: Batch): Promise<void> {
+    const { locations, journal, signal } = this.#parts;
+    if (batch.record) await runSteps(batch.record());
+    const unknown = new Set(journal.openIntents);
+    const open = batch.intents.filter((intent) => unknown.has(intent));
+    const outcomes = await outcomesOf(open, locations, signal);
+    for (const [index, intent] of open.entries()) journal.complete(intent, outcomes[index]);
+    await this.#commit(signal, batch.nextFolder);
+  }
+
+  /** If `work` is stopped, this keeps what the batches have done. */
+  async #orStop(started: Batch[], work: () => Promise<void>): Promise<void> {
     try {
-      await batch.work();
-      const open = journal.openIntents;
-      const outcomes = await outcomesOf(open, locations, signal);
-      for (const [index, intent] of open.entries()) journal.complete(intent, outcomes[index]);
-      await this.#commit(signal, batch.nextFolder);
+      await work();
     } catch (error) {
+      for (const batch of started) if (batch.record) await runSteps(batch.record());
       // After any other failure the sides may be out of reach, and the intents stay for recovery.
-      if (signal.aborted) await this.#commit(AbortSignal.timeout(PAUSE_COMMIT_MS)).catch(ignore);
+      if (this.#parts.signal.aborted)
+        await this.#commit(AbortSignal.timeout(PAUSE_COMMIT_MS)).catch(ignore);
       throw error;
     }
   }

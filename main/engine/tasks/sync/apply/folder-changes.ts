@@ -1,6 +1,6 @@
 import { both, otherSide, SIDES, type Both, type Side } from '../../../../../shared/sync.ts';
 import { forEachLimited } from '../../../../base/async/concurrency.ts';
-import { targetChanged } from '../../../backends/file-job.ts';
+import { targetChanged, type NewFolder } from '../../../backends/file-job.ts';
 import type { FolderNode } from '../plan/steps.ts';
 import type { PreparedPlan } from '../prepare-plan.ts';
 import { asFileError } from '../safety/file-error.ts';
@@ -49,6 +49,12 @@ export class FolderChanges {
     })();
     this.#making[side].set(folder, making);
     return making;
+  }
+
+  /** For a folder that a transfer makes together with its files. */
+  makeLater(folder: FolderNode, side: Side): NewFolder {
+    this.#making[side].set(folder, Promise.resolve());
+    return { path: folder.paths[side], mode: folderModeFor(folder[otherSide(side)]) };
   }
 
   /** Fails as its making did, or if it is no longer a folder. */
