@@ -1,8 +1,9 @@
-import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { outcomes, Sandbox, SLUICE_FROM_SOURCE } from '../support/cli.ts';
-import { KIB, readTree, seededBytes, writeTree } from '../support/files.ts';
+import { KIB, MIB, readTree, seededBytes, writeTree } from '../support/files.ts';
+import { smallDisk } from '../support/small-disk.ts';
 import { keptVersions, visibleTree } from '../support/synced-folders.ts';
 
 async function withFolders(files: Parameters<typeof writeTree>[1]) {
@@ -134,4 +135,50 @@ test.for([
   const { box } = await withFolders({ a: 'a' });
   expect((await box.run('sync', ...args)).status).toBe(status);
   expect(box.files()).toEqual(['A/a']);
+});
+
+test('a file that fails does not hide the warning about the size of the versions', async () => {
+  const { box, a, b } = await withFolders({ note: 'first', clash: 'a file' });
+  writeTree(b, { 'clash/inner': 'in a folder' });
+  const sync = () => box.run('sync', 'A', 'B', '--max-versions-size', '6');
+  await sync();
+  writeTree(a, { note: 'the second' });
+  await sync();
+  writeTree(a, { note: 'third' });
+  const { status, stderr } = await sync();
+  expect([status, stderr]).toEqual([1, expect.stringContaining('over the limit')]);
+  expect(stderr.match(/clash is a file/g)).toHaveLength(1);
+});
+
+test('a full disk names each file that did not fit, and the space that versions take', async () => {
+  const { box, a } = await withFolders({ old: seededBytes(MIB), z: 'z' });
+  const b = join((await smallDisk('1500k')).path, 'B');
+  await box.run('sync', a, b, '--mode=mirror');
+  rmSync(join(a, 'old'));
+  writeTree(a, { one: seededBytes(MIB + 1, 'one'), two: seededBytes(MIB + 2, 'two') });
+  const { status, stderr } = await box.run('sync', a, b, '--mode=mirror');
+  expect(status).toBe(1);
+  for (const text of [join(b, 'one'), join(b, 'two'), `MiB in ${join(b, '.sluice/versions')}`])
+    expect(stderr).toContain(text);
+});
+
+test('--reset is suggested for a replaced folder, but not for one that left during the run', async () => {
+  const { box, b } = await withFolders({ big: seededBytes(6 * MIB) });
+  const running = box.run('sync', 'A', 'B', '--limit', '2M', '--retries', '0');
+  const partial = join(b, '.sluice/partial');
+  const isCopying = () =>
+    existsSync(partial) &&
+    readdirSync(partial, { recursive: true, withFileTypes: true }).some((each) => each.isFile());
+  await expect.poll(isCopying).toBe(true);
+  renameSync(b, `${b}.away`);
+  const { status, stderr } = await running;
+  expect([status, stderr]).toEqual([1, expect.not.stringContaining('--reset')]);
+  expect((await box.run('sync', 'A', 'B')).stderr).toContain('--reset');
+});
+
+test('a file is not called missing when it is given as a folder', async () => {
+  const { box, a } = await withFolders({ note: 'note' });
+  expect((await box.run('sync', 'A/note', 'B')).stderr).toContain(
+    `There is no folder at ${join(a, 'note')}.`,
+  );
 });

@@ -46,7 +46,7 @@ export const command = defineCommand({
       const runOnce = async (given: RunOptions) => {
         const request = { ...submission, setup, options: { ...given, useStoredRetention } };
         const ended = await followRun(engine, () => engine.call('sync.add', request), options);
-        printHint(ended.task?.error?.code);
+        printHint(ended.task?.error);
         return ended;
       };
       if (options.watch)

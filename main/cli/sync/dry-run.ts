@@ -36,7 +36,7 @@ export async function dryRun(
   if (!json) printLine(`Dry run: ${describeTotals(totals, { planned: true })}${size}`);
   const refusal = allowMassDelete ? null : needsConsent;
   if (refusal) warn(refusal.message);
-  printHint(refusal?.code);
+  printHint(refusal);
   return refusal || totals.problem > 0 ? EXIT.failed : EXIT.done;
 }
 

@@ -15,7 +15,7 @@ export interface EndedRun {
   task: Task | undefined;
 }
 
-/** Adds one sync task and stays until it has ended. Each file that failed is named. */
+/** Adds one sync task and stays until it has ended. A failure hides none of its warnings. */
 export async function followRun(
   engine: EngineConnection,
   add: () => Promise<Added>,
@@ -31,9 +31,12 @@ export async function followRun(
   if (groupId !== null)
     await retryAcrossOwners(() => engine.call('groups.release', { id: groupId }));
   const details = await engine.call('tasks.details', { id: ids[0] ?? 0 }).catch(() => undefined);
-  if (details?.task.error?.code === 'files-failed') {
-    const lines = details.log.filter(({ at }) => at >= startedAt).slice(0, -1);
-    for (const message of new Set(lines.map((line) => line.message))) warn(message);
+  if (details?.task.state === 'failed') {
+    const lines = details.log.filter(({ at }) => at >= startedAt);
+    const messages = new Set(lines.map(({ message }) => message));
+    // The report has printed that one.
+    messages.delete(details.task.error?.message ?? '');
+    for (const message of messages) warn(message);
   }
   return { status: report.conclude(interrupt.aborted), task: details?.task };
 }

@@ -1,4 +1,5 @@
-import type { ErrorCode } from '../../../shared/errors.ts';
+import type { ErrorCode, ErrorInfo } from '../../../shared/errors.ts';
+import type { Message } from '../../../shared/messages/message.ts';
 import type { SyncAction, SyncChange, SyncReason } from '../../../shared/sync.ts';
 import { alignColumns } from '../output/columns.ts';
 import { printable, printableJson } from '../output/printable.ts';
@@ -40,10 +41,13 @@ const HINTS: Partial<Record<ErrorCode, string>> = {
   'root-changed': 'To start afresh with the folders as they are now, add --reset.',
 };
 
+/** A disk that went away during the run has to come back. A reset would fill its mount point. */
+const DISCONNECTED: (Message['key'] | undefined)[] = ['disk.rootChanged', 'sync.root.lost'];
+
 /** Names the option that gets past a refusal. */
-export function printHint(code: ErrorCode | undefined): void {
-  const hint = code && HINTS[code];
-  if (hint) warn(hint);
+export function printHint(error: ErrorInfo | null | undefined): void {
+  const hint = error && HINTS[error.code];
+  if (hint && !DISCONNECTED.includes(error.template?.key)) warn(hint);
 }
 
 export function describeChange({ action, side, path, from, reason, error }: SyncChange): string {

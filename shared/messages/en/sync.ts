@@ -22,7 +22,7 @@ export const sync = {
   'sync.root.overlap':
     '{{left}} and {{right}} cannot be synced: they are the same folder, or one is inside the other.',
   'sync.root.notFolder': '{{folder}} is not a folder.',
-  'sync.root.notFound': 'The folder {{folder}} does not exist.',
+  'sync.root.notFound': 'There is no folder at {{folder}}.',
   'sync.root.missing':
     '{{folder}} is missing. Nothing was changed. Connect the right disk, or start afresh.',
   'sync.root.empty':
@@ -58,6 +58,10 @@ export const sync = {
   'sync.file.exists': 'Something else is already at {{path}}.',
   'sync.file.keepsChanging': '{{path}} keeps changing. It will be tried again later.',
   'sync.files.failed': '{{count}} items could not be synced; the rest were. The first: {{first}}',
+  'sync.files.older_one':
+    '1 file in {{folder}} was changed to an older version, which counts as an edit. If that folder was restored from a backup, undo this run and sync again to merge the folders.',
+  'sync.files.older_other':
+    '{{count}} files in {{folder}} were changed to older versions, which count as edits. If that folder was restored from a backup, undo this run and sync again to merge the folders.',
   'sync.files.dotNames':
     'Names that start with a dot were skipped, because the server does not list them.',
 
@@ -65,6 +69,8 @@ export const sync = {
   'sync.versions.notKept': 'No such version of {{path}} is kept.',
   'sync.versions.overCap':
     'The versions in {{folder}} take {{size, bytes}}, which is over the limit of {{cap, bytes}}. A later run will remove the oldest {{excess, bytes}} before they expire, unless you raise the limit.',
+  'sync.versions.usage':
+    'Replaced and deleted files take {{size, bytes}} in {{folder}}. Deleting folders there frees space, but their runs can then no longer be undone.',
   'sync.versions.removedEarly':
     '{{size, bytes}} of versions in {{folder}} were removed early to stay under the limit of {{cap, bytes}}.',
 

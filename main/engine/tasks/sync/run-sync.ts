@@ -1,7 +1,7 @@
 import { SluiceError, templateOf } from '../../../../shared/errors.ts';
 import { msg, type Message } from '../../../../shared/messages/message.ts';
 import { totalsMessage } from '../../../../shared/sync-words.ts';
-import { SIDES, type Side } from '../../../../shared/sync.ts';
+import { both, otherSide, SIDES, type Side } from '../../../../shared/sync.ts';
 import { eachInSteps, runSteps } from '../../../base/async/time-slice.ts';
 import { createFolderAt } from '../../backends/open.ts';
 import type { Services } from '../../core/services.ts';
@@ -55,8 +55,10 @@ export async function runSync(spec: RunSpec, state: RunState, services: Services
   // A choice in the preview can write to a side that the mode only reads.
   const changed = new Set(writtenSides(setup));
   const postponed = new Set(options.postponed);
+  const older = both(() => 0);
   const inspect = (step: Step): void => {
     if (postponed.size > 0) postpone(step, postponed);
+    if (step.isOlder && step.action === 'copy') older[otherSide(step.side)]++;
     if (isChange(step) && step.action !== 'problem') changed.add(step.side);
   };
   await runSteps(eachInSteps(plan.steps, inspect), signal);
@@ -67,6 +69,8 @@ export async function runSync(spec: RunSpec, state: RunState, services: Services
   const notices: Message[] = SIDES.filter((side) => rules.sides[side].rolledBack).map((side) =>
     msg('sync.root.restored', { folder: setup[side] }),
   );
+  for (const side of SIDES.filter((each) => older[each] > 0))
+    notices.push(msg('sync.files.older', { folder: setup[side], count: older[side] }));
   if (prepared.hidesDotNames) notices.push(msg('sync.files.dotNames'));
   const logFailure = (error: unknown): Message[] => (
     context.log(templateOf(asFileError(error))),
@@ -74,14 +78,17 @@ export async function runSync(spec: RunSpec, state: RunState, services: Services
   );
   const { pruners, retention } = await openPruners(spec, roots, pair, services, signal);
   const unattended = options.trigger !== undefined;
-  for (const pruner of pruners)
+  for (const pruner of pruners.values())
     notices.push(...(await pruner.prune(retention, { unattended }).catch(logFailure)));
 
   if (rules.filterChanged) saveFilter(sql, pair, null);
   await applyPlan(prepared, { ...state, writtenSides: [...changed] }, services);
   saveFilter(sql, pair, rules.filter.signature);
 
-  for (const pruner of pruners) notices.push(...(await pruner.warn().catch(logFailure)));
+  for (const [side, pruner] of pruners) {
+    notices.push(...(await pruner.warn().catch(logFailure)));
+    if (journal.fullSides.has(side)) notices.push(...(await pruner.usage().catch(logFailure)));
+  }
   context.notify(msg('sentences', { sentences: [totalsMessage(journal.totals), ...notices] }));
 }
 

@@ -136,3 +136,16 @@ test('the migration gives earlier folders the longest retention that their tasks
   ]);
   database.close();
 });
+
+test('a restore that left .sluice out is pointed out, and an undo and a run merge it', async () => {
+  const pair = await SyncedFolders.synced({ mode: 'two-way' }, { edited: 'old', same: 'same' });
+  writeTree(pair.left, { edited: 'newer', added: 'added' });
+  expect(await pair.sync()).toBe('2 copied.');
+  rmSync(join(pair.right, 'added'));
+  setTime(join(writeTree(pair.right, { edited: 'old' }), 'edited'), 1e12);
+  expect(await pair.sync()).toContain(`1 file in ${pair.right} was changed to an older version`);
+  await pair.undoLatest();
+  expect(await pair.sync()).not.toContain('older version');
+  expect(visibleTree(pair.left)).toMatchObject({ edited: 'newer', added: 'added' });
+  await pair.expectSettled(visibleTree(pair.left));
+});

@@ -74,6 +74,17 @@ export function isNewer(a: number, b: number, precisionMs: number): boolean {
   return a - b >= (isFatTime(a) ? Math.max(FAT_STEP_MS, precisionMs) : precisionMs);
 }
 
+/** Whether the file is older than its record. A recorded time in the future proves nothing. */
+export function wentBack(
+  was: Entry | undefined,
+  now: Entry | undefined,
+  { shiftMs }: SideTraits,
+  scannedAt: number,
+): boolean {
+  if (was?.kind !== 'file' || now?.kind !== 'file' || was.mtimeMs > scannedAt) return false;
+  return now.mtimeMs - shiftMs < was.mtimeMs && !couldBeOneTime(now.mtimeMs, was.mtimeMs);
+}
+
 /** The entry as it should be recorded, given that it was read some time after `scannedAt`. */
 export function asRecorded(entry: Entry, scannedAt: number, { setsTimes }: SideTraits): Entry {
   // A real ctime would show any further edit.

@@ -8,6 +8,7 @@ import { isSameRecord } from '../scan/packed-entries.ts';
 import { EMPTY_FOLDER, type PackedFolder } from '../scan/packed-listing.ts';
 import type { Scan } from '../scan/scan.ts';
 import { FORGET, imposeSide, decideFile } from './decide-file.ts';
+import { wentBack } from './file-times.ts';
 import { keyMaker, matchNames, preferKnownTwin, type NameGroup } from './names.ts';
 import { choiceFor, needsStamp, reasonToSkip, sideWithNewCase } from './special-cases.ts';
 import { pathOn } from './steps.ts';
@@ -151,6 +152,14 @@ export function* planSync(
     } else if (action !== 'forget' || was) {
       const step = add(subject, decision);
       if (was && !subject[side]) step.original = was[side];
+      const source = otherSide(side);
+      if (step.reason === 'changed')
+        step.isOlder = wentBack(
+          was?.[source],
+          subject[source],
+          rules.sides[source],
+          rules.scannedAt,
+        );
     }
     return both((each) => subject[each] !== undefined || action === 'copy');
   }

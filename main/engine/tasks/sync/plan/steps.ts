@@ -82,6 +82,8 @@ export interface Step extends Decision, EntryPair {
   caseChangedOn?: Side | undefined;
   /** Of a copy that replaces nothing: the target side's earlier file of that name, if any. */
   original?: Entry | undefined;
+  /** Of an edit in `two-way`: it took the file back in time, as a restore from a backup does. */
+  isOlder?: boolean;
   /** Of a move: the deletion that it replaces. */
   origin?: Step;
   /** Of a step on a folder: that folder. */

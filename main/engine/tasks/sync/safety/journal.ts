@@ -5,7 +5,7 @@ import {
   type ErrorInfo,
 } from '../../../../../shared/errors.ts';
 import { msg } from '../../../../../shared/messages/message.ts';
-import { hasChanges, noTotals, type SyncTotals } from '../../../../../shared/sync.ts';
+import { hasChanges, noTotals, type Side, type SyncTotals } from '../../../../../shared/sync.ts';
 import { inGroups } from '../../../../base/async/time-slice.ts';
 import type { Connection } from '../../../core/store/connection.ts';
 import type { SyncContext } from '../spec.ts';
@@ -29,6 +29,8 @@ export class Journal {
   /** Of this attempt. */
   readonly totals: SyncTotals = noTotals();
   readonly run: StoredRun;
+  /** The sides on which a file did not fit. */
+  readonly fullSides = new Set<Side>();
 
   readonly #sql: Connection;
   readonly #runs: Runs;
@@ -98,6 +100,7 @@ export class Journal {
     if (change.batch === undefined) this.#intents.delete(change);
     const { action, side, path, from, reason } = change;
     this.#unconfirmed.push({ action, side, path, from, reason, error });
+    if (error.code === 'disk-full') this.fullSides.add(side);
     if (this.#failures.push(error) <= LOGGED_FAILURES) this.#context.log(templateOf(error));
   }
 

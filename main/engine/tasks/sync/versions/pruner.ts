@@ -1,7 +1,7 @@
 import { msg, type Message } from '../../../../../shared/messages/message.ts';
 import type { Location } from '../../../backends/location.ts';
 import { DEFAULT_RETENTION } from '../safety/retention.ts';
-import { readStateFile, writeStateFile } from '../sluice-folder.ts';
+import { readStateFile, VERSIONS, writeStateFile } from '../sluice-folder.ts';
 import type { Retention } from '../store/folder-pairs.ts';
 import { batchBytes, listBatches, removeBatch, type Batch } from './versions.ts';
 
@@ -89,6 +89,15 @@ export class Pruner {
     const [size, excess] = [totalBytes(Object.values(batches)), totalBytes(over)];
     const folder = this.#location.describe('');
     return [msg('sync.versions.overCap', { folder, size, excess, cap: maxBytes ?? 0 })];
+  }
+
+  /** For a full disk: the versions are hidden, so the user may not know where the space went. */
+  async usage(): Promise<Message[]> {
+    let size = 0;
+    for (const { name } of await listBatches(this.#location, this.#signal))
+      size += await batchBytes(this.#location, name, this.#signal);
+    const folder = this.#location.describe(VERSIONS);
+    return size > 0 ? [msg('sync.versions.usage', { size, folder })] : [];
   }
 
   async #batches(): Promise<Batch[]> {

@@ -1,4 +1,10 @@
-import { DEFAULT_SETUP, SIDES, type Both, type SyncSetup } from '../../../../../shared/sync.ts';
+import {
+  DEFAULT_SETUP,
+  SIDES,
+  type Both,
+  type Side,
+  type SyncSetup,
+} from '../../../../../shared/sync.ts';
 import type { Services } from '../../../core/services.ts';
 import type { Connection } from '../../../core/store/connection.ts';
 import type { Root } from '../roots.ts';
@@ -36,11 +42,11 @@ export async function openPruners(
   pair: FolderPair,
   { store: { sql } }: Services,
   signal: AbortSignal,
-): Promise<{ pruners: Pruner[]; retention: Retention }> {
+): Promise<{ pruners: Map<Side, Pruner>; retention: Retention }> {
   const marked = SIDES.filter((side) => roots[side].marker !== null);
-  const pruners = await Promise.all(
-    marked.map((side) => Pruner.open(roots[side].location, pair.tag, signal)),
-  );
+  const pruners = new Map<Side, Pruner>();
+  for (const side of marked)
+    pruners.set(side, await Pruner.open(roots[side].location, pair.tag, signal));
   const { keepVersionsDays, maxVersionsBytes } = setup;
   // A saved pair's retention was applied when it was saved.
   const requested =
@@ -51,7 +57,7 @@ export async function openPruners(
     sql,
     pair,
     requested,
-    pruners.map(({ stored }) => stored),
+    [...pruners.values()].map(({ stored }) => stored),
   );
   return { pruners, retention };
 }
