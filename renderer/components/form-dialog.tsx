@@ -12,7 +12,7 @@ interface FormDialogProps extends DialogProps {
   /** Without it, the dialog has only a close button. */
   submitLabel?: string;
   closeLabel?: string;
-  size?: 'small' | 'medium';
+  size?: 'small' | 'medium' | 'large';
   /** Asks before a loss: the safe button has the focus and the other is red. */
   isDestructive?: boolean;
   /** The form came filled in, so Enter alone submits it. */

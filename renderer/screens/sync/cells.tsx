@@ -1,4 +1,5 @@
 import {
+  ArchiveRestore,
   ArrowLeft,
   ArrowLeftRight,
   ArrowRight,
@@ -24,7 +25,7 @@ import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
 import { PathText } from './pair-summary.tsx';
 
-const LOOKS: Record<SyncAction | 'skip', [LucideIcon, Tone]> = {
+const LOOKS: Record<SyncAction | 'skip' | 'restore', [LucideIcon, Tone]> = {
   copy: [ArrowRight, 'info'],
   move: [CornerDownRight, 'info'],
   delete: [Trash2, 'danger'],
@@ -33,6 +34,7 @@ const LOOKS: Record<SyncAction | 'skip', [LucideIcon, Tone]> = {
   'make-folder': [FolderPlus, 'success'],
   'remove-folder': [FolderMinus, 'danger'],
   problem: [CircleAlert, 'danger'],
+  restore: [ArchiveRestore, 'info'],
   skip: [Minus, 'neutral'],
 };
 
@@ -53,16 +55,26 @@ export function factsText({ kind, size, mtimeMs }: FileFacts): string {
     : t(`sync.kind.${kind}`);
 }
 
-export function FileCell({ path, detail }: { path: string; detail?: string }) {
+export function NewerMark({ of, than }: Record<'of' | 'than', FileFacts | null | undefined>) {
+  return (
+    of && than && of.mtimeMs > than.mtimeMs && <span className="sync-newer">{t('sync.newer')}</span>
+  );
+}
+
+export function FileCell(props: { path: string; detail?: string; mark?: ReactNode }) {
+  const { path, detail, mark } = props;
   return (
     <TwoLines detail={detail}>
-      <PathText path={path} />
+      <span className="sync-marked">
+        <PathText path={path} />
+        {mark}
+      </span>
     </TwoLines>
   );
 }
 
 export function ActionCell(props: {
-  action: SyncAction | 'skip';
+  action: keyof typeof LOOKS;
   side: Side;
   verb: string;
   detail?: string;
@@ -84,7 +96,7 @@ export function ActionCell(props: {
   );
 }
 
-export function totalsText(totals: SyncTotals, tense: 'planned' | 'counted'): string {
+export function totalsText(totals: SyncTotals, tense: 'planned' | 'counted' | 'undoing'): string {
   const counts = SYNC_ACTIONS.filter((action) => totals[action] > 0).map((action) =>
     t(`sync.${tense}.${action}`, { count: totals[action] }),
   );

@@ -55,13 +55,18 @@ function Branch({ path, ...ticks }: TicksProps & { path: string }) {
   return (
     <ul>
       {names.map((name) => (
-        <Twig key={name} {...ticks} name={name} path={path === '' ? name : `${path}/${name}`} />
+        <FolderItem
+          key={name}
+          {...ticks}
+          name={name}
+          path={path === '' ? name : `${path}/${name}`}
+        />
       ))}
     </ul>
   );
 }
 
-function Twig({ name, ...branch }: TicksProps & { path: string; name: string }) {
+function FolderItem({ name, ...branch }: TicksProps & { path: string; name: string }) {
   const { path, value, onChange } = branch;
   const [isOpen, setOpen] = useState(false);
   const isTicked = !value.includes(path);

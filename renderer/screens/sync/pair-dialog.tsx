@@ -20,30 +20,25 @@ import type { DialogProps } from '../../state/dialogs.ts';
 import { t } from '../../text/translate.ts';
 import { PickOnServerButton } from '../locations/pick-on-server.tsx';
 import { FolderTicks } from './folder-ticks.tsx';
+import { fromCron } from './schedule/cron.ts';
+import { requireSchedule, ScheduleFields, ScheduleKindField } from './schedule/schedule-fields.tsx';
 
-const MIB = 1024 ** 2;
+const UNITS = { mib: 1024 ** 2, gib: 1024 ** 3 };
 const NEW_PAIR: PairDraft = {
   name: '',
   setup: { ...DEFAULT_SETUP, left: '', right: '' },
   schedule: null,
   watch: false,
 };
-const SCHEDULES = {
-  none: null,
-  quarter: '*/15 * * * *',
-  hourly: '0 * * * *',
-  daily: '0 12 * * *',
-  weekly: '0 12 * * 1',
-  custom: '0 9 * * 1-5',
-};
-const SCHEDULE_NAMES = Object.keys(SCHEDULES) as (keyof typeof SCHEDULES)[];
 
 export function PairDialog(
   props: DialogProps & { pair?: SyncPair; onSaved?: (id: number) => void },
 ) {
   const { pair, onClose } = props;
   const [draft, setDraft] = useState(pair ?? NEW_PAIR);
-  const { setup, schedule, watch } = draft;
+  const { setup, watch } = draft;
+  const [savedSchedule] = useState(() => fromCron(draft.schedule));
+  const [schedule, setSchedule] = useState(savedSchedule);
   const change = (patch: Partial<PairDraft>) => setDraft((old) => ({ ...old, ...patch }));
   const bind = <Key extends keyof SyncSetup>(key: Key) => ({
     value: setup[key],
@@ -64,7 +59,8 @@ export function PairDialog(
       id: pair?.id,
       name,
       setup: { ...setup, exclude },
-      schedule,
+      // An untouched schedule keeps the user's own spelling.
+      schedule: schedule === savedSchedule ? draft.schedule : requireSchedule(schedule),
       watch,
     });
     onClose();
@@ -108,17 +104,14 @@ export function PairDialog(
           value={draft.name}
           onChange={(name) => change({ name })}
         />
-        <ScheduleFields
-          label={t('sync.form.schedule')}
-          value={schedule}
-          onChange={(value) => change({ schedule: value })}
-        />
+        <ScheduleKindField value={schedule} onChange={setSchedule} />
         <SwitchField
           label={t('sync.form.watch')}
           value={watch}
           onChange={(value) => change({ watch: value })}
         />
       </FieldGrid>
+      <ScheduleFields value={schedule} onChange={setSchedule} />
       <Disclosure title={t('sync.form.filters')}>
         <div className="sync-filters">
           <TextField
@@ -155,52 +148,29 @@ export function PairDialog(
             value={setup.keepVersionsDays ?? NaN}
             onChange={(days) => bind('keepVersionsDays').onChange(Number.isNaN(days) ? null : days)}
           />
+          <SizeField
+            label={t('sync.form.versionsCap')}
+            unit="gib"
+            {...bind('maxVersionsBytes')}
+            value={setup.maxVersionsBytes ?? null}
+          />
         </FieldGrid>
       </Disclosure>
     </FormDialog>
   );
 }
 
-function SizeField({ label, value, onChange }: FieldProps<number | null>) {
+function SizeField(props: FieldProps<number | null> & { unit?: keyof typeof UNITS }) {
+  const { value, onChange, unit = 'mib', ...field } = props;
   return (
     <NumberField
-      {...{
-        label,
-        min: 0,
-        decimals: 3,
-        unit: t('sync.form.sizeUnit'),
-        whenEmpty: t('controls.noLimit'),
-      }}
-      value={value === null ? NaN : value / MIB}
-      onChange={(mib) => onChange(Number.isNaN(mib) ? null : Math.round(mib * MIB))}
+      {...field}
+      min={0}
+      decimals={3}
+      unit={t(`sync.form.${unit}`)}
+      whenEmpty={t('controls.noLimit')}
+      value={value === null ? NaN : value / UNITS[unit]}
+      onChange={(size) => onChange(Number.isNaN(size) ? null : Math.round(size * UNITS[unit]))}
     />
-  );
-}
-
-function ScheduleFields({ label, value, onChange }: FieldProps<string | null>) {
-  const [chosen, setChosen] = useState(
-    SCHEDULE_NAMES.find((name) => SCHEDULES[name] === value) ?? 'custom',
-  );
-  return (
-    <>
-      <SelectField
-        label={label}
-        options={SCHEDULE_NAMES}
-        nameOf={(name) => t(`sync.form.schedules.${name}`)}
-        value={chosen}
-        onChange={(name) => {
-          setChosen(name);
-          onChange(SCHEDULES[name]);
-        }}
-      />
-      {chosen === 'custom' && (
-        <TextField
-          label={t('sync.form.cron')}
-          hint={t('sync.form.cronHint')}
-          value={value ?? ''}
-          onChange={onChange}
-        />
-      )}
-    </>
   );
 }

@@ -4,6 +4,7 @@ import {
   CircleAlert,
   CircleCheck,
   CircleDashed,
+  Clock,
   Pause,
   RefreshCw,
 } from 'lucide-react';
@@ -15,6 +16,7 @@ import { ProgressBar } from '../../components/progress-bar.tsx';
 import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
 import { amountText } from '../tasks/status-text.ts';
+import { WaitText } from './wait-text.tsx';
 
 const WEEK_MS = 7 * 86_400_000;
 
@@ -58,10 +60,9 @@ function stateOf({ task, last, conflicts }: PairStatus, running: Task | undefine
   }
   if (task?.state === 'paused')
     return { Icon: Pause, tone: 'warning', text: t('sync.status.paused') };
-  if (task) {
-    const text = t(task.state === 'running' ? 'sync.status.comparing' : 'sync.status.waiting');
-    return { Icon: RefreshCw, tone: 'info', text };
-  }
+  if (task?.state === 'waiting')
+    return { Icon: Clock, tone: 'neutral', text: <WaitText taskId={task.id} /> };
+  if (task) return { Icon: RefreshCw, tone: 'info', text: t('sync.status.comparing') };
   if (!last) return { Icon: CircleDashed, tone: 'neutral', text: t('sync.status.never') };
   const time = format.timeOrDay(last.at);
   if (last.error)
@@ -83,8 +84,7 @@ export function PairState({ pair, withError }: { pair: PairStatus; withError?: b
   const { conflicts, watch, nextRunAt } = pair;
   const running = useRunningTask(pair.task?.id);
   const { Icon, tone, text } = stateOf(pair, running);
-  const parts = [
-    text,
+  const details = [
     withError && !pair.task && pair.last?.error?.message,
     conflicts > 0 && t('sync.status.conflicts', { count: conflicts }),
     !running && watch && t('sync.status.watching'),
@@ -97,7 +97,10 @@ export function PairState({ pair, withError }: { pair: PairStatus; withError?: b
   return (
     <div className="sync-state numeric" data-tone={tone}>
       <Icon aria-hidden />
-      <span className="truncate">{parts.filter(Boolean).join(' · ')}</span>
+      <span className="truncate">
+        {text}
+        {['', ...details.filter(Boolean)].join(' · ')}
+      </span>
       {running && (
         <ProgressBar
           label={t('sync.status.running')}

@@ -1,6 +1,7 @@
-import { ChevronLeft, Pause, Pencil, Play, RefreshCw, CircleStop, Trash2 } from 'lucide-react';
+import { ChevronLeft, Pause, Pencil, Play, RefreshCw, CircleStop, Trash2, Zap } from 'lucide-react';
 import { useState } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
+import type { RunOptions } from '../../../shared/api/sync.ts';
 import type { TaskAction } from '../../../shared/api/tasks.ts';
 import type { PairStatus } from '../../../shared/sync.ts';
 import { call } from '../../bridge/call.ts';
@@ -15,8 +16,8 @@ import { t } from '../../text/translate.ts';
 import { ConflictsTab } from './conflicts-tab.tsx';
 import { PairDialog } from './pair-dialog.tsx';
 import { PairFolders, PairState } from './pair-summary.tsx';
-import { PreviewTab } from './preview-tab.tsx';
-import { NO_CHOICES, toRunChoices } from './row-choices.ts';
+import { PreviewTab } from './preview/preview-tab.tsx';
+import { NO_CHOICES } from './preview/use-preview.ts';
 import { RunsTab } from './runs-tab.tsx';
 import { VersionsTab } from './versions-tab.tsx';
 
@@ -30,8 +31,8 @@ export function PairView({ pair, onBack }: { pair: PairStatus; onBack: () => voi
   const [choices, setChoices] = useState(NO_CHOICES);
   const [reset, setReset] = useState(false);
 
-  async function run(allowMassDelete = false) {
-    await call('sync.runPair', { id, allowMassDelete, reset, choices: toRunChoices(choices) });
+  async function run(options: RunOptions = {}) {
+    await call('sync.runPair', { id, reset, choices, ...options });
     setChoices(NO_CHOICES);
     setReset(false);
   }
@@ -48,7 +49,13 @@ export function PairView({ pair, onBack }: { pair: PairStatus; onBack: () => voi
     ? { icon: RefreshCw, children: t('sync.syncNow'), onPress: () => reportFailure(run()) }
     : task.state === 'paused'
       ? { icon: Play, children: t('sync.resume'), onPress: control('resume') }
-      : { icon: Pause, children: t('sync.pause'), onPress: control('pause') };
+      : task.state === 'waiting'
+        ? {
+            icon: Zap,
+            children: t('tasks.startNow'),
+            onPress: () => reportFailure(call('tasks.start', { ids: [task.id] })),
+          }
+        : { icon: Pause, children: t('sync.pause'), onPress: control('pause') };
   const failure = task ? null : last?.error;
   return (
     <>
@@ -100,17 +107,17 @@ export function PairView({ pair, onBack }: { pair: PairStatus; onBack: () => voi
             {...{ pair, choices, reset }}
             onChoose={setChoices}
             onReset={() => setReset(true)}
-            onConsent={() => run(true)}
+            onRun={run}
           />
         </TabPanel>
         <TabPanel id="conflicts">
-          <ConflictsTab setup={setup} />
+          <ConflictsTab pair={pair} />
         </TabPanel>
         <TabPanel id="runs">
           <RunsTab setup={setup} />
         </TabPanel>
         <TabPanel id="versions">
-          <VersionsTab setup={setup} />
+          <VersionsTab pair={pair} />
         </TabPanel>
       </Tabs>
     </>

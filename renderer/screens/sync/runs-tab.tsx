@@ -2,46 +2,32 @@ import { ChevronLeft, ChevronRight, History, Undo2 } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import {
   canUndo,
+  hasChanges,
   otherSide,
   type SyncChange,
   type SyncRun,
   type SyncSetup,
 } from '../../../shared/sync.ts';
-import type { Task } from '../../../shared/task.ts';
-import { call, on } from '../../bridge/call.ts';
+import { call } from '../../bridge/call.ts';
 import { useLiveQuery } from '../../bridge/use-live-query.ts';
 import { Button } from '../../components/button.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { RowButton } from '../../components/row-button.tsx';
-import { reportFailure, showToast } from '../../state/toasts.ts';
+import { openDialog } from '../../state/dialogs.ts';
 import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
 import { ActionCell, FileCell, totalsText, TwoLines } from './cells.tsx';
 import { PagedGrid, sliceOf, type LoadRows } from './paged-grid.tsx';
+import { UndoDialog, type UndoTarget } from './undo-dialog.tsx';
 import { whenSyncChanges } from './use-pairs.ts';
 
-/** Says how it went, since the files that were left alone are in no list. */
-async function undo(runId: number): Promise<void> {
-  const { ids } = await call('sync.undo', { runId });
-  const stop = on('tasks.ended', report);
-  function report(tasks: Task[]) {
-    const task = tasks.find(({ id }) => ids.includes(id));
-    if (!task) return;
-    stop();
-    const message = task.error?.message ?? task.notice;
-    if (message) showToast(message, task.error ? 'danger' : 'info');
-  }
-  const selection = { ids, states: ['done' as const, 'failed' as const] };
-  report((await call('tasks.list', { selection, offset: 0, limit: 1 })).tasks);
-}
-
-function UndoButton({ run, tabIndex = 0 }: { run: SyncRun; tabIndex?: number }) {
+function UndoButton({ target, tabIndex = 0 }: { target: UndoTarget; tabIndex?: number }) {
   return (
-    canUndo(run) && (
+    canUndo(target.run) && (
       <Button
         icon={Undo2}
         excludeFromTabOrder={tabIndex < 0}
-        onPress={() => reportFailure(undo(run.id))}
+        onPress={() => openDialog((close) => <UndoDialog {...target} onClose={close} />)}
       >
         {t('sync.runs.undo')}
       </Button>
@@ -68,11 +54,13 @@ export function RunsTab({ setup: { left, right } }: { setup: SyncSetup }) {
   const load = useMemo(() => sliceOf(runs ?? []), [runs]);
   const [openId, setOpenId] = useState<number>();
   if (!runs) return null;
+  const targetOf = (run: SyncRun): UndoTarget => ({
+    run,
+    isSwapped: run.left !== left,
+    laterRuns: runs.filter((each) => each.id > run.id && hasChanges(each)).length,
+  });
   const open = runs.find(({ id }) => id === openId);
-  if (open)
-    return (
-      <RunChanges run={open} isSwapped={open.left !== left} onBack={() => setOpenId(undefined)} />
-    );
+  if (open) return <RunChanges target={targetOf(open)} onBack={() => setOpenId(undefined)} />;
   if (runs.length === 0) {
     return (
       <EmptyState icon={History} title={t('sync.runs.empty')}>
@@ -84,7 +72,7 @@ export function RunsTab({ setup: { left, right } }: { setup: SyncSetup }) {
     <PagedGrid
       label={t('sync.tabs.runs')}
       layout="runs"
-      headings={[t('sync.runs.run'), t('sync.runs.result'), t('sync.columns.choices')]}
+      headings={[t('sync.runs.run'), t('sync.runs.result'), t('sync.columns.buttons')]}
       total={runs.length}
       load={load}
       cells={(run, tabIndex) => [
@@ -97,7 +85,7 @@ export function RunsTab({ setup: { left, right } }: { setup: SyncSetup }) {
           </span>
         </TwoLines>,
         <>
-          <UndoButton run={run} tabIndex={tabIndex} />
+          <UndoButton target={targetOf(run)} tabIndex={tabIndex} />
           <RowButton
             icon={ChevronRight}
             label={t('sync.runs.show')}
@@ -106,21 +94,13 @@ export function RunsTab({ setup: { left, right } }: { setup: SyncSetup }) {
           />
         </>,
       ]}
-      onKey={({ id }, key) => key === 'Enter' && (setOpenId(id), true)}
+      onOpen={({ id }) => setOpenId(id)}
     />
   );
 }
 
-/** `isSwapped` is for a run that a command made with the folders the other way round. */
-function RunChanges({
-  run,
-  isSwapped,
-  onBack,
-}: {
-  run: SyncRun;
-  isSwapped: boolean;
-  onBack: () => void;
-}) {
+function RunChanges({ target, onBack }: { target: UndoTarget; onBack: () => void }) {
+  const { run, isSwapped } = target;
   const runId = run.id;
   const changes = useLiveQuery(
     useMemo(() => {
@@ -141,7 +121,7 @@ function RunChanges({
           {t('sync.runs.back')}
         </Button>
         <span className="truncate muted numeric">{`${format.moment(run.startedAt)} · ${kindText(run)}`}</span>
-        <UndoButton run={run} />
+        <UndoButton target={target} />
       </div>
       {run.error && changes?.total === 0 && (
         <p className="sync-footer selectable">{run.error.message}</p>

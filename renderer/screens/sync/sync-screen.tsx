@@ -1,5 +1,5 @@
 import './sync.css';
-import { FolderSync, Plus, RefreshCw } from 'lucide-react';
+import { FolderSync, Plus, RefreshCw, Zap } from 'lucide-react';
 import { useEffect } from 'react';
 import { Link } from 'react-aria-components';
 import { create } from 'zustand';
@@ -87,12 +87,20 @@ function PairCard({ pair }: { pair: PairStatus }) {
         <PairFolders setup={setup} />
         <PairState pair={pair} withError />
       </Link>
-      <IconButton
-        icon={RefreshCw}
-        label={t('sync.syncPair', { name })}
-        isDisabled={task?.state === 'running'}
-        onPress={() => reportFailure(call('sync.runPair', { id }))}
-      />
+      {task?.state === 'waiting' ? (
+        <IconButton
+          icon={Zap}
+          label={t('sync.startPair', { name })}
+          onPress={() => reportFailure(call('tasks.start', { ids: [task.id] }))}
+        />
+      ) : (
+        <IconButton
+          icon={RefreshCw}
+          label={t('sync.syncPair', { name })}
+          isDisabled={task?.state === 'running'}
+          onPress={() => reportFailure(call('sync.runPair', { id }))}
+        />
+      )}
     </li>
   );
 }

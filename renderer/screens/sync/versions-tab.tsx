@@ -1,19 +1,22 @@
-import { ArchiveRestore, SearchX } from 'lucide-react';
+import { ArchiveRestore, Columns2, SearchX } from 'lucide-react';
 import { useMemo, useState } from 'react';
-import type { FileVersion, SyncSetup } from '../../../shared/sync.ts';
+import type { FileVersion, PairStatus } from '../../../shared/sync.ts';
 import { call } from '../../bridge/call.ts';
 import { useLiveQuery } from '../../bridge/use-live-query.ts';
 import { Button } from '../../components/button.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
+import { RowButton } from '../../components/row-button.tsx';
 import { SearchField } from '../../components/search-field.tsx';
 import { reportFailure, showToast } from '../../state/toasts.ts';
 import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
 import { factsText, FileCell, TwoLines } from './cells.tsx';
+import { compareVersion } from './compare/open-compare.tsx';
 import { PagedGrid, type LoadRows } from './paged-grid.tsx';
 import { whenSyncChanges } from './use-pairs.ts';
 
-export function VersionsTab({ setup: { left, right, keepVersionsDays } }: { setup: SyncSetup }) {
+export function VersionsTab({ pair }: { pair: PairStatus }) {
+  const { left, right, keepVersionsDays, maxVersionsBytes } = pair.setup;
   const [search, setSearch] = useState('');
   const found = useLiveQuery(
     useMemo(() => {
@@ -32,6 +35,8 @@ export function VersionsTab({ setup: { left, right, keepVersionsDays } }: { setu
     await call('sync.restore', { left, right, side, batch, path });
     showToast(t('sync.versions.restored', { path }));
   }
+  const compare = (version: FileVersion) =>
+    compareVersion(pair.id, version, () => restore(version));
   return (
     <>
       <div className="sync-toolbar">
@@ -40,6 +45,8 @@ export function VersionsTab({ setup: { left, right, keepVersionsDays } }: { setu
           {keepVersionsDays === null
             ? t('sync.versions.forever')
             : t('sync.versions.days', { count: keepVersionsDays })}
+          {typeof maxVersionsBytes === 'number' &&
+            ` · ${t('sync.versions.cap', { size: format.bytes(maxVersionsBytes) })}`}
         </span>
       </div>
       {found?.total === 0 && (
@@ -54,9 +61,10 @@ export function VersionsTab({ setup: { left, right, keepVersionsDays } }: { setu
         <PagedGrid
           label={t('sync.tabs.versions')}
           layout="versions"
-          headings={[t('sync.columns.file'), t('sync.versions.kept'), t('sync.columns.choices')]}
+          headings={[t('sync.columns.file'), t('sync.versions.kept'), t('sync.columns.buttons')]}
           total={found.total}
           load={found.rows}
+          onOpen={compare}
           cells={(version, tabIndex) => [
             <FileCell
               key="file"
@@ -66,13 +74,20 @@ export function VersionsTab({ setup: { left, right, keepVersionsDays } }: { setu
             <TwoLines key="kept" detail={t(`sync.side.${version.side}`)}>
               <span className="truncate numeric">{format.moment(version.keptAt)}</span>
             </TwoLines>,
-            <Button
-              key="restore"
-              excludeFromTabOrder={tabIndex < 0}
-              onPress={() => reportFailure(restore(version))}
-            >
-              {t('sync.versions.restore')}
-            </Button>,
+            <>
+              <Button
+                excludeFromTabOrder={tabIndex < 0}
+                onPress={() => reportFailure(restore(version))}
+              >
+                {t('sync.versions.restore')}
+              </Button>
+              <RowButton
+                icon={Columns2}
+                label={t('sync.preview.compare')}
+                tabIndex={tabIndex}
+                onClick={() => compare(version)}
+              />
+            </>,
           ]}
         />
       )}

@@ -1,7 +1,7 @@
 import './week.css';
 import type { ReactNode } from 'react';
 import { Input, TextField, ToggleButton, ToggleButtonGroup } from 'react-aria-components';
-import { WEEKDAYS, type Period } from '../../../../shared/week.ts';
+import { WEEKDAYS, type Period, type Weekday } from '../../../../shared/week.ts';
 import { FieldParts, type FieldProps } from '../../../components/field.tsx';
 import { t } from '../../../text/translate.ts';
 import { dayName, endsNextDay } from './week-text.ts';
@@ -14,26 +14,7 @@ export function PeriodFields(props: {
   const { value: period, onChange, children } = props;
   return (
     <div className="period-fields">
-      <div className="field">
-        <span className="field-label" aria-hidden>
-          {t('organise.period.days')}
-        </span>
-        <ToggleButtonGroup
-          className="period-days"
-          aria-label={t('organise.period.days')}
-          selectionMode="multiple"
-          selectedKeys={period.days}
-          onSelectionChange={(keys) =>
-            onChange({ ...period, days: WEEKDAYS.filter((day) => keys.has(day)) })
-          }
-        >
-          {WEEKDAYS.map((day) => (
-            <ToggleButton key={day} id={day}>
-              {dayName(day)}
-            </ToggleButton>
-          ))}
-        </ToggleButtonGroup>
-      </div>
+      <DaysField value={period.days} onChange={(days) => onChange({ ...period, days })} />
       <TimeField
         label={t('organise.period.from')}
         value={period.from}
@@ -55,7 +36,30 @@ export function requireWholePeriod({ days, from, to }: Period): void {
   if (!from || !to) throw new Error(t('organise.period.needsTimes'));
 }
 
-function TimeField({ label, ...field }: FieldProps<string>) {
+export function DaysField({ value, onChange }: Pick<FieldProps<Weekday[]>, 'value' | 'onChange'>) {
+  return (
+    <div className="field">
+      <span className="field-label" aria-hidden>
+        {t('organise.period.days')}
+      </span>
+      <ToggleButtonGroup
+        className="period-days"
+        aria-label={t('organise.period.days')}
+        selectionMode="multiple"
+        selectedKeys={value}
+        onSelectionChange={(keys) => onChange(WEEKDAYS.filter((day) => keys.has(day)))}
+      >
+        {WEEKDAYS.map((day) => (
+          <ToggleButton key={day} id={day}>
+            {dayName(day)}
+          </ToggleButton>
+        ))}
+      </ToggleButtonGroup>
+    </div>
+  );
+}
+
+export function TimeField({ label, ...field }: FieldProps<string>) {
   return (
     <TextField {...field} className="field period-time" type="time">
       <FieldParts label={label}>
