@@ -37,7 +37,13 @@ export interface TreeRow {
   override: Override | null;
   can: Record<Override, boolean>;
   /** Of a folder with rows inside. It counts the files that the view shows. */
-  folder: { isExpanded: boolean; totals: SyncTotals; skipped: number } | null;
+  folder: {
+    isExpanded: boolean;
+    totals: SyncTotals;
+    skipped: number;
+    /** Something inside is overridden, shown or not, so `change` may no longer hold. */
+    hasOverrides: boolean;
+  } | null;
   /** The index of the folder's row that holds it, or -1. */
   parent: number;
 }

@@ -59,8 +59,9 @@ test('conflicts and versions on a server are compared as text and as images', as
     await expect(window.getByText('No conflicts')).toBeVisible();
 
     await tab(window, 'Versions').click();
-    const version = row(window, 'a.txt').filter({ hasText: 'Left' });
+    const version = row(window, 'a (conflict').filter({ hasText: 'Left' });
     await expect(version).toBeVisible();
+    const copy = await version.locator('.sync-path').innerText();
     await checkScreen(ui, 'versions');
     await button(version, 'Compare (Enter)').click();
     await expect(dialog.getByRole('cell', { name: markup })).toBeVisible();
@@ -69,7 +70,7 @@ test('conflicts and versions on a server are compared as text and as images', as
     );
     await button(dialog, 'Restore').click();
     await expect(dialog).toBeHidden();
-    expect(readFileSync(join(remote, 'a.txt'), 'utf16le')).toContain(markup);
+    expect(readFileSync(join(remote, copy), 'utf16le')).toContain(markup);
   } finally {
     await server.stop();
   }

@@ -36,6 +36,7 @@ test('the preview is a tree to search, filter and change, and lost files are cop
   for (const key of ['ArrowDown', 'ArrowDown', 'Shift+ArrowDown', 'Shift+ArrowDown', 'r'])
     await window.keyboard.press(key);
   await expect(row(window, 'Photos')).toContainText('3 to copy · 17 to delete');
+  await expect(row(window, 'Photos')).not.toContainText('Remove');
   await expect(totals).toContainText('4 to copy · 2 to move · 17 to delete');
   await expect(window.getByRole('alert')).toContainText('17 of the 23 files');
   await checkScreen(ui, 'preview');

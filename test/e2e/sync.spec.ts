@@ -15,7 +15,7 @@ test('a pair is made, previewed, adjusted by keyboard, run and undone', async ({
   await window.getByLabel('Left folder').fill(left);
   await window.getByLabel('Right folder').fill(join(left, 'cache'));
   await button(window, 'Save and preview').click();
-  await expect(window.getByRole('alert')).toContainText('lies inside it');
+  await expect(window.getByRole('alert')).toContainText('one is inside the other');
   await window.getByLabel('Right folder').fill(right);
   await select(window, 'Mode', 'Mirror');
   await button(window, 'Filters').click();

@@ -1,5 +1,5 @@
 import { ChevronLeft, Pause, Pencil, Play, RefreshCw, CircleStop, Trash2, Zap } from 'lucide-react';
-import { useState } from 'react';
+import { useRef, useState } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
 import type { RunOptions } from '../../../shared/api/sync.ts';
 import type { TaskAction } from '../../../shared/api/tasks.ts';
@@ -10,14 +10,14 @@ import { Button, IconButton } from '../../components/button.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
 import { confirmLoss } from '../../dialogs/confirm-loss.tsx';
 import { openDialog } from '../../state/dialogs.ts';
-import { reportFailure } from '../../state/toasts.ts';
+import { reportFailure, showError } from '../../state/toasts.ts';
 import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
 import { ConflictsTab } from './conflicts-tab.tsx';
 import { PairDialog } from './pair-dialog.tsx';
 import { PairFolders, PairState } from './pair-summary.tsx';
 import { PreviewTab } from './preview/preview-tab.tsx';
-import { NO_CHOICES } from './preview/use-preview.ts';
+import { NO_CHOICES, type Choices } from './preview/use-preview.ts';
 import { RunsTab } from './runs-tab.tsx';
 import { VersionsTab } from './versions-tab.tsx';
 
@@ -29,11 +29,22 @@ export function PairView({ pair, onBack }: { pair: PairStatus; onBack: () => voi
   const { id, name, setup, task, last, conflicts } = pair;
   const [tab, setTab] = useState<string>('preview');
   const [choices, setChoices] = useState(NO_CHOICES);
+  // In a large preview, the engine may still be applying a choice when the user starts the run.
+  const latestChoices = useRef(Promise.resolve(NO_CHOICES));
   const [reset, setReset] = useState(false);
 
+  function choose(next: Choices | Promise<Choices>) {
+    const earlier = latestChoices.current;
+    latestChoices.current = Promise.resolve(next).catch((error: unknown) => {
+      showError(error);
+      return earlier;
+    });
+    void latestChoices.current.then(setChoices);
+  }
+
   async function run(options: RunOptions = {}) {
-    await call('sync.runPair', { id, reset, choices, ...options });
-    setChoices(NO_CHOICES);
+    await call('sync.runPair', { id, reset, choices: await latestChoices.current, ...options });
+    choose(NO_CHOICES);
     setReset(false);
   }
   const control = (action: TaskAction) => () =>
@@ -105,7 +116,7 @@ export function PairView({ pair, onBack }: { pair: PairStatus; onBack: () => voi
         <TabPanel id="preview">
           <PreviewTab
             {...{ pair, choices, reset }}
-            onChoose={setChoices}
+            onChoose={choose}
             onReset={() => setReset(true)}
             onRun={run}
           />

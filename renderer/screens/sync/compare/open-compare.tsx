@@ -3,6 +3,9 @@ import { openDialog } from '../../../state/dialogs.ts';
 import { t } from '../../../text/translate.ts';
 import { CompareDialog, type CompareProps } from './compare-dialog.tsx';
 
+/** What a sync adds to the name of the copy that it makes in a conflict. */
+const CONFLICT_SUFFIX = / \(conflict \d{4}-\d\d-\d\d \d{6}[^/)]*\)(?=[^/]*$)/;
+
 function openCompare(props: CompareProps): void {
   openDialog((close) => <CompareDialog {...props} onClose={close} />);
 }
@@ -32,12 +35,14 @@ export function compareVersion(
   restore: () => Promise<void>,
 ): void {
   const action = { label: t('sync.versions.restore'), run: restore };
+  // The copy that lost a conflict is compared with the file that won it.
+  const current = path.replace(CONFLICT_SUFFIX, '');
   openCompare({
     pairId,
     path,
     panes: [
       { label: t('sync.compare.version'), file: { side, path, batch }, action },
-      { label: t(`sync.compare.current.${side}`), file: { side, path } },
+      { label: t(`sync.compare.current.${side}`), file: { side, path: current } },
     ],
   });
 }

@@ -19,7 +19,7 @@ interface PreviewProps {
   pair: PairStatus;
   choices: Choices;
   reset: boolean;
-  onChoose: (choices: Choices) => void;
+  onChoose: (choices: Choices | Promise<Choices>) => void;
   onReset: () => void;
   onRun: (options: RunOptions) => Promise<void>;
 }

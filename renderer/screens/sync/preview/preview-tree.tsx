@@ -10,7 +10,6 @@ import {
 import { call } from '../../../bridge/call.ts';
 import { Button } from '../../../components/button.tsx';
 import { EmptyState } from '../../../components/empty-state.tsx';
-import { reportFailure } from '../../../state/toasts.ts';
 import { t } from '../../../text/translate.ts';
 import { compareSides } from '../compare/open-compare.tsx';
 import { PagedGrid, type Cursor } from '../paged-grid.tsx';
@@ -34,7 +33,7 @@ export function PreviewTree(props: {
   choices: Choices;
   /** What the whole run will do. */
   summary: string;
-  onChoose: (choices: Choices) => void;
+  onChoose: (choices: Choices | Promise<Choices>) => void;
   onAgain: () => void;
 }) {
   const { previewId, choices, onChoose } = props;
@@ -46,11 +45,7 @@ export function PreviewTree(props: {
   const ranges = selected.view === tree.view ? selected.ranges : [];
 
   const toggle = (override: Override, rows: Ranges) =>
-    reportFailure(
-      call('sync.treeOverride', { previewId, view: tree.view, ranges: rows, override }).then(
-        onChoose,
-      ),
-    );
+    onChoose(call('sync.treeOverride', { previewId, view: tree.view, ranges: rows, override }));
   const toggleAt = (override: Override, index: number) =>
     toggle(override, includesRow(ranges, index) ? ranges : rowsBetween(index, index));
   const expand = ({ path }: TreeRow, isExpanded: boolean) =>
@@ -59,10 +54,10 @@ export function PreviewTree(props: {
     if (row.folder) expand(row, !row.folder.isExpanded);
     else if (canCompare(row)) compareSides(props.pairId, row.path);
   }
-  async function resetChoices() {
-    await call('sync.treeSetChoices', { previewId, choices: NO_CHOICES });
-    onChoose(NO_CHOICES);
-  }
+  const resetChoices = () =>
+    onChoose(
+      call('sync.treeSetChoices', { previewId, choices: NO_CHOICES }).then(() => NO_CHOICES),
+    );
 
   function onKey(key: string, { row, index, moveTo }: Cursor<TreeRow>): boolean {
     const override = OVERRIDE_KEYS[key];
@@ -119,7 +114,7 @@ export function PreviewTree(props: {
               </Button>
             ))
           ) : tree.overridden > 0 ? (
-            <Button onPress={() => reportFailure(resetChoices())}>
+            <Button onPress={resetChoices}>
               {t('sync.preview.reset', { count: tree.overridden })}
             </Button>
           ) : (

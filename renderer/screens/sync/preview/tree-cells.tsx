@@ -80,9 +80,7 @@ function ChangeCell({ row: { change, folder, override } }: { row: TreeRow }) {
     ]
       .filter(Boolean)
       .join(' · ');
-  // A filter may hide rows, so only the totals can say what happens to a partly changed folder.
-  const isPartly = folder && (override !== null || folder.skipped > 0);
-  if (!change || isPartly)
+  if (!change || folder?.hasOverrides)
     return (
       <span className="sync-tree-totals truncate muted numeric" title={totals ?? undefined}>
         {totals}

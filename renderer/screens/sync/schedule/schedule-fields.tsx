@@ -95,7 +95,7 @@ export function ScheduleFields({ value, onChange }: ScheduleProps) {
           onChange={(minutes) => change({ minutes: Number(minutes) })}
         />
       ) : (
-        <div className="period-fields">
+        <div className="sync-times">
           {times.map((time, index) => (
             <TimeField
               key={index}

@@ -129,7 +129,12 @@ function rowOf(node: TreeNode, { matches, expanded }: Layout): TreeRow {
     change: change && override === 'reverse' ? reversed(change) : change,
     can: { skip: can('skip'), reverse: can('reverse') },
     folder: summary
-      ? { isExpanded: expanded.has(node), totals: summary.totals, skipped: summary.has.skip }
+      ? {
+          isExpanded: expanded.has(node),
+          totals: summary.totals,
+          skipped: summary.has.skip,
+          hasOverrides: matches.withOverrides.has(node),
+        }
       : null,
     parent: expanded.get(node.parent) ?? -1,
   };

@@ -23,6 +23,8 @@ export interface Matches extends Pick<TreePage, 'counts' | 'overridden'> {
   leaves: Set<TreeNode>;
   /** Only folders with a match inside. */
   folders: Map<TreeNode, FolderSummary>;
+  /** Folders with an override inside, whether or not it matches. */
+  withOverrides: Set<TreeNode>;
 }
 
 function filterOf({ action, side }: PlanRow): TreeFilter {
@@ -43,13 +45,20 @@ const fold = (text: string): string => text.normalize().toLowerCase();
 export function* findMatches(root: TreeNode, { search, filters }: TreeView): Steps<Matches> {
   const wanted = fold(search.trim());
   const counts = Object.fromEntries(TREE_FILTERS.map((each) => [each, 0])) as Matches['counts'];
-  const matches: Matches = { counts, overridden: 0, leaves: new Set(), folders: new Map() };
+  const matches: Matches = {
+    counts,
+    overridden: 0,
+    leaves: new Set(),
+    folders: new Map(),
+    withOverrides: new Set(),
+  };
   yield* walkTree(root.children, (node) => {
     const { change, override } = node;
     if (node.children.length > 0 || !change) return true;
     const filter = filterOf(change);
     counts[filter]++;
     if (override) matches.overridden++;
+    for (let up = override && node.parent; up; up = up.parent) matches.withOverrides.add(up);
     if (filters.length > 0 && !filters.includes(filter)) return false;
     if (wanted && ![change.path, change.from ?? ''].some((path) => fold(path).includes(wanted)))
       return false;
