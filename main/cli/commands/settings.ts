@@ -4,7 +4,6 @@ import { parseBytes } from '../../../shared/parse-bytes.ts';
 import type { Settings } from '../../../shared/settings.ts';
 import { defineCommand } from '../command.ts';
 import { EXIT, UsageError } from '../exit-status.ts';
-import { text } from '../option-values.ts';
 import { flag } from '../options.ts';
 import { alignColumns } from '../output/columns.ts';
 import { printJson, printLine } from '../output/streams.ts';

@@ -18,12 +18,12 @@ export const command = defineCommand({
   operands: FOLDER_OPERANDS,
   details:
     'update copies new and newer files, mirror makes B like A, and two-way carries changes both\n' +
-    'ways. Whatever is replaced or deleted is kept in .sluice/versions/. See also "sluice undo".',
+    'ways. Replaced and deleted files are kept in .sluice/versions/. See also "sluice undo".',
   options: {
     ...setupOptions,
     'dry-run': flag('Print what would be done, and change nothing', 'n'),
-    watch: flag('Stay, and sync again after every change'),
-    'allow-mass-delete': flag('Go ahead even if most of a side would be deleted'),
+    watch: flag('Keep running, and sync again after every change'),
+    'allow-mass-delete': flag('Continue even if most of a side would be deleted'),
     'copy-back': flag('Copy deleted files back, instead of deleting them on the other side'),
     reset: flag('Forget earlier runs, and accept folders that have been replaced'),
     ...{ limit, retries, 'retry-wait': retryWait, timeout, queue, priority },
