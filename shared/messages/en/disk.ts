@@ -14,10 +14,10 @@ export const disk = {
   'disk.inUse': '{{path}} is in use by another program. Close that program, then retry.',
   'disk.inUseOrDenied':
     '{{path}} is in use by another program, or is protected. Close that program or check its permissions, then retry.',
-  'disk.exists': 'Something else is already at {{path}}.',
-  'disk.fileInTheWay': '{{path}} cannot be a folder: a file is in its way.',
-  'disk.badName': 'The disk cannot hold the name {{path}}.',
-  'disk.noLinks': '{{path}} is a symbolic link, which its destination cannot hold.',
+  'disk.exists': '{{path}} already exists.',
+  'disk.fileInTheWay': 'The folder {{path}} cannot be created because a file is in the way.',
+  'disk.badName': 'The file system does not allow the name {{path}}.',
+  'disk.noLinks': '{{path}} is a symbolic link, which the destination does not support.',
   'disk.linkLoop':
     '{{path}} is a symbolic link where a file was expected, or its links form a loop.',
   'disk.deviceFailed':
@@ -40,5 +40,5 @@ export const disk = {
   'verify.checksum':
     "The file's {{algorithm}} checksum is {{actual}}, not the expected {{expected}}. It was not kept.",
   'verify.checksumOfExisting':
-    "The file's {{algorithm}} checksum is {{actual}}, not the expected {{expected}}. The copy that was already here is the same.",
+    "The file's {{algorithm}} checksum is {{actual}}, not the expected {{expected}}. The existing file has the same checksum.",
 } as const;

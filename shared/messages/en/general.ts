@@ -32,30 +32,30 @@ export const general = {
   'value.tooFew_other': 'It needs at least {{count, number}} items.',
   'value.tooMany': 'It can have at most {{count, number}} items.',
   'value.unknownField': 'There is no field "{{name}}".',
-  'value.wrongForm': 'It does not have the expected form.',
+  'value.wrongForm': 'It is not in the expected format.',
 
-  'settings.duplicateQueue': 'Each queue needs a name of its own.',
+  'settings.duplicateQueue': 'Each queue needs a unique name.',
   'settings.proxyLogin': 'Leave the login out of the address, and sign in to the proxy instead.',
   'settings.relativePath': 'Give the full path of the file.',
   'settings.notAscii': 'Give one line of ASCII text.',
   'settings.badTime': 'Write a time as HH:MM, from 00:00 to 23:59.',
   'settings.badExtension': 'Write a file type without its dot, like zip or tar.gz.',
-  'settings.badHost': 'Write a server by its name alone, like example.org.',
+  'settings.badHost': 'Write only the host name, like example.org.',
   'settings.badFolder': 'A folder cannot have this name.',
   'settings.emptyCategory': 'A category needs a file type or a server.',
 
   'engine.closing': 'Sluice is shutting down.',
   'engine.ownerEnded': 'The Sluice process that ran the queue ended before it answered. Try again.',
   'engine.ownerSilent':
-    'Another Sluice process holds {{home}} but does not answer. If it is suspended, continue it or end it.',
+    'Another Sluice process is using {{home}} but does not answer. If it is suspended, resume it or end it.',
   'engine.noHome':
-    'Cannot create the data folder ({{detail}}). Set SLUICE_HOME to a folder that you can write.',
+    'Cannot create the data folder ({{detail}}). Set SLUICE_HOME to a writable folder.',
   'engine.noLock':
-    'Cannot lock {{path}}: {{detail}}. Check that you can write its folder. The file holds no data, and can be deleted while Sluice is not running.',
+    'Cannot lock {{path}}: {{detail}}. Check that its folder is writable. The file contains no data, and can be deleted while Sluice is not running.',
   'worker.stopped': 'The work was stopped.',
   'worker.crashed': 'A worker thread stopped ({{detail}}).',
   'worker.exited': 'A worker thread stopped (exit code {{code}}).',
-  'worker.killed': 'A worker thread was ended.',
+  'worker.killed': 'A worker thread was terminated.',
   'database.damaged':
     'The database was damaged ({{detail}}), so Sluice started with an empty list. The old one is kept at {{path}}. Your files were not touched.',
   'database.newer':

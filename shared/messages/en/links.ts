@@ -7,37 +7,37 @@ export const links = {
   'links.is-playlist': 'This is a video playlist, not a list. Give its link to download the video.',
   'links.is-file': 'The link is a file, not a page. Download it instead.',
   'links.not-a-file': '{{path}} is not a file.',
-  'links.damaged-gzip': 'The gzip file is damaged or cut short.',
+  'links.damaged-gzip': 'The gzip file is damaged or truncated.',
   'links.utf32': 'The file is in UTF-32. Save it as UTF-8.',
   'links.not-text':
     'The file is not text. Save a spreadsheet or a document as CSV or plain text first.',
   'links.guessed-encoding':
     'This is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8.',
-  'links.title': '"{{title}}" was taken as a title.',
+  'links.title': '"{{title}}" was treated as a title and skipped.',
   'links.prose-skipped_one': '1 line has no link and was skipped.',
   'links.prose-skipped_other': '{{count, number}} lines have no link and were skipped.',
   'links.option-ignored': 'The option {{name}} has no effect in Sluice.',
-  'links.option-without-link': 'An option belongs under a link.',
+  'links.option-without-link': 'An option must follow a link.',
   'links.bad-header': 'Write a header as header=Name: value.',
-  'links.pattern-checksum': 'A checksum describes one file, not a pattern.',
+  'links.pattern-checksum': 'A checksum applies to one file, so it cannot be used with a pattern.',
   'links.pattern-mirrors': 'The mirrors of a pattern need the same pattern.',
   'links.extra-cells':
-    'The row has more cells than the header. Put quotes around a cell that holds the separator.',
+    'The row has more cells than the header. Put quotes around a cell that contains the separator.',
   'links.open-quote': 'A quote is not closed.',
-  'links.control-in-name': 'The name holds a line break or a control character.',
+  'links.control-in-name': 'The name contains a line break or a control character.',
   'links.path-outside': '"{{path}}" is not a path inside the chosen folder.',
   'links.search-stopped': 'The search for links was stopped.',
   'links.engine-closed': 'Sluice is shutting down.',
-  'links.bad-export-name': '"{{name}}" cannot be the name of a file.',
+  'links.bad-export-name': '"{{name}}" is not a valid file name.',
   'links.nothing-to-export': 'There are no downloads to export.',
 
   'links.checksums-empty':
-    'The file of checksums has no MD5, SHA-1, SHA-256 or SHA-512 line such as "HEX  NAME".',
-  'links.checksums-differ': 'The file of checksums has several for "{{name}}" that differ.',
-  'links.checksum-missing': 'The file of checksums has none for "{{name}}".',
-  'links.checksums-disagree': 'The list and the file of checksums disagree.',
+    'The checksum file has no MD5, SHA-1, SHA-256 or SHA-512 line such as "HEX  NAME".',
+  'links.checksums-differ': 'The checksum file has conflicting entries for "{{name}}".',
+  'links.checksum-missing': 'The checksum file has no entry for "{{name}}".',
+  'links.checksums-disagree': 'The list and the checksum file give different checksums.',
 
-  'links.xml-entities': 'XML that defines its own entities is not read.',
+  'links.xml-entities': 'XML that defines its own entities is not supported.',
   'links.xml-unclosed':
     'The XML is cut short or damaged: <{{tag}}> on line {{line}} is never closed.',
   'links.not-metalink': 'This XML is not a Metalink.',
@@ -45,14 +45,14 @@ export const links = {
   'links.metalink-bad-size': 'The size "{{text}}" is not a whole number.',
   'links.metalink-bad-piece-length': 'The piece length "{{text}}" is not a whole number.',
   'links.metalink-bad-pieces':
-    "{{pieces}} pieces of {{length}} bytes do not make up the file's size.",
+    "{{pieces}} pieces of {{length}} bytes do not add up to the file's size.",
   'links.metalink-no-link': 'The Metalink has no link that Sluice can download.',
   'links.metalink-no-name': 'The Metalink gives this file no name.',
-  'links.metalink-unverified': '{{name}} is not verified: its kind of hash is not supported.',
+  'links.metalink-unverified': '{{name}} is not verified: its hash algorithm is not supported.',
 
   'too-large.list': 'A list can be at most {{max, bytes}}.',
   'too-large.expanded-list':
-    'A list, with its patterns written out, can be at most {{max, bytes}}.',
+    'A list, with its patterns expanded, can be at most {{max, bytes}}.',
   'too-large.metalink': 'A Metalink can be at most {{max, bytes}}.',
   'too-large.page': 'A page can be at most {{max, bytes}}.',
   'too-large.playlist': 'A playlist can be at most {{max, bytes}}.',
@@ -72,7 +72,7 @@ export const links = {
   'too-many.playlist-characters': "A playlist's line can have at most {{max, number}} characters.",
   'too-many.playlist-segments': 'A playlist can have at most {{max, number}} segments.',
   'too-many.playlist-variables':
-    'A playlist can have at most {{max, number}} variables, none made of others.',
+    'A playlist can have at most {{max, number}} variables, and they cannot refer to each other.',
   'links.line-too-long':
     'Line {{line}} is too long. A line can have at most {{max, number}} characters.',
   'links.too-many-bad-lines':

@@ -60,7 +60,7 @@ test('offers stable no beta, and beta the newest of both', async () => {
 test("refuses a beta's manifest under the stable name", async () => {
   const { feed, offered, stable } = await servedFeed();
   await rename((await feed.release('1.3.0-beta.1')).manifest, stable);
-  await expect(offered()).rejects.toThrow('belongs to another channel');
+  await expect(offered()).rejects.toThrow('is for another channel');
 });
 
 test('refuses a beta that was signed as stable', async () => {
@@ -71,7 +71,7 @@ test('refuses a beta that was signed as stable', async () => {
     const bytes = Buffer.from(`sluice-update-manifest-v1\n${manifest}`);
     return { manifest, signature: sign(null, bytes, feed.privateKey).toString('base64') };
   });
-  await expect(offered()).rejects.toThrow('is not a valid manifest');
+  await expect(offered()).rejects.toThrow('did not return a valid manifest');
 });
 
 test.for([
@@ -106,12 +106,12 @@ test("refuses another key's signature, a cut one and none", async () => {
   await edit(stable, (signed) => ({ ...signed, signature: signed.signature?.slice(8) }));
   await expect(offered()).rejects.toThrow('has a wrong signature');
   await edit(stable, ({ manifest }) => ({ manifest }));
-  await expect(offered()).rejects.toThrow('carries no signature');
+  await expect(offered()).rejects.toThrow('has no signature');
 });
 
 test.for([
-  { body: '', fault: 'carries no signature' },
-  { body: '<html>Sign in to this network</html>', fault: 'carries no signature' },
+  { body: '', fault: 'has no signature' },
+  { body: '<html>Sign in to this network</html>', fault: 'has no signature' },
   { body: ' '.repeat(1 << 20), fault: 'is too large' },
 ])('refuses an answer that $fault', async ({ body, fault }) => {
   const { offered, stable } = await servedFeed();

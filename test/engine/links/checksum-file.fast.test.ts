@@ -37,13 +37,13 @@ test('tells files of one name apart by their folders, and never guesses', async 
   expect(checksumOf(at('arm/kernel'), false).hex).toBe(sha256('arm/kernel'));
   expect(checksumOf(at('kernel'), false).hex).toBe(sha256('kernel'));
   expect(checksumOf({ ...at('fetch.php'), name: 'x86/boot' }, false).hex).toBe(sha256('x86/boot'));
-  expect(() => checksumOf(at('boot'), true)).toThrow('several for "boot"');
-  expect(() => checksumOf(at('other'), true)).toThrow('none for "other"');
+  expect(() => checksumOf(at('boot'), true)).toThrow('conflicting entries for "boot"');
+  expect(() => checksumOf(at('other'), true)).toThrow('no entry for "other"');
 });
 
 test('takes a bare checksum only for a single link, and refuses a file without any', async () => {
   const checksumOf = await readChecksumFile(`${sha256('a')}  -\n`);
   expect(checksumOf(at('a.iso'), true).hex).toBe(sha256('a'));
-  expect(() => checksumOf(at('a.iso'), false)).toThrow('none for');
+  expect(() => checksumOf(at('a.iso'), false)).toThrow('no entry for');
   await expect(readChecksumFile('<html>Not found</html>')).rejects.toThrow('has no MD5');
 });

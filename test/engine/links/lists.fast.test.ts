@@ -45,7 +45,7 @@ describe('a plain list', () => {
 
   test('tells of a title, which is a bad line where no link follows', async () => {
     expect((await readList(`Holiday\n${A}`)).notes).toMatchObject([
-      { line: 1, message: '"Holiday" was taken as a title.' },
+      { line: 1, message: '"Holiday" was treated as a title and skipped.' },
     ]);
     expect((await readList('Holiday')).problems).toMatchObject([{ line: 1, source: 'Holiday' }]);
   });

@@ -101,8 +101,8 @@ test('a missing one is named as the cause, and the CA in a PKCS#12 file is not t
 });
 
 test.each<[string, (identity: Identity) => ClientCertificate]>([
-  ['holds no client certificate', ({ write }) => ({ certFile: write('text', 'text') })],
-  ['holds no private key', ({ own }) => ({ certFile: own.certFile })],
+  ['contains no client certificate', ({ write }) => ({ certFile: write('text', 'text') })],
+  ['contains no private key', ({ own }) => ({ certFile: own.certFile })],
   ['does not belong', ({ pem, ca }) => ({ ...pem, keyFile: ca.keyFile })],
   ['is protected by a passphrase', ({ locked }) => ({ ...locked(), passphrase: undefined })],
   ['is wrong', ({ locked }) => ({ ...locked(), passphrase: 'no' })],

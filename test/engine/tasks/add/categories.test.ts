@@ -61,10 +61,10 @@ test.each([
     /needs a file type or a server/,
   ],
   [{ categories: [{ ...categories[0], extensions: ['.pdf'] }] }, /without its dot/],
-  [{ categories: [{ ...categories[0], hosts: ['https://example.org'] }] }, /its name alone/],
+  [{ categories: [{ ...categories[0], hosts: ['https://example.org'] }] }, /only the host name/],
   [{ timetable: [{ ...period, to: '24:00' }] }, /HH:MM/],
   [{ timetable: [{ ...period, days: [] }] }, /timetable\.0\.days/],
-  [{ queues: [queue, queue] }, /a name of its own/],
+  [{ queues: [queue, queue] }, /a unique name/],
 ])('%j is refused with a reason', (changes, reason) => {
   expect(() => parseCall(settingsMethods, 'settings.update', changes)).toThrow(reason);
 });

@@ -77,7 +77,7 @@ test.each(RANGE_FAULTS)(
 test('a server that stops doing ranges during a pause gives the file anew', async () => {
   const { sluice, server, goOn } = await pausedDownload(content, headers);
   server.script = sendsAll;
-  expect(await goOn()).toMatchObject({ notice: expect.stringContaining('cannot continue') });
+  expect(await goOn()).toMatchObject({ notice: expect.stringContaining('cannot resume') });
   expect(readTree(sluice.out)).toEqual(whole);
 });
 
