@@ -60,7 +60,7 @@ export function readPattern(text: string): Pattern | null {
         linksPerValue /= part.count;
         return part.valueAt(Math.floor(index / linksPerValue) % part.count);
       });
-      const pieces = parts.map(({ before }, place) => before + (values[place] ?? ''));
+      const pieces = parts.map(({ before }, position) => before + (values[position] ?? ''));
       return { link: [...pieces, text.slice(end)].join(''), values };
     },
   };

@@ -34,10 +34,10 @@ export async function acceptAddress(
 export async function openLocation(
   address: string,
   services: Services,
-  patience?: TimeoutOptions,
+  timeouts?: TimeoutOptions,
 ): Promise<Location> {
   return isRemoteAddress(address)
-    ? (await remotes()).open(address, services, patience?.stallTimeoutMs)
+    ? (await remotes()).open(address, services, timeouts?.stallTimeoutMs)
     : new LocalLocation(address, services.workers);
 }
 
@@ -46,10 +46,10 @@ export async function createFolderAt(
   address: string,
   services: Services,
   signal: AbortSignal,
-  patience?: TimeoutOptions,
+  timeouts?: TimeoutOptions,
 ): Promise<void> {
   if (!isRemoteAddress(address)) return createFolder(address);
-  return (await remotes()).create(address, services, signal, patience?.stallTimeoutMs);
+  return (await remotes()).create(address, services, signal, timeouts?.stallTimeoutMs);
 }
 
 /** Whether `inner` is `outer` or lies below it. */

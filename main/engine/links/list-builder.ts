@@ -120,7 +120,7 @@ export class ListBuilder {
     for (let index = 0; index < own.count; index++) {
       const { link, values } = own.at(index);
       const fill = (text: string): string =>
-        text.replace(/#([1-9])/g, (mark, place: string) => values[Number(place) - 1] ?? mark);
+        text.replace(/#([1-9])/g, (mark, position: string) => values[Number(position) - 1] ?? mark);
       const member = { ...item, url: link };
       if (item.name) member.name = fill(item.name);
       if (item.dir) member.dir = fill(item.dir);

@@ -1,6 +1,7 @@
 export const copy = {
   'copy.sourceChanged': '{{path}} changed while it was being copied.',
-  'copy.targetChanged': '{{path}} changed after Sluice checked it, so it was not replaced or removed.',
+  'copy.targetChanged':
+    '{{path}} changed after Sluice checked it, so it was not replaced or removed.',
   'copy.intoItself': 'The folder {{source}} cannot be copied into itself.',
   'copy.ontoItself': '{{source}} cannot be copied onto itself. Choose another folder.',
   'copy.notAFile': '{{path}} is a device, a pipe or a socket, not a file.',

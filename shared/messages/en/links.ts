@@ -51,8 +51,7 @@ export const links = {
   'links.metalink-unverified': '{{name}} is not verified: its hash algorithm is not supported.',
 
   'too-large.list': 'A list can be at most {{max, bytes}}.',
-  'too-large.expanded-list':
-    'A list, with its patterns expanded, can be at most {{max, bytes}}.',
+  'too-large.expanded-list': 'A list, with its patterns expanded, can be at most {{max, bytes}}.',
   'too-large.metalink': 'A Metalink can be at most {{max, bytes}}.',
   'too-large.page': 'A page can be at most {{max, bytes}}.',
   'too-large.playlist': 'A playlist can be at most {{max, bytes}}.',

@@ -169,7 +169,8 @@ export const servers = {
   'ftp.busy': '{{host}} is busy: {{words}}.',
   'ftp.interrupted': '{{host}} interrupted the transfer: {{words}}.',
   'ftp.noTls': '{{host}} does not support TLS, so no login was sent.',
-  'ftp.noPassive': '{{host}} does not support passive mode, and Sluice does not support active FTP.',
+  'ftp.noPassive':
+    '{{host}} does not support passive mode, and Sluice does not support active FTP.',
   'ftp.unreadable': '{{place}} does not exist, or you do not have permission to read it.',
 
   // WebDAV

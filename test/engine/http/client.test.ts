@@ -4,7 +4,7 @@ import { createServer, type AddressInfo } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { connectTcp } from '../../../main/engine/http/proxy/connect-tcp.ts';
-import { HttpSession } from '../../../main/engine/http/upload/session.ts';
+import { HttpSession } from '../../../main/engine/http/session/session.ts';
 import { issue, SERVER } from '../../support/certificates.ts';
 import { TestEngine } from '../../support/engine.ts';
 import { MIB, readTree, seededBytes, tempFolder } from '../../support/files.ts';

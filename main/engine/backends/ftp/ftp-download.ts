@@ -1,7 +1,7 @@
 import { PassThrough } from 'node:stream';
 import { ignore } from '../../../base/async/abort.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
-import { skipBytes } from '../../http/upload/skip-bytes.ts';
+import { skipBytes } from '../../http/session/skip-bytes.ts';
 import type { FtpConnection } from './ftp-connection.ts';
 import type { FtpPool } from './ftp-pool.ts';
 

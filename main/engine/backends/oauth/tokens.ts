@@ -5,7 +5,7 @@ import { createSecretStore } from '../../credentials/secret-store.ts';
 import { unlessAborted } from '../../../base/async/abort.ts';
 import { basicAuthorization } from '../../../base/net/http-auth.ts';
 import type { Services } from '../../core/services.ts';
-import { HttpSession } from '../../http/upload/session.ts';
+import { HttpSession } from '../../http/session/session.ts';
 import { unstoppable } from '../remote/remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
 import { quoted } from '../remote/remote-errors.ts';

@@ -45,17 +45,17 @@ async function storedSecret(
 }
 
 export async function sharedRemoteOf(
-  place: ResolvedAddress,
+  resolved: ResolvedAddress,
   services: Services,
 ): Promise<SharedRemote> {
-  const secret = (place.password ?? (await storedSecret(place, services))) || undefined;
-  return services.shared(createRemotes)({ ...place.account, secret });
+  const secret = (resolved.password ?? (await storedSecret(resolved, services))) || undefined;
+  return services.shared(createRemotes)({ ...resolved.account, secret });
 }
 
 export async function openRemote(
-  place: ResolvedAddress,
+  resolved: ResolvedAddress,
   services: Services,
   timeoutMs = services.store.settings.current.stallTimeoutMs,
 ): Promise<RemoteLocation> {
-  return new RemoteLocation(await sharedRemoteOf(place, services), place, timeoutMs);
+  return new RemoteLocation(await sharedRemoteOf(resolved, services), resolved, timeoutMs);
 }

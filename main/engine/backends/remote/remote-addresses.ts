@@ -17,16 +17,16 @@ export async function accept(
   services: Services,
   life: PasswordLife,
 ): Promise<Address> {
-  const place = await resolveTypedAddress(typed, services);
-  const { address } = place.account;
-  if (place.password !== undefined) {
+  const resolved = await resolveTypedAddress(typed, services);
+  const { address } = resolved.account;
+  if (resolved.password !== undefined) {
     if (!address.user) throw new SluiceError('invalid-input', msg('address.passwordWithoutUser'));
-    await services.shared(createAddressPasswords).set(address, place.password, life);
+    await services.shared(createAddressPasswords).set(address, resolved.password, life);
   }
-  const text = place.format(place.names);
-  const topName = place.account.locationId === undefined ? address.host : text;
-  const last = place.names.at(-1);
-  const isTop = last === undefined || (place.names.length === 1 && /^[/~]$/.test(last));
+  const text = resolved.format(resolved.names);
+  const topName = resolved.account.locationId === undefined ? address.host : text;
+  const last = resolved.names.at(-1);
+  const isTop = last === undefined || (resolved.names.length === 1 && /^[/~]$/.test(last));
   return {
     text,
     host: address.host,
@@ -44,15 +44,15 @@ export function create(
   signal: AbortSignal,
   timeoutMs?: number,
 ): Promise<void> {
-  const createAt = async (place: ResolvedAddress): Promise<void> => {
-    const location = await openRemote(place, services, timeoutMs);
+  const createAt = async (resolved: ResolvedAddress): Promise<void> => {
+    const location = await openRemote(resolved, services, timeoutMs);
     const found = await location.stat('', signal);
     if (found?.kind === 'folder') return;
     if (found) throw fileInTheWay(location.describe(''));
     // A key that is limited to a prefix may not write the folders above it.
-    const { isObjectStore } = (await sharedRemoteOf(place, services)).remote;
-    if (place.names.length > 0 && !isObjectStore)
-      await createAt({ ...place, names: place.names.slice(0, -1) });
+    const { isObjectStore } = (await sharedRemoteOf(resolved, services)).remote;
+    if (resolved.names.length > 0 && !isObjectStore)
+      await createAt({ ...resolved, names: resolved.names.slice(0, -1) });
     await location.makeFolder('', signal);
   };
   return createAt(resolveAddress(address, services));
@@ -61,13 +61,16 @@ export function create(
 /** As far as addresses tell: one server may have several names, and links of its own. */
 export function liesWithin(inner: string, outer: string, services: Services): boolean {
   const [innerPath = '', outerPath = ''] = [inner, outer].map((text) => {
-    const place = resolveAddress(text, services);
-    const { address } = place.account;
+    const resolved = resolveAddress(text, services);
+    const { address } = resolved.account;
     const { paths } = backendOf(address.scheme);
     const isUsersOwn =
-      paths === 'login' || (paths === 'home' && /^~(\/|$)/.test(serverPath(place, '')));
+      paths === 'login' || (paths === 'home' && /^~(\/|$)/.test(serverPath(resolved, '')));
     const user = isUsersOwn ? address.user : '';
-    return `${accountOf({ ...address, user })}\0/${serverPath(place, '')}/`.replace(/\/\/$/, '/');
+    return `${accountOf({ ...address, user })}\0/${serverPath(resolved, '')}/`.replace(
+      /\/\/$/,
+      '/',
+    );
   });
   return innerPath.startsWith(outerPath);
 }

@@ -36,17 +36,17 @@ export class RemoteLocation implements Location {
   readonly #remote: Remote;
   readonly #names: NameCheck;
   readonly #gate: LoginGate | undefined;
-  readonly #place: ResolvedAddress;
+  readonly #resolved: ResolvedAddress;
   readonly #timeoutMs: number;
 
-  constructor({ remote, names, gate }: SharedRemote, place: ResolvedAddress, timeoutMs: number) {
+  constructor({ remote, names, gate }: SharedRemote, resolved: ResolvedAddress, timeoutMs: number) {
     this.capabilities = remote.capabilities;
     this.#remote = remote;
     this.#names = names;
     this.#gate = gate;
-    this.#place = place;
+    this.#resolved = resolved;
     this.#timeoutMs = timeoutMs;
-    if (remote.prefersCopy?.(serverPath(place, 'file'))) {
+    if (remote.prefersCopy?.(serverPath(resolved, 'file'))) {
       this.copyWithin = async (from, to, signal) =>
         (await remote.copy?.(
           this.#full(from),
@@ -58,7 +58,7 @@ export class RemoteLocation implements Location {
 
   /** The path's own address. */
   describe(path: string): string {
-    return this.#place.format(namesBelow(this.#place, path));
+    return this.#resolved.format(namesBelow(this.#resolved, path));
   }
 
   async stat(path: string, signal: AbortSignal): Promise<Entry | null> {
@@ -148,7 +148,7 @@ export class RemoteLocation implements Location {
   }
 
   #full(path: string): string {
-    const full = serverPath(this.#place, path);
+    const full = serverPath(this.#resolved, path);
     if (this.#remote.unfitPath.test(full)) throw unfitName(this.describe(path));
     return full;
   }

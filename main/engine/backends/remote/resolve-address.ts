@@ -55,6 +55,6 @@ export function namesBelow({ names }: ResolvedAddress, path: string): string[] {
 }
 
 /** As a `Remote` takes it. */
-export function serverPath(place: ResolvedAddress, path: string): string {
-  return [...place.base, ...namesBelow(place, path)].join('/').replace(/^\/\//, '/');
+export function serverPath(resolved: ResolvedAddress, path: string): string {
+  return [...resolved.base, ...namesBelow(resolved, path)].join('/').replace(/^\/\//, '/');
 }

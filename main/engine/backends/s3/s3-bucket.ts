@@ -10,8 +10,8 @@ import { hasCode, messageOf, SluiceError } from '../../../../shared/errors.ts';
 import { msg } from '../../../../shared/messages/message.ts';
 import { statusError } from '../../http/status.ts';
 import type { Services } from '../../core/services.ts';
-import type { HttpExchange } from '../../http/upload/request.ts';
-import { escapeComponent, HttpSession, type HttpRequest } from '../../http/upload/session.ts';
+import type { HttpExchange } from '../../http/session/exchange.ts';
+import { escapeComponent, HttpSession, type HttpRequest } from '../../http/session/session.ts';
 import type { RequestKind } from '../../../base/async/semaphore.ts';
 import type { ServerAccount } from '../remote/remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
@@ -31,8 +31,8 @@ const LOGIN_FAULT = /InvalidAccessKeyId|SignatureDoesNotMatch|ExpiredToken|Inval
 export interface Sending {
   abortSignal: AbortSignal;
   call?: CallOptions;
-  lane?: RequestKind;
-  /** In the download lane, a successful answer is left here unread. */
+  requestKind?: RequestKind;
+  /** For a download, a successful answer is left here unread. */
   download?: HttpExchange;
 }
 
@@ -73,7 +73,7 @@ function transport(http: HttpSession, { store }: Services): S3ClientConfig['requ
       const { protocol, hostname, port, method, headers } = request;
       // The credential chain makes calls of its own.
       const {
-        lane,
+        requestKind,
         call = {
           signal: new AbortController().signal,
           timeoutMs: store.settings.current.stallTimeoutMs,
@@ -89,12 +89,12 @@ function transport(http: HttpSession, { store }: Services): S3ClientConfig['requ
       const origin = `${protocol}//${hostname}${port ? `:${port}` : ''}`;
       const path = request.path + (query && `?${query}`);
       const body = typeof request.body === 'string' ? Buffer.from(request.body) : request.body;
-      const outgoing = { origin, path, method, headers, body, lane };
-      const isAboutObject = lane === 'download' || method === 'HEAD';
+      const outgoing = { origin, path, method, headers, body, requestKind };
+      const isAboutObject = requestKind === 'download' || method === 'HEAD';
       const answer = await (isAboutObject
         ? askForStoredBytes(http, outgoing, call)
         : http.send(outgoing, call));
-      if (lane === 'download' && answer.status < 300) sending.download = answer;
+      if (requestKind === 'download' && answer.status < 300) sending.download = answer;
       const document = sending.download ? [] : [await answer.body(MAX_DOCUMENT_BYTES)];
       return {
         response: {
@@ -187,14 +187,14 @@ export class S3Bucket {
     key: string,
     call: CallOptions,
     request: (client: S3Client, sending: Sending) => Promise<Output>,
-    lane?: RequestKind,
+    requestKind?: RequestKind,
   ): Promise<Output> {
     try {
       const client = await (this.#client ??= createClient(
         this.#account,
         transport(this.#http, this.#services),
       ));
-      return await request(client, { abortSignal: call.signal, call, lane });
+      return await request(client, { abortSignal: call.signal, call, requestKind });
     } catch (error) {
       call.signal.throwIfAborted();
       const explained = error instanceof SluiceError ? error : this.#explain(error, key);

@@ -1,7 +1,7 @@
 import { CopyObjectCommand } from '@aws-sdk/client-s3';
 import { forEachLimited } from '../../../base/async/concurrency.ts';
 import { ignore } from '../../../base/async/abort.ts';
-import { escapeComponent } from '../../http/upload/session.ts';
+import { escapeComponent } from '../../http/session/session.ts';
 import { unstoppable } from '../remote/remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
 import { MultipartUpload } from './multipart.ts';

@@ -26,9 +26,9 @@ function createClosingSignal(services: Services): AbortSignal {
   return closing.signal;
 }
 
-async function entriesAt(place: ResolvedAddress, services: Services): Promise<Entry[]> {
-  (await sharedRemoteOf(place, services)).gate?.forgetRefusal();
-  const location = await openRemote(place, services);
+async function entriesAt(resolved: ResolvedAddress, services: Services): Promise<Entry[]> {
+  (await sharedRemoteOf(resolved, services)).gate?.forgetRefusal();
+  const location = await openRemote(resolved, services);
   const [listing = []] = await location.list([''], services.shared(createClosingSignal));
   if (!Array.isArray(listing)) throw SluiceError.from(listing);
   return listing;
@@ -42,10 +42,10 @@ async function placeOfDraft(draft: LocationDraft, services: Services): Promise<R
     locationId === undefined
       ? undefined
       : await services.shared(createSecretStore).get(secretNameOf(locationId));
-  const place = resolveServerAddress(checked.address);
+  const resolved = resolveServerAddress(checked.address);
   return {
-    ...place,
-    account: { ...place.account, login: checked.login, locationId },
+    ...resolved,
+    account: { ...resolved.account, login: checked.login, locationId },
     password: checked.secret ?? kept ?? '',
   };
 }
@@ -64,11 +64,11 @@ export async function testLocation(
   services: Services,
 ): Promise<TestResult> {
   try {
-    const place =
+    const resolved =
       'name' in what
         ? await placeOfDraft(what, services)
         : await resolveTypedAddress(what.address, services);
-    return { ok: true, entries: (await entriesAt(place, services)).length };
+    return { ok: true, entries: (await entriesAt(resolved, services)).length };
   } catch (error) {
     const hostKey = error instanceof UnknownHostKey ? hostKeyIn(error) : undefined;
     return { ok: false, error: toErrorInfo(error), hostKey };
@@ -76,16 +76,16 @@ export async function testLocation(
 }
 
 export async function browse(address: string, services: Services): Promise<BrowsedFolder> {
-  const place = await resolveTypedAddress(address, services);
-  const { names } = place;
+  const resolved = await resolveTypedAddress(address, services);
+  const { names } = resolved;
   const collator = new Intl.Collator(undefined, { numeric: true });
-  const entries = (await entriesAt(place, services))
+  const entries = (await entriesAt(resolved, services))
     .map(({ name, kind, size, mtimeMs }) => ({
       name,
       kind,
       size,
       mtimeMs,
-      address: place.format([...names, name]),
+      address: resolved.format([...names, name]),
     }))
     .sort(
       (a, b) =>
@@ -93,7 +93,7 @@ export async function browse(address: string, services: Services): Promise<Brows
         collator.compare(a.name, b.name),
     );
   return {
-    address: place.format(names),
+    address: resolved.format(names),
     entries,
   };
 }

@@ -12,7 +12,7 @@ import type { SshConfig } from './ssh-config.ts';
 const DEFAULT_KEY_FILES = ['id_ed25519', 'id_ecdsa', 'id_rsa'];
 const WINDOWS_AGENT = '\\\\.\\pipe\\openssh-ssh-agent';
 
-type Credentials = Pick<ServerAccount, 'login' | 'secret'>;
+type AccountLogin = Pick<ServerAccount, 'login' | 'secret'>;
 
 async function readKey(file: string, passphrase?: string): Promise<ParsedKey> {
   const content = await readFile(file).catch(rethrowDiskError('read', file));
@@ -69,7 +69,7 @@ function passwordLogins(username: string, password: string): AnyAuthMethod[] {
 
 /** A key's passphrase never goes to the server. */
 async function loginsOf(
-  { login, secret }: Credentials,
+  { login, secret }: AccountLogin,
   config: SshConfig,
 ): Promise<AnyAuthMethod[]> {
   const { user: username } = config;
@@ -80,7 +80,7 @@ async function loginsOf(
 
 /** Tries the methods that the server offers. A password is sent once, as servers count failures. */
 export async function authHandlerFor(
-  credentials: Credentials,
+  credentials: AccountLogin,
   config: SshConfig,
 ): Promise<AuthHandlerMiddleware> {
   // The answer to `none` lists the server's methods.

@@ -4,9 +4,9 @@ import { msg } from '../../../../shared/messages/message.ts';
 import { delay } from '../../../base/async/abort.ts';
 import { statusError } from '../../http/status.ts';
 import type { Services } from '../../core/services.ts';
-import type { HttpExchange } from '../../http/upload/request.ts';
+import type { HttpExchange } from '../../http/session/exchange.ts';
 import type { AuthScheme } from '../../http/auth/auth-scheme.ts';
-import { escapeComponent, HttpSession, type HttpRequest } from '../../http/upload/session.ts';
+import { escapeComponent, HttpSession, type HttpRequest } from '../../http/session/session.ts';
 import type { ServerAccount } from '../remote/remote.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
 import {
@@ -25,7 +25,7 @@ const LOCKED_WAIT_MS = 100;
 
 export interface DavRequest extends Pick<
   HttpRequest,
-  'method' | 'headers' | 'body' | 'streams' | 'lane'
+  'method' | 'headers' | 'body' | 'streams' | 'requestKind'
 > {
   path: string;
   /** Some servers insist on the slash after a folder's name. */

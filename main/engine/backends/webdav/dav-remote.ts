@@ -44,7 +44,7 @@ class DavRemote implements Remote {
       ...(offset > 0 && { range: `bytes=${offset}-` }),
     };
     const answer = await this.#client.send(
-      { method: 'GET', path, headers, lane: 'download' },
+      { method: 'GET', path, headers, requestKind: 'download' },
       call,
     );
     if (answer.status === 200 || answer.status === 206) {

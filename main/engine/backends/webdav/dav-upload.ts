@@ -1,6 +1,6 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import type { StagedFile, StageRequest } from '../location.ts';
-import type { HttpExchange } from '../../http/upload/request.ts';
+import type { HttpExchange } from '../../http/session/exchange.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
 import type { DavClient, DavRequest } from './dav-client.ts';
 import { endedEarly } from '../remote/remote-errors.ts';
@@ -25,7 +25,7 @@ export function startUpload(
   const put: DavRequest = {
     method: 'PUT',
     path: via,
-    lane: 'upload',
+    requestKind: 'upload',
     headers: { ...headers, 'content-length': size, 'content-type': 'application/octet-stream' },
   };
   const unresumable = { offset: 0, flush: () => Promise.resolve(null) };

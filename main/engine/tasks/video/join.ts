@@ -104,13 +104,13 @@ async function joinStreams(ffmpeg: Ffmpeg, joining: Joining, streams: Map<string
   const [inputs, maps]: [string[], string[]] = [[], []];
   for (const [index, [specifier, parts]] of [...streams].entries()) {
     const entries: [string, number][] = [];
-    for (const [place, { run, atSeconds }] of parts.entries()) {
-      const file = `file:${join(workFolder, `${index}-${place}`)}`;
+    for (const [position, { run, atSeconds }] of parts.entries()) {
+      const file = `file:${join(workFolder, `${index}-${position}`)}`;
       await runFfmpeg(ffmpeg, [
         ...['-n', ...CONFINED, '-i', rangeOf(from, run), '-map', `0:${specifier}`],
         ...['-c', 'copy', '-f', formatFor(run.container) ?? '', file],
       ]);
-      entries.push([file, (parts[place + 1]?.atSeconds ?? 0) - atSeconds]);
+      entries.push([file, (parts[position + 1]?.atSeconds ?? 0) - atSeconds]);
     }
     inputs.push('-itsoffset', (parts[0]?.atSeconds ?? 0).toFixed(6));
     inputs.push(...(await concatInput(join(workFolder, `${index}.streams.ffconcat`), entries)));

@@ -4,8 +4,8 @@ import type { MethodTable } from '../session.ts';
 import { lengthOf, readSpan, WAITING_LIST } from '../task-pages.ts';
 
 /** Moves tasks in front of the one that now has this position in the waiting list, or to the end. */
-export async function moveBefore(engine: EngineClient, ids: number[], place: number) {
-  const span = { offset: Math.min(place, Number.MAX_SAFE_INTEGER), count: 1 };
+export async function moveBefore(engine: EngineClient, ids: number[], position: number) {
+  const span = { offset: Math.min(position, Number.MAX_SAFE_INTEGER), count: 1 };
   const [next] = await readSpan(engine, WAITING_LIST, span);
   if (next && ids.includes(next.id)) return;
   await engine.call('tasks.move', {
@@ -27,9 +27,10 @@ export const positionMethods: MethodTable = {
     ]).get(how);
     if (origin === undefined) throw new RpcError('Illegal argument.');
     if (current === null) throw new RpcError(`GID#${gids.of(id)} not found in the waiting queue.`);
-    const place = Math.max(0, Math.min(last, origin + steps));
+    const position = Math.max(0, Math.min(last, origin + steps));
     // A task that moves back leaves a gap in front of its new position.
-    if (place !== current) await moveBefore(engine, [id], place > current ? place + 1 : place);
-    return place;
+    if (position !== current)
+      await moveBefore(engine, [id], position > current ? position + 1 : position);
+    return position;
   },
 };

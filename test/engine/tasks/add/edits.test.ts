@@ -101,7 +101,7 @@ test('downloading again gives a second file', async () => {
   expect(readTree(sluice.out)).toEqual({ b: 'x', 'b (1)': 'x' });
 });
 
-test('a look at a link tells its name and size without asking for the file', async () => {
+test('probing a link gives its name and size without requesting the file', async () => {
   const sluice = await TestEngine.start();
   const nginx = await serveFiles(
     { 'a b.iso': content },

@@ -2,10 +2,10 @@ import { SluiceError } from '../../../../shared/errors.ts';
 import { msg } from '../../../../shared/messages/message.ts';
 import { ignore } from '../../../base/async/abort.ts';
 import type { RawResponse } from '../../../base/net/http-message.ts';
-import { pulled } from './body-iterator.ts';
+import { iterateBody } from './body-iterator.ts';
 import { skipBytes } from './skip-bytes.ts';
 
-/** A request of an `HttpSession`, and its answer. Its body must be read, discarded or hung up on. */
+/** A request of an `HttpSession`, and its response. Its body must be read, discarded or closed with `hangUp`. */
 export class HttpExchange {
   readonly host: string;
 
@@ -47,7 +47,7 @@ export class HttpExchange {
   /** Each chunk is lent until the next is asked for. */
   async *chunks(): AsyncGenerator<Uint8Array> {
     try {
-      yield* pulled(this.#response.body);
+      yield* iterateBody(this.#response.body);
     } finally {
       this.hangUp();
     }

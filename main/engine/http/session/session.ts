@@ -10,7 +10,7 @@ import type { AuthScheme } from '../auth/auth-scheme.ts';
 import { createHttpClient, type HttpClient } from '../client.ts';
 import type { RedirectPolicy } from '../redirects.ts';
 import { retryAfterMs } from '../status.ts';
-import { HttpExchange } from './request.ts';
+import { HttpExchange } from './exchange.ts';
 
 const MAX_BUSY_TRIES = 4;
 /** Someone may be waiting for a listing, so a longer `Retry-After` is an error. */
@@ -29,7 +29,7 @@ export interface HttpRequest {
   auth?: AuthScheme | undefined;
   /** Default: a redirect is the answer. */
   redirect?: RedirectPolicy;
-  lane?: RequestKind;
+  requestKind?: RequestKind;
 }
 
 /** The HTTP client as the back ends use it, with a bound on the connections of one account. */
@@ -53,7 +53,7 @@ export class HttpSession {
     );
     requireSafeHeaders(protocolHeaders);
     this.#origins.add(url.origin);
-    const leave = await this.#limits.enter(request.lane ?? 'command', signal);
+    const leave = await this.#limits.enter(request.requestKind ?? 'command', signal);
     const stopListening = onAbort(signal, leave);
     const release = (): void => {
       stopListening();

@@ -3,8 +3,8 @@ import type { Body } from '../../../base/net/http-message.ts';
 
 const AHEAD_BYTES = 1 << 20;
 
-/** Turns a body that pushes lent chunks into one that is asked for them. It closes the body. */
-export async function* pulled(body: Body): AsyncGenerator<Uint8Array> {
+/** Turns a body that pushes reused buffers into an async iterator. It closes the body. */
+export async function* iterateBody(body: Body): AsyncGenerator<Uint8Array> {
   let [filling, lent] = [Buffer.alloc(0), Buffer.alloc(0)];
   const state = { length: 0, hasEnded: false };
   let arrival = deferred();
