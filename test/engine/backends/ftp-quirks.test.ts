@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import {
@@ -193,4 +193,47 @@ test('a wrong password is sent once for a whole queue, and again for a test', as
   expect(tries()).toBe(1);
   await sluice.call('locations.test', { address: folder });
   expect(tries()).toBe(2);
+});
+
+test('a password that the server repeats in its refusal is not shown', async () => {
+  const { sluice, server } = await setUp({
+    command: (line) => (line.startsWith('PASS') ? `500 '${line}': not understood` : undefined),
+  });
+  const { error } = await sluice.download(`ftp://ann:top(secret@127.0.0.1:${server.port}/f`);
+  expect(error?.message).toContain("'PASS ***'");
+});
+
+test.each([
+  ['continues if it is unchanged', 6 * MIB, 2],
+  ['starts again if it was replaced', 0, 0],
+  ['starts again if only its start is the same', 64 << 10, 1],
+])('a paused download with the same size and time %s', async (_, sameBytes, offsets) => {
+  const content = seededBytes(6 * MIB);
+  const { sluice, server, folder, onDisk } = await setUp({});
+  const store = (bytes: Buffer) => utimesSync(join(writeTree(onDisk, { f: bytes }), 'f'), 1e9, 1e9);
+  store(content);
+  await sluice.set({ speedLimit: 2 * MIB });
+  const id = await sluice.addOne(`${folder}/f`);
+  await sluice.pauseAfter(id, MIB);
+  const later = seededBytes(6 * MIB, 'later');
+  content.copy(later, 0, 0, sameBytes);
+  store(later);
+  await sluice.set({ speedLimit: 0 });
+  await sluice.control('resume', id);
+  expect(sha256Of((await sluice.ended(id)).path)).toBe(sha256(later));
+  // One offset is that of the latest sample, and one that of the rest of the file.
+  expect(new Set(server.commands.filter((line) => /^REST [1-9]/.test(line))).size).toBe(offsets);
+});
+
+test('an unusual name is uploaded even if the listing that checks it is spoiled once', async () => {
+  const quirks: FtpQuirks = {};
+  const { sluice, server, folder, onDisk } = await setUp(quirks);
+  quirks.reply = (line, command) => {
+    const isChecking = server.commands.some((sent) => /^RNTO .*sluice-\w+:x$/.test(sent));
+    if (!isChecking || command !== 'MLSD' || !line.startsWith('226')) return line;
+    delete quirks.reply;
+    return '226 Output truncated to 1 matches';
+  };
+  expect(await copy(sluice, localFile('a:b', 'text'), folder)).toMatchObject(DONE);
+  expect([quirks.reply, readTree(onDisk)]).toEqual([undefined, { 'a:b': 'text' }]);
 });

@@ -31,8 +31,15 @@ export function isCommandRefusal({ code }: FTPResponse): boolean {
   return code === 450 || (code >= 500 && code !== 530);
 }
 
+/** Some servers repeat the command that they refuse. */
+function withoutPassword(reply: string, password: string | undefined): string {
+  if (!password) return reply;
+  const literal = password.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  return reply.replace(new RegExp(`(?<![a-z\\d])${literal}(?![a-z\\d])`, 'gi'), '***');
+}
+
 export function explainLogin({ code, message }: FTPResponse, account: ServerAccount): SluiceError {
-  const words = quoted(fromWire(message));
+  const words = quoted(withoutPassword(fromWire(message), account.secret));
   const { host } = account.address;
   // Trying again after too many failed logins would only prolong the ban.
   if (code < 500 || (/too many|maximum|limit/i.test(words) && !/fail|attempt/i.test(words)))

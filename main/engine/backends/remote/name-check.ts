@@ -3,8 +3,11 @@ import { hasCode } from '../../../../shared/errors.ts';
 import { ignore, unlessAborted } from '../../../base/async/abort.ts';
 import { PART_SUFFIX } from '../../../base/fs/file-names.ts';
 import type { CallOptions } from '../../../base/net/call-options.ts';
+import type { Entry } from '../location.ts';
 import { childPath, lastName, parentPath } from '../paths.ts';
 import { unstoppable, type Remote } from './remote.ts';
+
+const LIST_ATTEMPTS = 4;
 
 /** What servers are known to drop or rewrite, each with a way to give a sample name the same trait. */
 const RISKY_TRAITS: [trait: RegExp, sample: (stem: string, found: string) => string][] = [
@@ -87,8 +90,19 @@ export class NameCheck {
       if (!isStored) await remote.unstage(request, call).catch(ignore);
     }
     if (!isStored) return true;
-    const found = (await remote.list(folder, call)).filter(({ name }) => name.includes(stem));
+    const found = (await this.#list(folder, call)).filter(({ name }) => name.includes(stem));
     for (const { name } of found) await remote.remove(childPath(folder, name), 'file', call);
     return found.length === 1 && found[0]?.name === sample(stem);
+  }
+
+  /** rclone breaks off a listing when one of the uploads beside it is renamed meanwhile. */
+  async #list(folder: string, call: CallOptions): Promise<Entry[]> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.#remote.list(folder, call);
+      } catch (error) {
+        if (attempt === LIST_ATTEMPTS || !hasCode(error, 'bad-response')) throw error;
+      }
+    }
   }
 }

@@ -10,6 +10,7 @@ import { isSameVersion } from '../../backends/paths.ts';
 import { ignore } from '../../../base/async/abort.ts';
 import { originOf } from '../../../base/fs/mark-of-the-web.ts';
 import { withCheckpoints } from '../checkpoint-timer.ts';
+import { matchesSamples, SourceSampler, type SampledProgress } from './source-samples.ts';
 import { clearTarget, fallbackMode, writtenEntry } from './target.ts';
 import type { Transfer } from './transfer.ts';
 import { withWriteBuffer } from './write-buffer.ts';
@@ -27,9 +28,12 @@ export async function streamFile(job: FileJob, transfer: Transfer): Promise<Copi
   const source = isCheap ? await from.stat(job.from, signal) : job.entry;
   if (source?.kind !== 'file') throw sourceChanged(from.describe(job.from));
 
-  const earlier = staged.get(job.to);
+  const earlier: SampledProgress | undefined = staged.get(job.to);
   const continues =
-    earlier?.via === job.via && isSameVersion(earlier.source, source) && from.capabilities.ranges;
+    earlier?.via === job.via &&
+    isSameVersion(earlier.source, source) &&
+    from.capabilities.ranges &&
+    (await matchesSamples(earlier, (offset) => from.read(job.from, offset, signal, source.size)));
   if (earlier && !continues) await dropStaged(job.to, transfer);
   const request = stageRequest(job, source, continues ? earlier.resume : undefined, transfer);
   const progress = { bytes: 0 };
@@ -105,6 +109,9 @@ async function fill(
 ): Promise<void> {
   const { from, context, staged } = transfer;
   const { signal, throttle } = context;
+  const earlier: SampledProgress | undefined = staged.get(job.to);
+  const isSampled = from.localRoot === undefined && source.size >= RESUMABLE_BYTES;
+  const sampler = isSampled ? new SourceSampler(earlier?.samples) : undefined;
   const advance = (bytes: number): void => {
     progress.bytes += bytes;
     context.addBytes(bytes);
@@ -117,6 +124,7 @@ async function fill(
     if (progress.bytes === source.size) return;
     for await (const chunk of from.read(job.from, progress.bytes, signal, source.size)) {
       if (progress.bytes + chunk.length > source.size) throw sourceChanged(from.describe(job.from));
+      sampler?.add(progress.bytes, chunk);
       for (let done = 0; done < chunk.length;) {
         const length = await throttle.take(chunk.length - done, signal);
         await file.write(chunk.subarray(done, (done += length)));
@@ -127,7 +135,9 @@ async function fill(
   };
   if (source.size < RESUMABLE_BYTES) return copy();
   const record = async (): Promise<void> => {
-    staged.set(job.to, { via: job.via, source, resume: await file.flush() });
+    const reached: SampledProgress = { via: job.via, source, resume: await file.flush() };
+    if (sampler) reached.samples = sampler.samples();
+    staged.set(job.to, reached);
     await transfer.saveStaged();
   };
   // Recorded before the first byte, so that a crash leaves no unknown partial file.
