@@ -21,6 +21,7 @@ export const video = {
 
   'video.other-range': '{{host}} sent another part than was asked for.',
   'video.ignores-ranges': '{{host}} ignores the ranges that its playlist uses.',
+  'video.segment-missing': '{{host}} does not have the segment {{name}} (HTTP 404).',
   'video.segment-is-page': '{{host}} sent a web page for the segment {{name}}.',
   'video.segment-locked':
     '{{host}} sent something that is not video that its key unlocks for the segment {{name}}.',

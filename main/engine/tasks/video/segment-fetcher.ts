@@ -38,6 +38,11 @@ function bytesToSkip(response: HttpResponse, range: ByteRange | undefined): numb
   throw new SluiceError('bad-response', msg('video.ignores-ranges', { host: url.host }));
 }
 
+function hostAndName(link: string): { host: string; name: string } {
+  const { host, pathname } = new URL(link);
+  return { host, name: pathname.slice(pathname.lastIndexOf('/') + 1) };
+}
+
 function keyInLink(link: string): Buffer {
   const data = percentDecode(link.slice(link.indexOf(',') + 1));
   return /^[^,]*;base64,/.test(link) ? Buffer.from(data.toString(), 'base64') : data;
@@ -78,11 +83,9 @@ export class StreamSource {
     const plain = key && secret ? decrypt(received, secret, key.ivHex) : received;
     const media = plain && recogniseMedia(plain, piece.isInit);
     if (media) return media;
-    const { host, pathname } = new URL(piece.link);
-    const name = pathname.slice(pathname.lastIndexOf('/') + 1);
     const isPage = /^\s*</.test(received.toString('utf8', 0, 64));
     const fault = isPage ? 'is-page' : key ? 'locked' : 'damaged';
-    throw new SluiceError('bad-response', msg(`video.segment-${fault}`, { host, name }), {
+    throw new SluiceError('bad-response', msg(`video.segment-${fault}`, hostAndName(piece.link)), {
       retryable: true,
     });
   }
@@ -93,6 +96,11 @@ export class StreamSource {
     const response = await this.#get(parseLink(link), signal, range);
     let { body } = response;
     try {
+      // A segment may not have reached every server of a CDN yet.
+      if (response.status === 404)
+        throw new SluiceError('not-found', msg('video.segment-missing', hostAndName(link)), {
+          retryable: true,
+        });
       let skip = bytesToSkip(response, range);
       if ((range ? wanted : Number(response.headers.get('content-length'))) > MAX_SEGMENT_BYTES)
         throw limitExceeded('too-large.segment', MAX_SEGMENT_BYTES);

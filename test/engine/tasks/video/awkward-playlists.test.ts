@@ -156,3 +156,32 @@ test('segment links that run out are renewed from the playlist', async () => {
   });
   expect(sha256Of((await sluice.download(`${url}/v.m3u8`)).path)).toBe(film);
 });
+
+const missing: Script = (_, response) => response.writeHead(404).end();
+
+test.each<[string, string, string | Script]>([
+  ['is sound alone', 'BANDWIDTH=99,CODECS="mp4a.40.2"', listOf(['0.ts'])],
+  ['is gone but has a backup', 'BANDWIDTH=9', missing],
+])('the video is saved where the first variant %s', async (_, attributes, first) => {
+  const sluice = await TestEngine.start();
+  const { url } = await site({
+    'v.m3u8': `#EXTM3U\n#EXT-X-STREAM-INF:${attributes}\na.m3u8\n#EXT-X-STREAM-INF:BANDWIDTH=9,CODECS="avc1.4d401e,mp4a.40.2"\nb.m3u8\n`,
+    'a.m3u8': first,
+    'b.m3u8': listOf(NAMES),
+  });
+  expect(sha256Of((await sluice.download(`${url}/v.m3u8`)).path)).toBe(film);
+});
+
+test('a segment that is not found is tried again, and named if it stays so', async () => {
+  const sluice = await TestEngine.start({ retry: { backoff: 'fixed', retries: 1, waitMs: 0 } });
+  let requests = 0;
+  const { url } = await site({
+    'v.m3u8': listOf(NAMES),
+    'w.m3u8': listOf(['0.ts', 'gone.ts']),
+    '0.ts': (request, response) =>
+      requests++ ? response.end(clips[0]) : missing(request, response),
+    'gone.ts': missing,
+  });
+  expect(sha256Of((await sluice.download(`${url}/v.m3u8`)).path)).toBe(film);
+  expect((await sluice.download(`${url}/w.m3u8`)).error?.message).toContain('segment gone.ts');
+});

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
+import { hasCode } from '../../../../../shared/errors.ts';
 import { inSlices } from '../../../../base/async/time-slice.ts';
 import { piecesOf, type Piece } from './segments.ts';
 import { damagedPlaylist, type Playlist } from './playlist.ts';
 import type { StreamSource } from '../segment-fetcher.ts';
-import { chooseVariant } from './variants.ts';
+import { chooseVariants, type Variant } from './variants.ts';
 
 export interface VideoPlan {
   pieces: Piece[];
@@ -33,7 +34,23 @@ async function shapeOf(pieces: Piece[]): Promise<string> {
 /** Reads the playlists, and refuses what cannot be saved before any of it is fetched. */
 export async function planVideo(source: StreamSource, maxHeight?: number): Promise<VideoPlan> {
   const first = await source.playlist(source.url);
-  const variant = chooseVariant(first, maxHeight);
+  const [best, ...backups] = chooseVariants(first, maxHeight);
+  let plan = planVariant(source, first, best);
+  for (const backup of backups) {
+    plan = plan.catch((error: unknown) => {
+      if (!hasCode(error, 'not-found', 'forbidden', 'http-status', 'network', 'timeout'))
+        throw error;
+      return planVariant(source, first, backup);
+    });
+  }
+  return plan;
+}
+
+async function planVariant(
+  source: StreamSource,
+  first: Playlist,
+  variant: Variant | undefined,
+): Promise<VideoPlan> {
   const mediaPlaylist = async (url: URL): Promise<Playlist> => {
     const playlist = await source.playlist(url, first);
     if (playlist.manifest.playlists) throw damagedPlaylist('variants');

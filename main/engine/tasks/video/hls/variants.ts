@@ -8,23 +8,47 @@ export interface Variant {
   height: number | undefined;
 }
 
+const MAX_BACKUPS = 3;
+
 const heightOf = ({ attributes }: PlaylistItem): number => attributes.RESOLUTION?.height ?? 0;
 
-/** The best variant that is no taller than `maxHeight`, or else the best of the smallest. */
-export function chooseVariant(master: Playlist, maxHeight = Infinity): Variant | undefined {
-  const { playlists = [], mediaGroups } = master.manifest;
+const bandwidthOf = ({ attributes }: PlaylistItem): number => attributes.BANDWIDTH ?? 0;
+
+const SOUND_CODEC = /^\s*(?:mp4a|[ae]c-[34]|opus|flac|alac|mp3)/i;
+
+function isSoundOnly({ attributes: { CODECS } }: PlaylistItem): boolean {
+  return typeof CODECS === 'string' && CODECS.split(',').every((codec) => SOUND_CODEC.test(codec));
+}
+
+/**
+ * The best variant that is no taller than `maxHeight`, or else the best of the smallest. Its
+ * backups follow: the variants of the same height and bandwidth.
+ */
+export function chooseVariants(master: Playlist, maxHeight = Infinity): Variant[] {
+  const { playlists = [] } = master.manifest;
   // A link that no tag introduces has no attributes.
   const all = playlists.filter((variant) => 'attributes' in variant);
   // Beside variants that have a picture, one without a size is sound alone.
-  const pictured = all.filter(heightOf);
+  const pictured = all.some(heightOf)
+    ? all.filter(heightOf)
+    : all.filter((variant) => !isSoundOnly(variant));
   const bestFirst = (pictured.length > 0 ? pictured : all).sort(
-    (a, b) =>
-      heightOf(b) - heightOf(a) || (b.attributes.BANDWIDTH ?? 0) - (a.attributes.BANDWIDTH ?? 0),
+    (a, b) => heightOf(b) - heightOf(a) || bandwidthOf(b) - bandwidthOf(a),
   );
   const smallest = bestFirst.at(-1);
   const limit = Math.max(maxHeight, smallest ? heightOf(smallest) : 0);
   const chosen = bestFirst.find((variant) => heightOf(variant) <= limit);
-  if (!chosen) return undefined;
+  if (!chosen) return [];
+  return bestFirst
+    .filter(
+      (each) => heightOf(each) === heightOf(chosen) && bandwidthOf(each) === bandwidthOf(chosen),
+    )
+    .slice(0, 1 + MAX_BACKUPS)
+    .map((each) => variantOf(master, each));
+}
+
+function variantOf(master: Playlist, chosen: PlaylistItem): Variant {
+  const { mediaGroups } = master.manifest;
   const sounds = Object.values(mediaGroups?.AUDIO?.[chosen.attributes.AUDIO ?? ''] ?? {});
   const sound =
     sounds.find((each) => each.default) ?? sounds.find((each) => each.autoselect) ?? sounds[0];
