@@ -33,6 +33,11 @@ export function splitLogin(url: URL): { bare: URL; login?: { user: string; passw
   return { bare, login: { user: decode(url.username), password: decode(url.password) } };
 }
 
+function faultOf(link: string) {
+  if (/^https?:\/\/[^/?#@]*:[^@]*[/?#][^@]*@/i.test(link.slice(0, 2048))) return 'url.invalidLogin';
+  return /^https?:\/\//i.test(link) ? 'url.invalidHost' : 'url.invalid';
+}
+
 /** The result keeps its path and query exactly as they were given. */
 export function parseLink(text: string): URL {
   if (text.length > MAX_LINK_LENGTH)
@@ -41,7 +46,7 @@ export function parseLink(text: string): URL {
   try {
     url = resolveLink(text);
   } catch {
-    throw new SluiceError('invalid-input', msg('url.invalid', { text: withoutCredentials(text) }));
+    throw new SluiceError('invalid-input', msg(faultOf(text), { text: withoutCredentials(text) }));
   }
   if (!isHttp(url))
     throw new SluiceError('unsupported', msg('url.unsupported', { scheme: url.protocol }));

@@ -27,6 +27,8 @@ export function statusError(
   response?: { signIn?: SignInNeed | undefined },
 ): SluiceError {
   switch (status) {
+    case 202:
+      return new SluiceError('http-status', msg('http.notReady', { host }), { retryable: true });
     case 401:
       return loginError(host, response?.signIn);
     case 403:

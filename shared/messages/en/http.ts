@@ -32,6 +32,10 @@ export const http = {
   'tls.noCertificate': '{{path}} holds no certificate in PEM or DER form.',
 
   'url.tooLong': 'A link can have at most {{max}} characters.',
+  'http.notReady': '{{host}} accepted the request but has not sent the file yet (HTTP 202).',
+  'url.invalidLogin':
+    'The login in the link to {{text}} cannot be read. In a password, write / as %2F, ? as %3F and # as %23.',
+  'url.invalidHost': 'The host or the port of "{{text}}" is not valid.',
   'url.invalid': '"{{text}}" is not a link. It should start with http:// or https://.',
   'url.unsupported': 'Links that start with {{scheme}} are not supported.',
   'header.badName': '{{name}} is not a header name.',

@@ -26,6 +26,10 @@ function asText(start: Buffer): string | undefined {
   return /[^\t\n\f\r\x20-\uffff]/.test(text) ? undefined : text;
 }
 
+export async function isText(body: Body): Promise<boolean> {
+  return asText(await body.peek(SNIFF_BYTES)) !== undefined;
+}
+
 /** The start of a body, if it may be a page, a message or a playlist. It waits only if it must. */
 async function textAtStart(body: Body, mediaType: string): Promise<string | undefined> {
   const first = await body.peek(1);
@@ -80,6 +84,12 @@ export function substituteError(): SluiceError {
   return new SluiceError('link-expired', msg('download.substitute'));
 }
 
+/** Some hosts answer an expired link with a picture that says so. */
+function isPlaceholderImage(known: Validators, seen: Validators): boolean {
+  const isImage = ({ mediaType }: Validators): boolean => mediaType?.startsWith('image/') ?? false;
+  return isImage(seen) && !isImage(known) && (seen.size ?? 0) * 4 < (known.size ?? 0);
+}
+
 /**
  * Whether an answer is a sign-in page or an error message that stands where a known file was. A
  * file that has really become short still comes with a date or with ranges.
@@ -90,6 +100,7 @@ export async function isSubstitute(
   { status, headers, body }: Pick<HttpResponse, 'status' | 'headers' | 'body'>,
 ): Promise<boolean> {
   if (seen.size !== null && seen.size === known.size) return false;
+  if (isPlaceholderImage(known, seen)) return true;
   const start = await body.peek(SNIFF_BYTES);
   const text = asText(start);
   if (text === undefined) return false;

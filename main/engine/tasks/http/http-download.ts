@@ -4,9 +4,10 @@ import { msg } from '../../../../shared/messages/message.ts';
 import { fingerprint } from '../../../base/fs/fingerprint.ts';
 import { PartFile } from '../../../base/fs/part-file.ts';
 import { RangeSet } from '../../../base/fs/range-set.ts';
+import { truncated } from '../../../base/net/errors.ts';
 import type { WorkerPool } from '../../core/workers/pool.ts';
 import { serverDigest } from '../../http/server-digest.ts';
-import { strongEtag } from '../../http/validators.ts';
+import { differs, strongEtag } from '../../http/validators.ts';
 import { withCheckpoints } from '../../transfer/checkpoint-timer.ts';
 import { asExpiredLink } from '../../transfer/expired-link.ts';
 import { FoundPlaylist } from '../../transfer/found-playlist.ts';
@@ -29,6 +30,13 @@ const MAX_RESTARTS = 2;
 interface Work {
   part: PartFile;
   checkpoint: DownloadCheckpoint;
+}
+
+/** A body without a length or chunks ends the same way whether it is whole or cut. */
+function minSizeOf(file: OpenFile, earlier: DownloadCheckpoint): number | undefined {
+  const isFramed = file.size !== null || file.response.headers.has('transfer-encoding');
+  if (isFramed || differs(earlier.version, file.version)) return undefined;
+  return earlier.version.size ?? earlier.minSize;
 }
 
 /** One run of a download, from its first request to its final name. */
@@ -119,6 +127,8 @@ export class HttpDownload {
       if (file.source !== this.#allSources[0] && !checksum && !pieces)
         context.notify(msg('download.mirror-unchecked', { host: file.source.host }));
       await this.#fill(work, file.source, file);
+      if (work.part.received.bytes < (work.checkpoint.minSize ?? 0))
+        throw truncated(file.source.host);
       return true;
     } finally {
       file.body.close();
@@ -152,6 +162,7 @@ export class HttpDownload {
       versionLink: fingerprint(source.link),
       firstLink: fingerprint(context.task.spec.urls[0] ?? ''),
       lacksRanges: file.acceptsRanges ? undefined : true,
+      minSize: earlier && minSizeOf(file, earlier.checkpoint),
       // A digest covers the bytes as they were sent.
       digest: file.body === response.body ? serverDigest(response) : null,
     };

@@ -15,6 +15,8 @@ export interface DownloadCheckpoint {
   firstLink: string;
   /** Set where the first answer showed no sign that ranges work. */
   lacksRanges?: true | undefined;
+  /** The size that an earlier answer gave, where a cut in this one would not show. */
+  minSize?: number | undefined;
   /** The checksum that the server sent with that version. */
   digest: Checksum | null;
 }

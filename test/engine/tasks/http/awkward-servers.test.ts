@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { parseLink } from '../../../../main/base/net/url.ts';
 import { TestEngine } from '../../../support/engine.ts';
 import { KIB, MIB, readTree, seededBytes, sha256, writeTree } from '../../../support/files.ts';
 import { pausedDownload } from '../../../support/paused-download.ts';
@@ -151,4 +152,24 @@ test('a download below its lowest speed connects again, and fails if that does n
   expect(await sluice.ended(unlucky)).toMatchObject({ state: 'done' });
   expect((await sluice.ended(slow)).error?.code).toBe('too-slow');
   expect((await sluice.task(limited)).state).toBe('running');
+});
+
+test('a file that the server is still preparing is asked for again', async () => {
+  const sluice = await TestEngine.start({ retry });
+  const server = await startScripted((_, response) => {
+    server.script = file(content);
+    response.writeHead(202).end('Preparing');
+  });
+  await sluice.download(`${server.url}/a.bin`);
+  expect(readTree(sluice.out)).toEqual(whole);
+});
+
+test.each([
+  ['http://ann:top/secret@127.0.0.1/a', '%2F'],
+  ['http://ann:top#secret@127.0.0.1/a', '%23'],
+  ['http://127.0.0.1:99999/a', 'the port'],
+])('%s is refused with its cause, and without a password', async (link, cause) => {
+  const refusal = await Promise.resolve(link).then(parseLink).catch(String);
+  expect(refusal).toContain(cause);
+  expect(refusal).not.toMatch(/top|secret/);
 });

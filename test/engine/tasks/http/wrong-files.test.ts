@@ -140,3 +140,44 @@ test('a file that only a mirror vouches for says so', async () => {
   expect(task.notice).toContain('came from the mirror');
   expect(readTree(sluice.out)).toEqual(whole);
 });
+
+test.each<[string, Script]>([
+  ['nothing', answer('', undefined, { 'content-length': 0 })],
+  ['nothing, in chunks', answer('')],
+  ["a firewall's page", answer(PAGE, 'text/html')],
+])('a server that answers any range with status 200 and %s gives the file', async (_, refusal) => {
+  const sluice = await TestEngine.start();
+  const { url } = await startScripted((request, response) =>
+    (request.headers.range ? refusal : answer(content))(request, response),
+  );
+  await sluice.download(`${url}/a.bin`);
+  expect(readTree(sluice.out)).toEqual(whole);
+});
+
+test('a message that follows a page is not saved either', async () => {
+  const sluice = await TestEngine.start();
+  const { url } = await startScripted((request, response) =>
+    answer(request.headers.range ? PAGE : 'Slow down')(request, response),
+  );
+  expect((await sluice.download(`${url}/a.zip`)).error?.code).toBe('web-page');
+});
+
+test('a small picture in the place of a paused file means that the link has expired', async () => {
+  const { server, goOn } = await pausedDownload(content, headers);
+  server.script = answer(seededBytes(90 * KIB), 'image/png');
+  expect(await goOn()).toMatchObject({ bytes: MIB, error: { code: 'link-expired' } });
+});
+
+test('a cut in an answer without a length is noticed where the size was known before', async () => {
+  const { sluice, server, goOn } = await pausedDownload(content);
+  const unframed =
+    (body: Buffer): Script =>
+    ({ socket }) =>
+      socket.end(Buffer.concat([Buffer.from('HTTP/1.0 200 OK\r\n\r\n'), body]));
+  server.script = unframed(content.subarray(0, 2 * MIB));
+  expect(await goOn()).toMatchObject({ error: { code: 'truncated' } });
+  expect(await goOn()).toMatchObject({ error: { code: 'truncated' } });
+  server.script = unframed(content);
+  await goOn();
+  expect(readTree(sluice.out)).toEqual(whole);
+});
