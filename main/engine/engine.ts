@@ -4,7 +4,7 @@ import { SluiceError, toErrorInfo, templateOf } from '../../shared/errors.ts';
 import { msg } from '../../shared/messages/message.ts';
 import { deferred } from '../base/async/abort.ts';
 import { Events, type AnyListener } from '../base/async/events.ts';
-import { commitFile, inspectDestination } from '../base/fs/commit.ts';
+import { briefOperations } from './backends/local/brief-operations.ts';
 import { createHandlers, createRunners } from './registry.ts';
 import { HostCooldowns } from './core/host-cooldowns.ts';
 import { Queue, type QueueOptions } from './queue/queue.ts';
@@ -48,7 +48,7 @@ export async function openEngine({
     events,
     log,
     // A command has no window to freeze, so it may make brief blocking calls itself.
-    workers: new WorkerPool({ inline: runs === 'own' ? { inspectDestination, commitFile } : {} }),
+    workers: new WorkerPool({ inline: runs === 'own' ? briefOperations : {} }),
     cooldowns: new HostCooldowns(),
     resolveSystemProxy,
     shared<Part>(create: (services: Services) => Part): Part {

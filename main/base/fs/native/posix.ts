@@ -7,6 +7,8 @@ export type Koffi = typeof KoffiModule;
 type Argument = number | bigint | string | Buffer | BigInt64Array | null;
 type CFunction = (...args: Argument[]) => number;
 
+const EMPTY = Buffer.alloc(0);
+
 /** A path for a `const char *`. A buffer needs its own terminator. */
 export function cPath(path: string): string | Buffer {
   const raw = rawPath(path);
@@ -61,8 +63,10 @@ export function dataFinder(
 
 /** For calls that return the size needed when they are given no buffer. */
 export function readSized(call: (buffer: Buffer | null, size: number) => number): Buffer {
-  const buffer = Buffer.alloc(call(null, 0));
-  return buffer.length === 0 ? buffer : buffer.subarray(0, call(buffer, buffer.length));
+  const size = call(null, 0);
+  if (size === 0) return EMPTY;
+  const buffer = Buffer.alloc(size);
+  return buffer.subarray(0, call(buffer, size));
 }
 
 export function splitNames(list: Buffer): string[] {

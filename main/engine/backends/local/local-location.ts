@@ -3,6 +3,8 @@ import { dirname, isAbsolute, sep } from 'node:path';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { msg } from '../../../../shared/messages/message.ts';
 import { ignore } from '../../../base/async/abort.ts';
+import { coalesce } from '../../../base/async/concurrency.ts';
+import { TimeSlice } from '../../../base/async/time-slice.ts';
 import { retryWhileBusy } from '../../../base/fs/busy.ts';
 import {
   hasErrno,
@@ -24,9 +26,9 @@ import type {
   StageRequest,
   Stamp,
 } from '../location.ts';
-import { entryOf } from './listing.ts';
+import { entryOf, statEntry } from './listing.ts';
 import { readAhead } from './reading.ts';
-import { checkPin, pinOf, probeCaseFolding } from './root.ts';
+import { checkPin, mayHaveMounts, pinOf, probeCaseFolding } from './root.ts';
 import { stageLocalFile } from './staged-file.ts';
 
 /** A folder tree on this machine. */
@@ -44,6 +46,11 @@ export class LocalLocation implements Location {
 
   readonly #workers: WorkerPool;
   readonly #unflushedFolders = new Set<string>();
+  /** The root, if no other disk is mounted below it. It then tells whether a call could hang. */
+  #singleDisk: string | undefined;
+  /** Whether brief calls may block this thread. A trip to the thread pool costs far more. */
+  #isInline = false;
+  readonly #slice = new TimeSlice();
 
   constructor(root: string, workers: WorkerPool) {
     this.localRoot = root;
@@ -72,6 +79,8 @@ export class LocalLocation implements Location {
       windowsNames: windowsNames ?? false,
     });
     this.pin ??= pinOf(root, stats);
+    this.#singleDisk = (await mayHaveMounts(root)) ? undefined : root;
+    this.#isInline = await this.#workers.runsInline('statEntry', this.#singleDisk);
   }
 
   async pinMount(folder: string): Promise<void> {
@@ -80,9 +89,10 @@ export class LocalLocation implements Location {
     if (this.pin) (this.pin.mounts ??= []).push(pinOf(path, stats));
   }
 
-  async checkRoot(): Promise<void> {
+  /** Changes that are made at once share a check. */
+  readonly checkRoot = coalesce(async () => {
     if (this.pin) await checkPin(this.pin);
-  }
+  });
 
   freeBytes(folder: string): Promise<number | undefined> {
     return freeBytesAt(this.describe(folder));
@@ -91,6 +101,10 @@ export class LocalLocation implements Location {
   /** Needs no worker, so that a short run does not wait for one to start. */
   async stat(path: string): Promise<Entry | null> {
     const absolute = this.describe(path);
+    if (path !== '' && this.#isInline) {
+      if (this.#slice.isOver) await this.#slice.next();
+      return statEntry(absolute);
+    }
     try {
       if (path !== '') return entryOf(absolute, await lstat(rawPath(absolute)));
       // The root is where the user pointed, so a link or a junction there is followed.
@@ -117,7 +131,8 @@ export class LocalLocation implements Location {
   async stage(request: StageRequest, signal: AbortSignal): Promise<StagedFile> {
     await this.checkRoot();
     const paths = { path: this.describe(request.path), via: this.describe(request.via) };
-    return stageLocalFile({ ...request, ...paths, pin: this.pin }, this.#workers, signal);
+    const file = { ...request, ...paths, pin: this.pin };
+    return stageLocalFile(file, this.#workers, signal, this.#singleDisk);
   }
 
   unstage({ via }: Pick<StageRequest, 'via'>): Promise<void> {
@@ -136,11 +151,12 @@ export class LocalLocation implements Location {
 
   stampFolder(folder: string, { mtimeMs, mode, source }: Stamp): Promise<void> {
     const stamp = { mtimeMs, mode, source, isRoot: folder === '' };
-    return this.#change(folder, (path) => this.#workers.quick('stampFolder', { ...stamp, path }));
+    const folders = this.#singleDisk && [this.#singleDisk, source ?? this.#singleDisk];
+    return this.#change(folder, (path) => this.#workers.quick('stampFolder', { ...stamp, path }, folders));
   }
 
   shareFolder(folder: string): Promise<void> {
-    return this.#change(folder, (path) => this.#workers.quick('shareFolder', path));
+    return this.#change(folder, (path) => this.#workers.quick('shareFolder', path, this.#singleDisk));
   }
 
   makeLink(link: string, { linkTarget = '', mtimeMs }: Entry): Promise<void> {
@@ -157,7 +173,7 @@ export class LocalLocation implements Location {
     await this.checkRoot();
     const paths = { from: this.describe(from), to: this.describe(to) };
     this.#unflushedFolders.add(dirname(paths.from)).add(dirname(paths.to));
-    const renamed = await this.#workers.quick('renameIfPossible', paths);
+    const renamed = await this.#workers.quick('renameIfPossible', paths, this.#singleDisk);
     return renamed === 'other-disk' ? this.#workers.run('moveAcrossDisks', paths, signal) : renamed;
   }
 
@@ -175,7 +191,7 @@ export class LocalLocation implements Location {
   async settle(): Promise<void> {
     const folders = [...this.#unflushedFolders];
     this.#unflushedFolders.clear();
-    if (folders.length > 0) await this.#workers.quick('flushFolders', folders);
+    if (folders.length > 0) await this.#workers.quick('flushFolders', folders, this.#singleDisk);
     await this.checkRoot();
   }
 

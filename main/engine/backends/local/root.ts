@@ -1,9 +1,10 @@
 import { statSync, type Stats } from 'node:fs';
-import { lstat, opendir, stat } from 'node:fs/promises';
+import { lstat, opendir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SluiceError } from '../../../../shared/errors.ts';
 import { msg } from '../../../../shared/messages/message.ts';
 import { ignore } from '../../../base/async/abort.ts';
+import { listMounts } from '../../../base/fs/mounts.ts';
 import { rawPath } from '../../../base/fs/raw-names.ts';
 import { swapCase } from '../../../base/fs/spelling.ts';
 import { volumeTraits } from '../../../base/fs/volumes.ts';
@@ -38,6 +39,13 @@ export function checkPinNow(pin: RootPin | undefined): void {
     throw rootChanged(pin.path);
   }
   pin.mounts?.forEach(checkPinNow);
+}
+
+/** Only Linux's mount table can rule out a mount below the folder. */
+export async function mayHaveMounts(folder: string): Promise<boolean> {
+  const mounts = listMounts();
+  const real = mounts.length > 0 && (await realpath(rawPath(folder)).catch(ignore));
+  return !real || mounts.some(({ mountPoint }) => mountPoint.startsWith(join(real, '/')));
 }
 
 /** Looks up one of the folder's names in another case. Undefined if no name can show it. */

@@ -13,13 +13,15 @@ export async function stageLocalFile(
   request: StageRequest & { pin: RootPin | undefined },
   workers: WorkerPool,
   signal: AbortSignal,
+  /** As for `WorkerPool.quick`. */
+  folder: string | undefined,
 ): Promise<StagedFile> {
   const { path, via, size, mtimeMs, origin, localSource: source, pin } = request;
   const rethrow = rethrowDiskError('write', path);
   // Cloning can take long.
   const { partPath, offset, inode, mode, keepsHoles } = await (source
     ? workers.run('preparePart', request, signal)
-    : workers.quick('preparePart', request));
+    : workers.quick('preparePart', request, folder));
   const handle = await open(rawPath(partPath), WRITE_FLAGS).catch(rethrow);
   let position = offset;
   let flushedTo = 0;
@@ -59,7 +61,7 @@ export async function stageLocalFile(
     async publish(replace) {
       if (pin) await checkPin(pin);
       const file = { partPath, path, size, mtimeMs, mode, replace, inode, origin };
-      if (!(await workers.quick('commitFile', file))) return false;
+      if (!(await workers.quick('commitFile', file, folder))) return false;
       if (partPath !== via) await removeFile(via).catch(ignore);
       return true;
     },

@@ -8,8 +8,14 @@ const MAX_REMEMBERED_FOLDERS = 1000;
 
 const localFolders = new Map<string, Promise<boolean>>();
 
+/** False if no folder is named. */
+export async function areOnLocalDisks(folders: string[]): Promise<boolean> {
+  for (const folder of folders) if (!(await isOnLocalDisk(folder))) return false;
+  return folders.length > 0;
+}
+
 /** False for network and FUSE file systems, where any call can hang, and when in doubt. */
-export function isOnLocalDisk(folder: string): Promise<boolean> {
+function isOnLocalDisk(folder: string): Promise<boolean> {
   let isLocal = localFolders.get(folder);
   if (!isLocal) {
     if (localFolders.size >= MAX_REMEMBERED_FOLDERS) localFolders.clear();

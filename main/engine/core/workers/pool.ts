@@ -9,7 +9,7 @@ import {
 } from '../../../base/async/abort.ts';
 import type { OperationTable } from './protocol.ts';
 import { Thread } from './thread.ts';
-import { isOnLocalDisk } from './local-disk.ts';
+import { areOnLocalDisks } from './local-disk.ts';
 
 const MAX_LEASED = 4;
 const KILL_AFTER_MS = 1000;
@@ -56,17 +56,22 @@ export class WorkerPool<Table extends OperationTable = Operations> {
   /**
    * For a few system calls in a row. All callers share one thread, and nothing cancels it.
    * The trip there costs more than the calls, so an `inline` operation runs on this thread
-   * when the `folder` that it works in is on a disk that cannot hang.
+   * when the `folders` that it works in are on disks that cannot hang.
    */
   async quick<Name extends keyof Table & string>(
     name: Name,
     input: Input<Table, Name>,
-    folder?: string,
+    folders: string | string[] = [],
   ): Output<Table, Name> {
     const inline = this.#inline[name];
-    const runsHere = inline && folder !== undefined && (await isOnLocalDisk(folder));
+    const runsHere = inline && (await this.runsInline(name, folders));
     const output = runsHere ? inline(input, ignore) : this.#sharedThread().call(name, input);
     return (await output) as Awaited<ReturnType<Table[Name]>>;
+  }
+
+  /** Whether `quick` would run the operation on this thread. */
+  async runsInline(name: keyof Table, folders: string | string[] = []): Promise<boolean> {
+    return name in this.#inline && (await areOnLocalDisks([folders].flat()));
   }
 
   #sharedThread(): Thread {

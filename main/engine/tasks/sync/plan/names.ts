@@ -1,5 +1,5 @@
 import { both, otherSide, SIDES, type Both, type Side } from '../../../../../shared/sync.ts';
-import type { Steps } from '../../../../base/async/time-slice.ts';
+import { eachInSteps, type Steps } from '../../../../base/async/time-slice.ts';
 import type { Entry } from '../../../backends/location.ts';
 import { linesOf, unpackEntry } from '../scan/packed-entries.ts';
 import type { PackedFolder } from '../scan/packed-listing.ts';
@@ -43,13 +43,12 @@ export function* matchNames(
     else found[side] = entry;
   };
   for (const side of SIDES) {
-    for (const line of linesOf(listings[side].files)) yield add(side, unpackEntry(line));
-    for (const entry of listings[side].rest) yield add(side, entry);
-    for (const line of linesOf(baseline?.[side] ?? '')) {
+    yield* eachInSteps(linesOf(listings[side].files), (line) => add(side, unpackEntry(line)));
+    yield* eachInSteps(listings[side].rest, (entry) => add(side, entry));
+    yield* eachInSteps(linesOf(baseline?.[side] ?? ''), (line) => {
       const entry = unpackEntry(line);
       (groupOf(entry).was ??= both(() => undefined))[side] = entry;
-      yield;
-    }
+    });
   }
   return byKey;
 }

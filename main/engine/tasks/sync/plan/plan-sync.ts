@@ -22,6 +22,9 @@ import type {
   Subject,
   Decision,
 } from './steps.ts';
+import { withoutUnchangedFiles, type OpenNames } from './unchanged-files.ts';
+
+const NAMES_PER_STEP = 16;
 
 /** Whether each side will have something there once the plan is carried out. */
 type Remains = Both<boolean>;
@@ -44,6 +47,7 @@ export function* planSync(
     fileCounts,
   };
   const keyOf = keyMaker(rules.sides);
+  let namesPlanned = 0;
   const visited = new Set<string>();
   /** Folders whose records stay as they are, because this run cannot or may not read them. */
   const held = new Set<string>();
@@ -67,24 +71,22 @@ export function* planSync(
     const { left = EMPTY_FOLDER, right = EMPTY_FOLDER } = listings;
     const was = baseline.get(folder.key);
     const mustCompare = rules.byContent || rules.filterChanged || rules.choices.size > 0;
-    const settled = !mustCompare && was?.left === left.files && was.right === right.files;
-    const remains = both(() => settled && left.fileCount > 0);
+    const open: OpenNames =
+      was && !mustCompare
+        ? yield* withoutUnchangedFiles({ left, right }, was, keyOf)
+        : { listings: { left, right }, was, unchanged: 0 };
+    const remains = both(() => open.unchanged > 0);
     visited.add(folder.key);
     if (folder.left && folder.right && !was) plan.newFolders.push(folder.key);
     if (rules.mode === 'mirror' && needsStamp(folder, rules)) plan.foldersToStamp.push(folder);
-    if (settled) for (const side of SIDES) fileCounts[side] += left.fileCount;
+    for (const side of SIDES) fileCounts[side] += open.unchanged;
 
-    const open = both((side) => ({ files: '', rest: listings[side]?.rest ?? [] }));
-    const names = yield* matchNames(
-      settled ? open : { left, right },
-      settled ? undefined : was,
-      keyOf,
-    );
+    const names = yield* matchNames(open.listings, open.was, keyOf);
     for (const [key, found] of names) {
       const stays = yield* planName(folder, key, found);
       remains.left ||= stays.left;
       remains.right ||= stays.right;
-      yield;
+      if (++namesPlanned % NAMES_PER_STEP === 0) yield;
     }
     return remains;
   }

@@ -42,6 +42,12 @@ export function unpackEntry(line: string): Entry {
   };
 }
 
+/** Much cheaper than unpacking the line. */
+export function nameOfLine(line: string): string {
+  const name = line.slice(2, line.indexOf('"', 2));
+  return name.includes('\\') ? unpackEntry(line).name : name;
+}
+
 export function joinLines(lines: string[]): string {
   return lines.sort().join('\n');
 }

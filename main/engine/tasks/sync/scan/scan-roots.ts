@@ -42,11 +42,17 @@ export async function scanRoots(
   const hidesDotNames = SIDES.some((side) => opened[side].location.capabilities.hidesDotNames);
   const exclude = hidesDotNames ? [...setup.exclude, '.*'] : setup.exclude;
   const filter = await filterOf({ ...setup, exclude }, services.home);
+  // A side that is done leaves its worker to the other.
+  let threads = 1;
   const scans = await onBothSides<Scan>(request.signal, async (side, signal) => {
     const { location, entry } = opened[side];
-    return entry?.kind === 'folder'
-      ? scanSide(location, { filter, scope }, services.workers, signal)
-      : new Map();
+    const options = { filter, scope, threads: () => threads };
+    const scan: Scan =
+      entry?.kind === 'folder'
+        ? await scanSide(location, options, services.workers, signal)
+        : new Map<never, never>();
+    threads = SIDES.length;
+    return scan;
   });
   const roots = both((side) => withScan(opened[side], scans[side]));
   const guard = new RootGuard(Object.values(roots));

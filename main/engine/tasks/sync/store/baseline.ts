@@ -2,7 +2,7 @@ import { both, SIDES, type Both } from '../../../../../shared/sync.ts';
 import { eachInSteps, type Steps } from '../../../../base/async/time-slice.ts';
 import type { Entry } from '../../../backends/location.ts';
 import type { Connection } from '../../../core/store/connection.ts';
-import { joinLines, linesOf, packEntry, unpackEntry } from '../scan/packed-entries.ts';
+import { joinLines, linesOf, nameOfLine, packEntry } from '../scan/packed-entries.ts';
 import type { KeyOf } from '../plan/names.ts';
 import type { Baseline } from '../plan/steps.ts';
 import type { FolderPair } from './folder-pairs.ts';
@@ -117,7 +117,7 @@ export class BaselineEdits {
     for (const side of SIDES) {
       const lines: string[] = [];
       yield* eachInSteps(linesOf(was?.[side] ?? ''), (line) => {
-        if (!edits.has(this.#keyOf(unpackEntry(line).name))) lines.push(line);
+        if (!edits.has(this.#keyOf(nameOfLine(line)))) lines.push(line);
       });
       yield* eachInSteps(edits.values(), (record) => record && lines.push(record[side]));
       packed[side] = joinLines(lines);

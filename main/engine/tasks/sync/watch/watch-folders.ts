@@ -1,4 +1,4 @@
-import { lstat } from 'node:fs/promises';
+import { lstat, readdir } from 'node:fs/promises';
 import { isAbsolute } from 'node:path';
 import type { RunOptions } from '../../../../../shared/api/sync.ts';
 import { SIDES, type SyncSetup } from '../../../../../shared/sync.ts';
@@ -77,13 +77,13 @@ export async function watchFolders(
   async function respond(): Promise<void> {
     const taken = events.take();
     const busyUntil = services.shared(createPairLocks).busyUntil(setup);
-    const { hasEdit, hasNewFolder } = await examine(taken, setup, busyUntil);
+    const { hasEdit, hasNewTree } = await examine(taken, setup, busyUntil);
     // On Linux, the folders inside a new folder are not watched until it subscribes again. A disk
     // that has been away and is back ends a subscription silently.
     const mustSubscribe =
       events.isBroken ||
       performance.now() >= fullScanDueAt() ||
-      (hasNewFolder && process.platform === 'linux');
+      (hasNewTree && process.platform === 'linux');
     if (mustSubscribe) await events.subscribe();
     const paths = leftOver && [...new Set([...leftOver, ...taken.map(changedPathOf)])];
     const isFull = mustSubscribe || !paths || paths.length > MAX_CHANGED_PATHS;
@@ -118,13 +118,20 @@ function changedPathOf({ relativePath }: FolderEvent): string {
 
 /** Only what changed after the last run is surely no echo of it. The rest calls for a scan first. */
 async function examine(events: FolderEvent[], { mode }: SyncSetup, busyUntil: number) {
-  const found = { hasEdit: false, hasNewFolder: false };
+  const found = { hasEdit: false, hasNewTree: false };
   for (const { path, type } of events) {
     const stats = await lstat(path).catch(ignore);
     found.hasEdit ||= stats ? stats.ctimeMs > busyUntil + 1 : mode === 'mirror';
-    found.hasNewFolder ||= type === 'create' && stats?.isDirectory() === true;
+    found.hasNewTree ||= type === 'create' && stats?.isDirectory() === true && (await mayHaveSubfolders(path));
   }
   return found;
+}
+
+function mayHaveSubfolders(folder: string): Promise<boolean> {
+  return readdir(folder, { withFileTypes: true }).then(
+    (entries) => entries.some((entry) => entry.isDirectory()),
+    () => true,
+  );
 }
 
 /** The files that failed. Undefined if the run was stopped, or failed as a whole. */
