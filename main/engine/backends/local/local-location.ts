@@ -152,11 +152,15 @@ export class LocalLocation implements Location {
   stampFolder(folder: string, { mtimeMs, mode, source }: Stamp): Promise<void> {
     const stamp = { mtimeMs, mode, source, isRoot: folder === '' };
     const folders = this.#singleDisk && [this.#singleDisk, source ?? this.#singleDisk];
-    return this.#change(folder, (path) => this.#workers.quick('stampFolder', { ...stamp, path }, folders));
+    return this.#change(folder, (path) =>
+      this.#workers.quick('stampFolder', { ...stamp, path }, folders),
+    );
   }
 
   shareFolder(folder: string): Promise<void> {
-    return this.#change(folder, (path) => this.#workers.quick('shareFolder', path, this.#singleDisk));
+    return this.#change(folder, (path) =>
+      this.#workers.quick('shareFolder', path, this.#singleDisk),
+    );
   }
 
   makeLink(link: string, { linkTarget = '', mtimeMs }: Entry): Promise<void> {

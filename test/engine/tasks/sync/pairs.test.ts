@@ -76,6 +76,25 @@ test('folders that are moved in are watched to their depths', async () => {
   await arrival(pair.right).toEqual({ a: 'a', 'in/deep/er/b': 'edited' });
 });
 
+test('a new folder is watched, also after it is renamed and gets a subfolder', async () => {
+  const pair = await SyncedFolders.create({ mode: 'mirror' }, { a: 'a' });
+  await save(pair, { watch: true });
+  const expected: Record<string, string> = { a: 'a' };
+  const write = (path: string, text: string) => {
+    writeTree(pair.left, { [path]: (expected[path] = text) });
+    return arrival(pair.right).toEqual(expected);
+  };
+  await arrival(pair.right).toEqual(expected);
+  await write('new/b', 'b');
+  await write('new/b', 'edited');
+  renameSync(join(pair.left, 'new'), join(pair.left, 'old'));
+  await arrival(pair.right).toEqual({ a: 'a', 'old/b': 'edited' });
+  delete expected['new/b'];
+  await write('old/b', 'edited again');
+  await write('old/in/c', 'c');
+  await write('old/in/c', 'edited');
+});
+
 test('nothing is missed in a flood of more events than the kernel queues', async () => {
   const pair = await SyncedFolders.create({ exclude: ['noise/'] }, { a: 'a' });
   mkdirSync(join(pair.left, 'noise'));

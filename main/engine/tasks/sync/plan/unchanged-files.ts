@@ -23,7 +23,11 @@ export function* withoutUnchangedFiles(
   const withFiles = (files: Both<string>) =>
     both((side) => ({ files: files[side], rest: listings[side].rest }));
   if (SIDES.every((side) => was[side] === listings[side].files))
-    return { listings: withFiles(both(() => '')), was: undefined, unchanged: listings.left.fileCount };
+    return {
+      listings: withFiles(both(() => '')),
+      was: undefined,
+      unchanged: listings.left.fileCount,
+    };
 
   const lines = both(() => ({ same: [] as string[], added: [] as string[], gone: [] as string[] }));
   const openKeys = new Set<string>();

@@ -106,7 +106,8 @@ export class Journal {
 
   /** Moves the outcomes so far into the history, once they are on disk. */
   confirm(): void {
-    if (this.#unconfirmed.length === 0 && this.#intents.size === (this.run.unconfirmed ?? 0)) return;
+    if (this.#unconfirmed.length === 0 && this.#intents.size === (this.run.unconfirmed ?? 0))
+      return;
     for (const changes of inGroups(this.#unconfirmed, CHANGES_PER_ROW))
       this.#runs.addChanges(this.run.id, changes);
     for (const change of this.#unconfirmed) {

@@ -122,7 +122,8 @@ async function examine(events: FolderEvent[], { mode }: SyncSetup, busyUntil: nu
   for (const { path, type } of events) {
     const stats = await lstat(path).catch(ignore);
     found.hasEdit ||= stats ? stats.ctimeMs > busyUntil + 1 : mode === 'mirror';
-    found.hasNewTree ||= type === 'create' && stats?.isDirectory() === true && (await mayHaveSubfolders(path));
+    found.hasNewTree ||=
+      type === 'create' && stats?.isDirectory() === true && (await mayHaveSubfolders(path));
   }
   return found;
 }
