@@ -38,7 +38,7 @@ const REASONS: Record<SyncReason, string> = {
 const HINTS: Partial<Record<ErrorCode, string>> = {
   'mass-delete':
     'To confirm, add --allow-mass-delete. To get the files back instead, add --copy-back.',
-  'root-changed': 'To start afresh with the folders as they are now, add --reset.',
+  'root-changed': 'To start over with the folders as they are now, add --reset.',
 };
 
 /** A disk that went away during the run has to come back. A reset would fill its mount point. */

@@ -24,17 +24,17 @@ export const sync = {
   'sync.root.notFolder': '{{folder}} is not a folder.',
   'sync.root.notFound': 'There is no folder at {{folder}}.',
   'sync.root.missing':
-    '{{folder}} is missing. Nothing was changed. Connect the right disk, or start afresh.',
+    '{{folder}} is missing. Nothing was changed. Connect the right disk, or start over.',
   'sync.root.empty':
-    '{{folder}} is empty, so its disk may be unplugged. Nothing was changed. Connect the right disk, or start afresh.',
+    '{{folder}} is empty, so its disk may be unplugged. Nothing was changed. Connect the right disk, or start over.',
   'sync.root.different':
-    '{{folder}} is another disk or folder than the one that was synced. Nothing was changed. Connect the right disk, or start afresh.',
+    '{{folder}} is not the disk or folder that was synced. Nothing was changed. Connect the right disk, or start over.',
   'sync.root.unavailable':
     '{{folder}} is missing, or is not the folder that was synced. Connect its disk, then retry.',
   'sync.root.lost':
     '{{folder}} was disconnected or replaced during the run. Connect its disk, then retry.',
   'sync.root.mountChanged':
-    '{{folder}} was skipped: the disk that held it is not mounted there. Connect that disk, or start afresh.',
+    '{{folder}} was skipped: its disk is not mounted there. Connect that disk, or start over.',
   'sync.root.restored':
     '{{folder}} is older than at the last sync, as after a restore from a backup. The folders were merged, and no deletions were carried over.',
 
@@ -50,14 +50,14 @@ export const sync = {
   'sync.file.nameClash':
     '{{path}} was skipped: the other side treats it and {{other}} as the same name. Rename one of them.',
   'sync.file.special': '{{path}} was skipped: on one side it is a device, a pipe or a socket.',
-  'sync.file.invalidName': 'The other side cannot hold the name {{path}}. Rename it.',
+  'sync.file.invalidName': 'The other side does not allow the name {{path}}. Rename it.',
   'sync.file.folderInTheWay':
-    '{{path}} is a folder in the target, and holds files that this run may not remove.',
+    '{{path}} is a folder in the target, and contains files that this run is not allowed to remove.',
   'sync.file.kindClash':
     '{{path}} is a file on one side and a folder on the other, and an update deletes nothing. Rename or remove one of them.',
-  'sync.file.exists': 'Something else is already at {{path}}.',
+  'sync.file.exists': '{{path}} already exists.',
   'sync.file.keepsChanging': '{{path}} keeps changing. It will be tried again later.',
-  'sync.files.failed': '{{count}} items could not be synced; the rest were. The first: {{first}}',
+  'sync.files.failed': '{{count}} items could not be synced; the rest were. First error: {{first}}',
   'sync.files.older_one':
     '1 file in {{folder}} was changed to an older version, which counts as an edit. If that folder was restored from a backup, undo this run and sync again to merge the folders.',
   'sync.files.older_other':
@@ -66,7 +66,7 @@ export const sync = {
     'Names that start with a dot were skipped, because the server does not list them.',
 
   'sync.versions.unknown': 'There is no version of {{path}} in {{batch}}.',
-  'sync.versions.notKept': 'No such version of {{path}} is kept.',
+  'sync.versions.notKept': 'That version of {{path}} does not exist.',
   'sync.versions.overCap':
     'The versions in {{folder}} take {{size, bytes}}, which is over the limit of {{cap, bytes}}. A later run will remove the oldest {{excess, bytes}} before they expire, unless you raise the limit.',
   'sync.versions.usage':
@@ -77,7 +77,8 @@ export const sync = {
   'sync.undo.done': 'Run {{run}} was undone.',
   'sync.undo.nothing': 'Run {{run}} left nothing to undo.',
   'sync.undo.already': 'Run {{run}} has been undone already.',
-  'sync.undo.running': 'Run {{run}} is still under way. Stop it or wait for its end, then undo it.',
+  'sync.undo.running':
+    'Run {{run}} is still running. Stop it or wait for it to finish, then undo it.',
   'sync.undo.noRun': 'These folders have no run to undo.',
   'sync.undo.noUndo': 'These folders have no undo to reverse.',
   'sync.undo.edited_one': '1 file was edited after the sync, so it was not changed.',
@@ -89,7 +90,7 @@ export const sync = {
     'Warning: this undo removes the only copy of 1 file. It stays in the versions until they expire.',
   'sync.undo.onlyCopies_other':
     'Warning: this undo removes the only copy of {{count}} files. They stay in the versions until those expire.',
-  'sync.undo.versionGone': '{{path}} cannot be put back: its version is no longer kept.',
+  'sync.undo.versionGone': '{{path}} cannot be restored: its version is no longer kept.',
 
   'sync.unknownRun': 'There is no sync run {{id}}.',
   'sync.unknownPair': 'There is no sync pair {{id}}.',
@@ -99,5 +100,5 @@ export const sync = {
   'sync.pairNameTaken': 'There is already a pair named "{{name}}".',
   'sync.schedule.invalid':
     '"{{schedule}}" is not a schedule. Write it as for cron, like "0 9 * * 1-5".',
-  'sync.schedule.never': 'The schedule "{{schedule}}" names a date that never comes.',
+  'sync.schedule.never': 'The schedule "{{schedule}}" would never run.',
 } as const;
