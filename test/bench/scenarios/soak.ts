@@ -1,8 +1,8 @@
-import { mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
+import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { formatBytes } from '../../../shared/format.ts';
 import { DEFAULT_SETUP } from '../../../shared/sync.ts';
@@ -13,11 +13,22 @@ import type { Gauge } from '../scenario.ts';
 const MINUTES = Number(process.env.SOAK_MINUTES ?? 60);
 const SAMPLES = 6;
 
-function footprint(): string {
+/** Resident memory by owner, so that growth can be traced. */
+function footprint(): string[] {
   setFlagsFromString('--expose-gc');
   (runInNewContext('gc') as () => void)();
-  const { heapUsed, rss } = process.memoryUsage();
-  return `heap ${formatBytes(heapUsed)}, resident ${formatBytes(rss)}, ${readdirSync('/proc/self/fd').length} handles`;
+  const { heapUsed, heapTotal, external, rss } = process.memoryUsage();
+  const young = getHeapSpaceStatistics().find((space) => space.space_name === 'new_space');
+  const status = readFileSync('/proc/self/status', 'latin1');
+  const mapped = Number(/^RssFile:\s+(\d+)/m.exec(status)?.[1]) * KIB;
+  return [
+    `resident ${formatBytes(rss)}`,
+    `live heap ${formatBytes(heapUsed)} of ${formatBytes(heapTotal)}`,
+    `young generation ${formatBytes(young?.physical_space_size ?? 0)}`,
+    `buffers ${formatBytes(external)}`,
+    `mapped files ${formatBytes(mapped)}`,
+    `${readdirSync('/proc/self/fd').length} handles`,
+  ];
 }
 
 export const soakGauges: Gauge[] = [
@@ -44,7 +55,7 @@ export const soakGauges: Gauge[] = [
         engine.call('tasks.control', { action, selection: {} });
       const items = [...names, 'missing'].map((name) => ({ url: `${url}/tree/${name}` }));
 
-      const figures: [string, string][] = [];
+      const figures: [string, ...string[]][] = [];
       const startedAt = Date.now();
       for (let rounds = 1; figures.length < SAMPLES; rounds++) {
         await engine.call('downloads.add', { items, dir: out, group: { name: 'soak' } });
@@ -77,7 +88,7 @@ export const soakGauges: Gauge[] = [
         await delay(6000);
         figures.push([
           `${minutes.toFixed(0)} min, ${rounds * (items.length + 2)} tasks`,
-          footprint(),
+          ...footprint(),
         ]);
       }
       return figures;
