@@ -69,7 +69,7 @@ const PACKAGES = {
     'groff-base': 'groff',
   },
   wine: { debootstrap: 'debootstrap' },
-  bench: { aria2: 'aria2c', curl: 'curl', rsync: 'rsync', rclone: 'rclone', time: 'time' },
+  bench: { time: 'time' },
 } satisfies Record<string, Record<string, string>>;
 
 export type Purpose = keyof typeof PACKAGES;

@@ -7,6 +7,12 @@ export function sluice(...args: string[]): Contender {
   return { name: 'sluice', command: [process.execPath, LAUNCHER, ...args, '--quiet'] };
 }
 
+/** The same command line for another built checkout, such as the last release. */
+export function otherBuild({ command, env }: Contender, checkout: string): Contender {
+  const launcher = join(checkout, 'bin/sluice.cjs');
+  return { name: 'other build', command: command.with(1, launcher), env };
+}
+
 /** Its defaults would write every file twice and leave files under 40 MiB unsplit. */
 export function aria2(...args: string[]): Contender {
   const tuning = ['--file-allocation=none', '--min-split-size=1M'];

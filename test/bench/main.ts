@@ -1,11 +1,12 @@
-// Usage: npm run bench [-- [FAMILY|ROW|all]... [--rounds N] [--on memory|disk] [--dir DIR]]
+// Usage: npm run bench [-- [FAMILY|ROW|all]... [--rounds N] [--on memory|disk] [--dir DIR] [--beside CHECKOUT]]
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { availableParallelism, cpus } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { oneOf, wholeNumber } from '../../main/cli/option-values.ts';
 import { alignColumns } from '../../main/cli/output/columns.ts';
 import { startNginx } from '../support/nginx.ts';
+import { otherBuild } from './contenders.ts';
 import { runRounds } from './measure.ts';
 import type { Gauge, Row, Stage } from './scenario.ts';
 import { families } from './scenarios/index.ts';
@@ -13,7 +14,7 @@ import { resultTable } from './table.ts';
 
 const FOLDERS = { memory: '/dev/shm', disk: '/var/tmp' };
 /** These run only when they are named. */
-const LONG_FAMILIES = ['scale', 'soak'];
+const LONG_FAMILIES = ['scale', 'watch', 'soak'];
 
 function rowsNamed(name: string): (Row | Gauge)[] {
   const all = Object.values(families).flat();
@@ -47,9 +48,9 @@ async function runRow(row: Row | Gauge, rounds: number, parent: string): Promise
       const figures = await row.measure(stage, rounds);
       return alignColumns(figures.map(([label, ...rest]) => [`  ${label}`, ...rest])).join('\n');
     }
-    return resultTable(
-      await runRounds(await row.prepare(stage), Math.min(rounds, row.maxRounds ?? rounds), dir),
-    );
+    const contest = await row.prepare(stage);
+    if (values.beside) contest.contenders.push(otherBuild(contest.contenders[0], resolve(values.beside)));
+    return resultTable(await runRounds(contest, Math.min(rounds, row.maxRounds ?? rounds), dir));
   } finally {
     for (const cleanUp of cleanUps) await cleanUp();
   }
@@ -58,8 +59,9 @@ async function runRow(row: Row | Gauge, rounds: number, parent: string): Promise
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    rounds: { type: 'string', default: '5' },
-    on: { type: 'string', default: 'memory' },
+    rounds: { type: 'string', default: '3' },
+    on: { type: 'string', default: 'disk' },
+    beside: { type: 'string' },
     dir: { type: 'string' },
   },
 });

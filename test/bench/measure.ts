@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdir, mkdtemp, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -6,12 +6,14 @@ import { verifyOutput } from './payloads.ts';
 import type { Contender, Contest } from './scenario.ts';
 
 export interface Sample {
+  /** Until the output is on the disk: the process, then `sync -f`. */
   wallSeconds: number;
+  unflushedSeconds: number;
   cpuSeconds: number;
   peakBytes: number;
 }
 
-const DIRECT_ENV = Object.fromEntries(
+export const DIRECT_ENV = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/_proxy$/i.test(name)),
 );
 
@@ -32,16 +34,22 @@ async function measure(contender: Contender, contest: Contest, parent: string): 
   try {
     await mkdir(out);
     if (contest.repeated) await runOnce();
+    contest.change?.();
+    // What earlier steps wrote must not be charged to this run.
+    execFileSync('sync');
     const startedAt = performance.now();
     await runOnce();
+    const unflushedSeconds = (performance.now() - startedAt) / 1000;
+    execFileSync('sync', ['-f', contest.outputDir ?? out]);
     const wallSeconds = (performance.now() - startedAt) / 1000;
     await verifyOutput(contest.outputDir ?? out, contest.expected);
     const usage = (await readFile(usageFile, 'utf8')).split(' ').map(Number);
     const [user = NaN, system = NaN, peakKib = NaN] = usage;
-    return { wallSeconds, cpuSeconds: user + system, peakBytes: peakKib * 1024 };
+    return { wallSeconds, unflushedSeconds, cpuSeconds: user + system, peakBytes: peakKib * 1024 };
   } catch (cause) {
     throw new Error(`The run of ${contender.name} under GNU time failed.`, { cause });
   } finally {
+    contest.restore?.();
     await rm(dir, { recursive: true, force: true });
     if (contest.outputDir) await empty(contest.outputDir);
   }

@@ -23,6 +23,10 @@ export interface Contest {
   expected: Map<string, string>;
   /** Each contender has already run once, untimed, in the same folders. */
   repeated?: boolean;
+  /** Changes the input between those two runs, and keeps `expected` in step. */
+  change?(): void;
+  /** Puts the input back as it was before `change`. */
+  restore?(): void;
   /** Where a run leaves its output, if that is not its own folder, as with an upload. */
   outputDir?: string;
 }

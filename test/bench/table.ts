@@ -18,11 +18,12 @@ export function resultTable(results: Map<string, Sample[]>): string {
       `  ${name}`,
       `${median(walls).toFixed(2)} s`,
       `${Math.min(...walls).toFixed(2)}–${Math.max(...walls).toFixed(2)} s`,
+      `${median(samples.map((sample) => sample.unflushedSeconds)).toFixed(2)} s`,
       `${median(samples.map((sample) => sample.cpuSeconds)).toFixed(2)} s`,
       formatBytes(Math.max(...samples.map((sample) => sample.peakBytes))),
       samples === sluice ? '' : `${(sluiceSeconds / median(walls)).toFixed(2)}×`,
     ];
   });
-  const heading = ['', 'time', 'spread', 'CPU', 'peak memory', "Sluice's time over it"];
+  const heading = ['', 'time', 'spread', 'before sync -f', 'CPU', 'peak memory', "Sluice's time over it"];
   return alignColumns([heading, ...rows]).join('\n');
 }

@@ -7,7 +7,8 @@ import { queueGauges } from './queue.ts';
 import { scaleRows } from './scale.ts';
 import { soakGauges } from './soak.ts';
 import { smallRows } from './small.ts';
-import { syncRows } from './sync.ts';
+import { largeSyncRows, syncRows } from './sync.ts';
+import { watchGauges } from './watch.ts';
 import { remoteRows } from './remote.ts';
 
 export const families: Record<string, (Row | Gauge)[]> = {
@@ -19,6 +20,7 @@ export const families: Record<string, (Row | Gauge)[]> = {
   remote: remoteRows,
   queue: queueGauges,
   window: [windowGauge],
-  scale: scaleRows,
+  scale: [...scaleRows, ...largeSyncRows],
+  watch: watchGauges,
   soak: soakGauges,
 };

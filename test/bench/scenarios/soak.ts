@@ -2,8 +2,9 @@ import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
+import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import koffi from 'koffi';
 import { formatBytes } from '../../../shared/format.ts';
 import { DEFAULT_SETUP } from '../../../shared/sync.ts';
 import { benchEngine, until } from '../bench-engine.ts';
@@ -13,18 +14,33 @@ import type { Gauge } from '../scenario.ts';
 const MINUTES = Number(process.env.SOAK_MINUTES ?? 60);
 const SAMPLES = 6;
 
+const MALLINFO_FIELDS = 'arena ordblks smblks hblks hblkhd usmblks fsmblks uordblks fordblks keepcost';
+
+/** What glibc's allocator has handed out, and what it holds although it was freed. */
+function mallocFigures(): string {
+  const fields = Object.fromEntries(MALLINFO_FIELDS.split(' ').map((name) => [name, 'size_t']));
+  const info = koffi.load('libc.so.6').func('mallinfo2', koffi.struct(fields), [])();
+  return `malloc ${formatBytes(info.uordblks + info.hblkhd)} used, ${formatBytes(info.fordblks)} free`;
+}
+
 /** Resident memory by owner, so that growth can be traced. */
 function footprint(): string[] {
   setFlagsFromString('--expose-gc');
   (runInNewContext('gc') as () => void)();
   const { heapUsed, heapTotal, external, rss } = process.memoryUsage();
-  const young = getHeapSpaceStatistics().find((space) => space.space_name === 'new_space');
+  // A report would otherwise look up the name of each socket's peer.
+  process.report.excludeNetwork = true;
+  const { workers } = process.report.getReport() as {
+    workers: { javascriptHeap: { totalCommittedMemory: number } }[];
+  };
+  const workerHeaps = workers.reduce((sum, { javascriptHeap }) => sum + javascriptHeap.totalCommittedMemory, 0);
   const status = readFileSync('/proc/self/status', 'latin1');
   const mapped = Number(/^RssFile:\s+(\d+)/m.exec(status)?.[1]) * KIB;
   return [
     `resident ${formatBytes(rss)}`,
     `live heap ${formatBytes(heapUsed)} of ${formatBytes(heapTotal)}`,
-    `young generation ${formatBytes(young?.physical_space_size ?? 0)}`,
+    `workers' heaps ${formatBytes(workerHeaps)}`,
+    mallocFigures(),
     `buffers ${formatBytes(external)}`,
     `mapped files ${formatBytes(mapped)}`,
     `${readdirSync('/proc/self/fd').length} handles`,

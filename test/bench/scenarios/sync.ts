@@ -1,12 +1,12 @@
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, renameSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { sluice } from '../contenders.ts';
 import { KIB, writePayload } from '../payloads.ts';
 import type { Row } from '../scenario.ts';
 
 const FILES_PER_FOLDER = 100;
 
-function writeSource(dir: string, files: number): Map<string, string> {
+export function writeSource(dir: string, files: number): Map<string, string> {
   const expected = new Map<string, string>();
   for (let index = 0; index < files; index++) {
     const folderIndex = Math.floor(index / FILES_PER_FOLDER);
@@ -37,7 +37,35 @@ function syncRow(files: number, repeated: boolean): Row {
   };
 }
 
-export const syncRows: Row[] = [50_000, 500_000].flatMap((files) => [
-  syncRow(files, false),
-  syncRow(files, true),
-]);
+const editedRow: Row = {
+  name: 'sync-edited-50k',
+  title: 'Sync with 1% of 50,000 files edited and 1% deleted, keeping the old ones',
+  prepare(stage) {
+    const [source, aside] = [join(stage.dir, 'source'), join(stage.dir, 'aside')];
+    const expected = writeSource(source, 50_000);
+    const touched = [...expected].filter((_, index) => index % 50 === 0);
+    const change = (): void => {
+      for (const [index, [name]] of touched.entries()) {
+        mkdirSync(dirname(join(aside, name)), { recursive: true });
+        renameSync(join(source, name), join(aside, name));
+        expected.delete(name);
+        if (index % 2 === 0) expected.set(name, writePayload(source, name, 5 * KIB));
+      }
+    };
+    const restore = (): void => {
+      for (const [name, sha256] of touched) {
+        renameSync(join(aside, name), join(source, name));
+        expected.set(name, sha256);
+      }
+    };
+    const rsync = ['rsync', '--archive', '--delete', '--backup', '--backup-dir=../kept'];
+    const contenders = [
+      sluice('sync', source, '.', '--mode', 'mirror'),
+      { name: 'rsync', command: [...rsync, `${source}/`, '.'] },
+    ];
+    return Promise.resolve({ repeated: true, expected, change, restore, contenders });
+  },
+};
+
+export const syncRows: Row[] = [syncRow(50_000, false), syncRow(50_000, true), editedRow];
+export const largeSyncRows: Row[] = [syncRow(500_000, false), syncRow(500_000, true)];

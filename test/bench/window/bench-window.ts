@@ -2,6 +2,7 @@ import { mkdir, truncate, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as wait } from 'node:timers/promises';
 import type { Gauge } from '../scenario.ts';
+import { median } from '../table.ts';
 import { driveApp, type DrivenApp } from './driven-app.ts';
 import * as measure from './measures.ts';
 import { storeTasks, writeEmptyApp } from './stage.ts';
@@ -17,7 +18,6 @@ const COUNT = '.screen-subtitle';
 
 type Line = [what: string, measured: string, target: string];
 
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 const spread = (ms: number[]) =>
   `${median(ms).toFixed(0)} ms (${Math.min(...ms).toFixed(0)}–${Math.max(...ms).toFixed(0)})`;
 
@@ -121,7 +121,7 @@ async function whileUsed(app: DrivenApp, rounds: number): Promise<Line[]> {
     ['A click on pause is shown', spread(times.pause), '100 ms'],
     ['The task has stopped and saved its progress', spread(times.paused), ''],
     ['A search of the list is shown', spread(times.search), '100 ms'],
-    ['A search of the history is shown', spread(times.history), '100 ms'],
+    ['A search of the history is shown', spread(times.history), '50 ms'],
     ['Event-loop delay meanwhile, 99th percentile', `${delay.p99.toFixed(1)} ms`, '30 ms'],
     ['The longest', `${delay.max.toFixed(1)} ms`, ''],
   ];
