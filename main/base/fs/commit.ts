@@ -80,24 +80,32 @@ export interface CommitRequest extends FileStamp {
 
 /** Flushes a partial file and gives it its final name. Returns false if that name is taken. */
 export async function commitFile(file: CommitRequest): Promise<boolean> {
-  const { partPath, path, content, replace } = file;
   try {
     const device = await finishPart(file);
-    const renamed = await retryWhileBusy(path, () => {
-      if (!replace) return renameIfFree(partPath, path);
-      renameSync(rawPath(partPath), rawPath(path));
-      return true;
-    });
-    if (renamed) await flushFolder(dirname(path), device);
+    const renamed = await renamePart(file);
+    if (renamed) await flushFolder(dirname(file.path), device);
     return renamed;
   } catch (error) {
-    if (content && hasErrno(error, 'ENOSPC', 'EDQUOT')) rmSync(partPath, { force: true });
-    throw toDiskError(error, 'write', path);
+    throw commitError(error, file);
   }
 }
 
-/** Returns the file's device. */
-async function finishPart(file: CommitRequest): Promise<number> {
+export function renamePart({ partPath, path, replace }: CommitRequest): Promise<boolean> {
+  return retryWhileBusy(path, () => {
+    if (!replace) return renameIfFree(partPath, path);
+    renameSync(rawPath(partPath), rawPath(path));
+    return true;
+  });
+}
+
+/** Also removes a small file that did not fit, since nothing could be resumed from it. */
+export function commitError(error: unknown, { content, partPath, path }: CommitRequest): Error {
+  if (content && hasErrno(error, 'ENOSPC', 'EDQUOT')) rmSync(partPath, { force: true });
+  return toDiskError(error, 'write', path);
+}
+
+/** Returns the file's device. It is flushed, unless the caller flushes that device as a whole. */
+export async function finishPart(file: CommitRequest, flushedDevice?: number): Promise<number> {
   const { partPath, content, mode = 0o666, origin } = file;
   const flags = content ? 'wx' : constants.O_RDWR | constants.O_NOFOLLOW;
   const descriptor = openSync(rawPath(partPath), flags, (mode & 0o777) | 0o600);
@@ -113,7 +121,7 @@ async function finishPart(file: CommitRequest): Promise<number> {
     // Before the time is set, since marking changes it. FAT cannot hold the mark.
     if (origin !== undefined) await markAsDownloaded(partPath, origin).catch(ignore);
     stampFile(descriptor, file);
-    await flushFile(descriptor, dev, partPath);
+    if (dev !== flushedDevice) await flushFile(descriptor, dev, partPath);
     return dev;
   } finally {
     closeSync(descriptor);

@@ -11,7 +11,8 @@ import type { Slots, Occupant } from './scheduling/slots.ts';
 import type { TaskStates } from './task-states.ts';
 import { TaskRun, type RunServices, type StopKind } from './task-run.ts';
 
-export interface RunParts extends RunServices {
+export interface RunParts extends Omit<RunServices, 'releaseSlot'> {
+  slotFreed: () => void;
   states: TaskStates;
   slots: Slots;
   groups: GroupCache;
@@ -27,6 +28,7 @@ interface Active {
   run: TaskRun;
   /** The limits that it is counted against, which lag behind a change to the task. */
   slot: Occupant;
+  holdsSlot: boolean;
   budgets: Budget[];
   deadline?: NodeJS.Timeout;
 }
@@ -34,10 +36,12 @@ interface Active {
 /** Starts, stops and settles the tasks that hold a slot. */
 export class ActiveRuns {
   readonly #parts: RunParts;
+  readonly #services: RunServices;
   readonly #active = new Map<number, Active>();
 
   constructor(parts: RunParts) {
     this.#parts = parts;
+    this.#services = { ...parts, releaseSlot: (run) => this.#releaseSlot(run) };
   }
 
   get size(): number {
@@ -62,9 +66,9 @@ export class ActiveRuns {
     const { states, slots, rateLimiter } = this.#parts;
     states.transition(task, 'start', { error: null });
     const budgets = this.#budgetsOf(task);
-    const run = new TaskRun(task, rateLimiter.open(budgets), this.#parts);
+    const run = new TaskRun(task, rateLimiter.open(budgets), this.#services);
     const slot = { kind: task.kind, groupId: task.groupId, queue: task.queue, host: task.host };
-    const active = { run, slot, budgets };
+    const active = { run, slot, budgets, holdsSlot: true };
     this.#active.set(task.id, active);
     slots.take(active.slot);
     this.#perform(run).then(
@@ -92,7 +96,7 @@ export class ActiveRuns {
   enforceLimits(emptySlots: Slots, exempt: ReadonlySet<number>): void {
     for (const active of [...this.#active.values()]) {
       const { run } = active;
-      if (run.stopKind) continue;
+      if (run.stopKind || !active.holdsSlot) continue;
       if (active.slot.queue !== run.task.queue) this.#followQueue(active);
       // It takes no slot here, or starting it would push another task out.
       if (exempt.has(run.task.id)) continue;
@@ -143,11 +147,19 @@ export class ActiveRuns {
     await runner.run(run);
   }
 
-  #release({ run, slot, deadline }: Active): boolean {
+  #releaseSlot(run: TaskRun): void {
+    const active = this.#active.get(run.task.id);
+    if (!active?.holdsSlot) return;
+    active.holdsSlot = false;
+    this.#parts.slots.free(active.slot);
+    this.#parts.slotFreed();
+  }
+
+  #release({ run, slot, holdsSlot, deadline }: Active): boolean {
     if (!run.end()) return false;
     clearTimeout(deadline);
     this.#active.delete(run.task.id);
-    this.#parts.slots.free(slot);
+    if (holdsSlot) this.#parts.slots.free(slot);
     run.settled.resolve();
     return true;
   }

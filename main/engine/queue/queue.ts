@@ -97,6 +97,7 @@ export class Queue {
       ...{ store, log, states, slots, groups, partialFiles, runners, stopGraceMs },
       rateLimiter: this.#rateLimiter,
       timetable,
+      slotFreed: () => this.#scheduler.wake(),
       addFromTask: (drafting, submission, parent) =>
         this.enqueuer.add(drafting, submission, parent),
     }));

@@ -37,6 +37,7 @@ export interface RunServices {
   store: Store;
   log: Logger;
   addFromTask: AddFromTask;
+  releaseSlot: (run: TaskRun) => void;
 }
 
 /** One attempt at a task: its live state, and the context that its runner gets. */
@@ -53,13 +54,16 @@ export class TaskRun implements TaskContext {
   readonly #store: Store;
   readonly #log: Logger;
   readonly #addFromTask: AddFromTask;
+  readonly #releaseSlot: RunServices['releaseSlot'];
   readonly #meter = new SpeedMeter(SPEED_WINDOW_MS);
   readonly #abort = new AbortController();
   readonly #timings: PhaseTimings;
   #phaseStartedAt = performance.now();
   #ended = false;
 
-  constructor(task: TaskRecord, throttle: TaskThrottle, { store, log, addFromTask }: RunServices) {
+  constructor(task: TaskRecord, throttle: TaskThrottle, services: RunServices) {
+    const { store, log, addFromTask, releaseSlot } = services;
+    this.#releaseSlot = releaseSlot;
     this.task = task;
     this.throttle = throttle;
     this.#store = store;
@@ -117,6 +121,10 @@ export class TaskRun implements TaskContext {
 
   releasePath(): void {
     this.#write({ path: null });
+  }
+
+  releaseSlot(): void {
+    if (!this.#ended) this.#releaseSlot(this);
   }
 
   storedSegments(): ByteRange[] {

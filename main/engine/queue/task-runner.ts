@@ -57,6 +57,8 @@ export interface TaskContext<Spec = unknown, Checkpoint = unknown> {
   /** Makes `path` this task's destination, unless another task holds it. */
   claimPath(path: string): boolean;
   releasePath(): void;
+  /** Lets the next task start while this one only waits for a shared flush. The caller bounds how many do. */
+  releaseSlot(): void;
   storedSegments(): ByteRange[];
   /** Resolves once the progress would survive a kill; with `durable`, a power cut too. */
   save(progress: Progress<Checkpoint>, options?: { durable: boolean }): Promise<void>;

@@ -1,4 +1,5 @@
 import { flushEntries } from '../../../base/fs/flush-batch.ts';
+import { commitFiles } from '../../../base/fs/commit-batch.ts';
 import { hashFile, hashPieces, sameContent } from '../../../base/fs/hashing.ts';
 import { findUnmounted, mountPointOf } from '../../../base/fs/mount-point.ts';
 import { moveFile } from '../../../base/fs/move.ts';
@@ -13,6 +14,7 @@ import { removeStaged } from './staging.ts';
 
 export const diskOperations = {
   ...briefOperations,
+  commitFiles,
   needsWindowsNames,
   moveFile,
   hashFile,

@@ -58,7 +58,8 @@ export class StreamedBody implements Body {
     while (this.#backlogBytes < Math.min(bytes, MAX_PEEK_BYTES) && !this.#ending) {
       await (this.#arrival = deferred()).promise;
     }
-    return Buffer.concat(this.#backlog);
+    const [only, another] = this.#backlog;
+    return only && !another ? only : Buffer.concat(this.#backlog);
   }
 
   close(): void {

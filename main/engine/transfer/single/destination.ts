@@ -3,12 +3,13 @@ import type { SluiceError } from '../../../../shared/errors.ts';
 import { msg } from '../../../../shared/messages/message.ts';
 import { ignore } from '../../../base/async/abort.ts';
 import { removeFile } from '../../../base/fs/busy.ts';
-import type { Inspection } from '../../../base/fs/commit.ts';
+import type { CommitRequest, Inspection } from '../../../base/fs/commit.ts';
 import { adaptName, numberedNames, partNameOf, partTagOf } from '../../../base/fs/file-names.ts';
 import { originOf } from '../../../base/fs/mark-of-the-web.ts';
 import { PartFile } from '../../../base/fs/part-file.ts';
 import type { WorkerPool } from '../../core/workers/pool.ts';
 import type { TaskContext } from '../../queue/task-runner.ts';
+import { CommitQueue } from './commit-queue.ts';
 import { hasStamp, removePart, type HasPlacement, type Placement } from './placement.ts';
 
 export { removePart, type HasPlacement, type Placement };
@@ -141,7 +142,7 @@ export class Destination<Checkpoint extends HasPlacement> {
       const { path, partPath, stamp, mode } = placement;
       const replace = placement.replacesCtimeMs !== null;
       const file = { ...written, path, partPath, content, replace, mode, mtimeMs: stamp.mtimeMs };
-      if (await this.#workers.quick('commitFile', file, context.task.dir)) return path;
+      if (await this.#commit(file)) return path;
       // Another program took the name meanwhile.
       do placement = { ...placement, path: join(dirname(path), names.next().value) };
       while (placement.path === path || !context.claimPath(placement.path));
@@ -165,6 +166,15 @@ export class Destination<Checkpoint extends HasPlacement> {
       return name;
     this.#context.notify(msg('disk.nameAdapted', { name, saved }));
     return saved;
+  }
+
+  #commit(file: CommitRequest): Promise<boolean> {
+    // Only a command's files, so that the window never shows more of its own running than the limit.
+    const mayBatch = file.content !== undefined && this.#context.task.foregroundRun !== 0;
+    const batched = mayBatch && CommitQueue.of(this.#workers).offer(file);
+    if (!batched) return this.#workers.quick('commitFile', file, this.#context.task.dir);
+    this.#context.releaseSlot();
+    return batched;
   }
 
   #inspect({ path, partPath }: Pick<Placement, 'path' | 'partPath'>): Promise<Inspection> {
