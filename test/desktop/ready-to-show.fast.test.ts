@@ -1,10 +1,11 @@
 import { EventEmitter } from 'node:events';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { whenReadyToShow } from '../../main/desktop/window/ready-to-show.ts';
 
+beforeEach(() => void vi.useFakeTimers());
+afterEach(() => void vi.useRealTimers());
+
 function hiddenWindow(isDestroyed = false) {
-  vi.useFakeTimers();
-  onTestFinished(() => void vi.useRealTimers());
   const parts = { webContents: new EventEmitter(), isDestroyed: () => isDestroyed };
   const window = Object.assign(new EventEmitter(), parts);
   const show = vi.fn();
