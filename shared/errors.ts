@@ -92,8 +92,7 @@ export class SluiceError extends Error implements ErrorInfo {
   readonly retryable: boolean;
   readonly signIn: SignInNeed | undefined;
 
-  constructor(code: ErrorCode, message: Message | string, options: SluiceErrorOptions = {}) {
-    const template = typeof message === 'string' ? msg('verbatim', { text: message }) : message;
+  constructor(code: ErrorCode, template: Message, options: SluiceErrorOptions = {}) {
     super(inEnglish(template), { cause: options.cause });
     this.code = code;
     this.template = template;

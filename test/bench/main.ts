@@ -49,7 +49,8 @@ async function runRow(row: Row | Gauge, rounds: number, parent: string): Promise
       return alignColumns(figures.map(([label, ...rest]) => [`  ${label}`, ...rest])).join('\n');
     }
     const contest = await row.prepare(stage);
-    if (values.beside) contest.contenders.push(otherBuild(contest.contenders[0], resolve(values.beside)));
+    if (values.beside)
+      contest.contenders.push(otherBuild(contest.contenders[0], resolve(values.beside)));
     return resultTable(await runRounds(contest, Math.min(rounds, row.maxRounds ?? rounds), dir));
   } finally {
     for (const cleanUp of cleanUps) await cleanUp();

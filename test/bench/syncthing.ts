@@ -23,9 +23,12 @@ export async function startSyncthingPair(stage: Stage, folders: string[]): Promi
   const instances = [];
   for (const folder of folders) {
     const home = `${folder}-syncthing`;
-    execFileSync('syncthing', ['generate', '--home', home, '--no-port-probing'], { stdio: 'ignore' });
+    execFileSync('syncthing', ['generate', '--home', home, '--no-port-probing'], {
+      stdio: 'ignore',
+    });
     const generated = readFileSync(join(home, 'config.xml'), 'utf8');
-    const [, version, id] = /<configuration version="(\d+)"[^]*?<device id="([^"]+)"/.exec(generated) ?? [];
+    const [, version, id] =
+      /<configuration version="(\d+)"[^]*?<device id="([^"]+)"/.exec(generated) ?? [];
     instances.push({ folder, home, version, id, address: `tcp://127.0.0.1:${await freePort()}` });
   }
   const readers = instances.map(({ folder, home, version, address }) => {

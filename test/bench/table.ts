@@ -24,6 +24,14 @@ export function resultTable(results: Map<string, Sample[]>): string {
       samples === sluice ? '' : `${(sluiceSeconds / median(walls)).toFixed(2)}×`,
     ];
   });
-  const heading = ['', 'time', 'spread', 'before sync -f', 'CPU', 'peak memory', "Sluice's time over it"];
+  const heading = [
+    '',
+    'time',
+    'spread',
+    'before sync -f',
+    'CPU',
+    'peak memory',
+    "Sluice's time over it",
+  ];
   return alignColumns([heading, ...rows]).join('\n');
 }

@@ -2,6 +2,7 @@ import { isRemoteAddress } from '../../../shared/address.ts';
 import type { EngineClient } from '../../../shared/api/index.ts';
 import { SluiceError } from '../../../shared/errors.ts';
 import { formatBytes } from '../../../shared/format.ts';
+import { msg } from '../../../shared/messages/message.ts';
 import { onAbort } from '../../base/async/abort.ts';
 import { EXIT, UsageError, type ExitStatus } from '../exit-status.ts';
 import { catchInterrupt } from '../interrupt.ts';
@@ -49,7 +50,7 @@ async function confirmedFingerprint(
   if (!canAsk()) throw new UsageError('If that is right, give it with --fingerprint.');
   const answer = await converse((ask) => ask('Is that the right key? [y/N] '));
   if (/^\s*y/i.test(answer ?? '')) return fingerprint;
-  throw new SluiceError('host-key-unknown', 'The key was not accepted.');
+  throw new SluiceError('host-key-unknown', msg('hostKey.notAccepted'));
 }
 
 export const LOCATION_ACTIONS: Record<string, Action> = {

@@ -187,4 +187,5 @@ export const servers = {
     '{{place}} is in an archive storage class, such as Glacier. Restore it before it can be read, moved or kept as a version.',
   's3.unconfirmed': 'The server reported success, but did not store {{place}}.',
   's3.badAnswer': "The server's answer for {{place}} could not be read. Is this an S3 endpoint?",
+  'hostKey.notAccepted': 'The key was not accepted.',
 } as const;

@@ -14,7 +14,8 @@ import type { Gauge } from '../scenario.ts';
 const MINUTES = Number(process.env.SOAK_MINUTES ?? 60);
 const SAMPLES = 6;
 
-const MALLINFO_FIELDS = 'arena ordblks smblks hblks hblkhd usmblks fsmblks uordblks fordblks keepcost';
+const MALLINFO_FIELDS =
+  'arena ordblks smblks hblks hblkhd usmblks fsmblks uordblks fordblks keepcost';
 
 /** What glibc's allocator has handed out, and what it holds although it was freed. */
 function mallocFigures(): string {
@@ -33,7 +34,10 @@ function footprint(): string[] {
   const { workers } = process.report.getReport() as {
     workers: { javascriptHeap: { totalCommittedMemory: number } }[];
   };
-  const workerHeaps = workers.reduce((sum, { javascriptHeap }) => sum + javascriptHeap.totalCommittedMemory, 0);
+  const workerHeaps = workers.reduce(
+    (sum, { javascriptHeap }) => sum + javascriptHeap.totalCommittedMemory,
+    0,
+  );
   const status = readFileSync('/proc/self/status', 'latin1');
   const mapped = Number(/^RssFile:\s+(\d+)/m.exec(status)?.[1]) * KIB;
   return [

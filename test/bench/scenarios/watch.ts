@@ -21,7 +21,8 @@ async function timeEdits([source, target]: string[], names: string[], cpuSeconds
     const content = `edited at ${Date.now()}`;
     await writeFile(join(source, name), content);
     const arrival = async () => {
-      while ((await readFile(join(target, name), 'latin1').catch(() => '')) !== content) await delay(20);
+      while ((await readFile(join(target, name), 'latin1').catch(() => '')) !== content)
+        await delay(20);
     };
     wallMs.push(await millisecondsOf(arrival));
     await untilQuiet(cpuSeconds);
@@ -47,7 +48,9 @@ export const watchGauges: Gauge[] = [
       const env = { SLUICE_HOME: join(stage.dir, 'home') };
       const usage = join(stage.dir, 'usage');
       const fullRun = async () => {
-        execFileSync('time', ['-f', '%U %S', '-o', usage, ...command], { env: { ...process.env, ...env } });
+        execFileSync('time', ['-f', '%U %S', '-o', usage, ...command], {
+          env: { ...process.env, ...env },
+        });
         const [user, system] = (await readFile(usage, 'utf8')).split(' ').map(Number);
         return user + system;
       };

@@ -14,6 +14,7 @@ import { LocalLocation } from '../../../../main/engine/backends/local/local-loca
 import { BaselineEdits } from '../../../../main/engine/tasks/sync/store/baseline.ts';
 import { WorkerPool } from '../../../../main/engine/core/workers/pool.ts';
 import { SluiceError } from '../../../../shared/errors.ts';
+import { msg } from '../../../../shared/messages/message.ts';
 import { SIDES, type SyncMode } from '../../../../shared/sync.ts';
 import type { Task } from '../../../../shared/task.ts';
 import { seededRandom, tempFolder } from '../../../support/files.ts';
@@ -40,7 +41,9 @@ function installCrashes() {
     const original = target[name];
     vi.spyOn(target, name).mockImplementation(function (this: unknown, ...args) {
       if (--crash.callsLeft >= 0) return original?.apply(this, args);
-      return Promise.reject(new SluiceError('worker-crashed', 'The run died here.'));
+      return Promise.reject(
+        new SluiceError('worker-crashed', msg('verbatim', { text: 'The run died here.' })),
+      );
     });
   };
   for (const name of ['move', 'makeFolder', 'makeLink', 'remove', 'stampFolder'])
