@@ -2,6 +2,7 @@ import './paged-grid.css';
 import {
   useEffect,
   useId,
+  useMemo,
   useRef,
   useState,
   type HTMLAttributes,
@@ -152,14 +153,29 @@ export function PagedGrid<Row>(props: PagedGridProps<Row>) {
             onPointerDown={(event) => onPointerDown(event, index)}
             onDoubleClick={(event) => isOnButton(event) || onOpen?.(row)}
           >
-            {props.cells(row, index === current ? 0 : -1, index).map((cell, column) => (
-              <div key={column} role="gridcell">
-                {cell}
-              </div>
-            ))}
+            <Cells row={row} index={index} isCurrent={index === current} render={props.cells} />
           </div>
         ))}
       </div>
     </div>
+  );
+}
+
+/** Scrolling renders the grid on every frame, so rows that stay on screen keep their cells. */
+function Cells<Row>(props: {
+  row: Row;
+  index: number;
+  isCurrent: boolean;
+  render: PagedGridProps<Row>['cells'];
+}) {
+  const { row, index, isCurrent, render } = props;
+  return useMemo(
+    () =>
+      render(row, isCurrent ? 0 : -1, index).map((cell, column) => (
+        <div key={column} role="gridcell">
+          {cell}
+        </div>
+      )),
+    [row, index, isCurrent, render],
   );
 }

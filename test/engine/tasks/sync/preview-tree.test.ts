@@ -1,6 +1,7 @@
 import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { PreviewTree } from '../../../../main/engine/tasks/sync/tree/preview-tree.ts';
 import type { Override, TreeView } from '../../../../shared/sync-views.ts';
 import { writeTree } from '../../../support/files.ts';
 import { SyncedFolders, visibleTree } from '../../../support/synced-folders.ts';
@@ -85,4 +86,19 @@ test('a deletion inside a renamed folder stays in view', async () => {
   const rows = await (await openTree(pair)).rows();
   expect(rows.map(({ path }) => path)).toEqual(['new', 'old', 'old/gone']);
   expect(rows[0]?.folder?.totals).toMatchObject({ move: 2, copy: 1 });
+});
+
+test('a tree of 100,000 changes is paged, and lets other work run while it is built', async () => {
+  const folder = { key: 'd', paths: { left: 'd', right: 'd' }, parent: null };
+  const steps = Array.from({ length: 100_000 }, (_, index) => ({
+    ...{ action: 'copy', side: 'right', folder },
+    left: { name: `${100_000 - index}.jpg`, kind: 'file', size: 1, mtimeMs: 0 },
+  }));
+  const tree = new PreviewTree(steps, new AbortController().signal);
+  let hasYielded = false;
+  setImmediate(() => (hasYielded = true));
+  const { total, rows } = await tree.page({ ...ALL, expandAll: true }, 99_999, 50);
+  expect([total, hasYielded]).toEqual([100_001, true]);
+  expect(rows.map(({ name }) => name)).toEqual(['99999.jpg', '100000.jpg']);
+  expect(await tree.toggle(ALL, [[0, 0]], 'skip')).toEqual([['d', 'skip']]);
 });

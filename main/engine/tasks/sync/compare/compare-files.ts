@@ -28,13 +28,21 @@ function mapTwo<From, To>([a, b]: Two<From | null>, map: (each: From) => To): Tw
   return [a === null ? null : map(a), b === null ? null : map(b)];
 }
 
+function loadTwo<From, To>(
+  [a, b]: Two<From | null>,
+  load: (each: From) => Promise<To>,
+): Promise<Two<To | null>> {
+  const loadOne = async (each: From | null) => (each === null ? null : load(each));
+  return Promise.all([loadOne(a), loadOne(b)]);
+}
+
 export async function compareFiles(
   named: Two<PairFile>,
   open: (side: Side) => Promise<Location>,
   signal: AbortSignal,
 ): Promise<FileComparison> {
-  const found = await Promise.all(
-    mapTwo(named, async (file) => findInside(await open(file.side), file, signal)),
+  const found = await loadTwo(named, async (file) =>
+    findInside(await open(file.side), file, signal),
   );
   const present = found.filter((file) => file !== null);
   if (present.length === 0)
@@ -53,7 +61,7 @@ export async function compareFiles(
     for (const file of present)
       if (!isImage(await readFound(file, signal, SIGNATURE_BYTES))) return unread('too-large');
   }
-  const contents = await Promise.all(mapTwo(found, (file) => readFound(file, signal)));
+  const contents = await loadTwo(found, (file) => readFound(file, signal));
   const [first, second] = contents;
   const isIdentical = first !== null && second !== null && first.equals(second);
   return { files, isIdentical, content: await contentOf(contents, signal) };
