@@ -5,7 +5,7 @@ export const http = {
   'net.noAnswer': 'Timed out: {{host}} does not answer.',
   'net.idle': 'Timed out: {{host}} sent nothing for {{seconds}} s.',
   'net.slept': 'The connection was lost while the computer slept.',
-  'net.reset': 'The connection to {{host}} was broken off.',
+  'net.reset': 'The connection to {{host}} was reset.',
   'net.unreachable': '{{host}} cannot be reached from this network.',
   'net.failed': 'The connection to {{host}} failed ({{code}}).',
   'net.offline': 'The network is down: {{host}} cannot be reached.',
@@ -22,7 +22,7 @@ export const http = {
     'The certificate of {{host}} cannot be trusted: it is self-signed, or its issuer is unknown. If you trust the issuer, give its certificate with --ca-file or in the network settings.',
   'tls.invalid': 'The certificate of {{host}} cannot be trusted: it is not valid ({{code}}).',
   'tls.notTls': '{{host}} did not answer with TLS. Check the scheme and the port of the address.',
-  'tls.outdated': '{{host}} offers only an outdated kind of TLS, which is not safe to use.',
+  'tls.outdated': '{{host}} offers only an outdated TLS version, which is not safe to use.',
   'tls.handshake':
     '{{host}} refused the secure connection. It may need a client certificate, or offer only outdated ciphers.',
   'tls.clientCertificateNeeded': '{{host}} needs a client certificate.',
@@ -38,21 +38,21 @@ export const http = {
   'url.invalidHost': 'The host or the port of "{{text}}" is not valid.',
   'url.invalid': '"{{text}}" is not a link. It should start with http:// or https://.',
   'url.unsupported': 'Links that start with {{scheme}} are not supported.',
-  'header.badName': '{{name}} is not a header name.',
-  'header.badValue': 'The header {{name}} holds a line break or a control character.',
+  'header.badName': '{{name}} is not a valid header name.',
+  'header.badValue': 'The header {{name}} contains a line break or a control character.',
 
   'http.invalid.statusLine': "The server's answer is not valid HTTP: it has no status line.",
   'http.invalid.headSize':
     "The server's answer is not valid HTTP: its headers are larger than 256 KiB.",
-  'http.invalid.length': "The server's answer is not valid HTTP: it gives several lengths.",
+  'http.invalid.length': "The server's answer is not valid HTTP: it has conflicting lengths.",
   'http.invalid.chunkSize': "The server's answer is not valid HTTP: a chunk has no size.",
-  'http.invalid.chunkEnd': "The server's answer is not valid HTTP: a chunk is longer than it says.",
+  'http.invalid.chunkEnd': "The server's answer is not valid HTTP: a chunk is longer than its declared size.",
   'http.invalid.transferCoding':
     "The server's answer is not valid HTTP: it uses a transfer coding that was not asked for.",
   'http.tooManyRedirects': 'The link redirects more than {{max}} times.',
   'http.badRedirect': '{{host}} redirects to something that is not a web link.',
-  'http.wrongRange': '{{host}} sent another part of the file than was asked for.',
-  'http.answerTooLong': '{{host}} sent an answer that is far too long.',
+  'http.wrongRange': '{{host}} sent a different part of the file than was requested.',
+  'http.answerTooLong': '{{host}} sent a response that is too large.',
   'http.codingDamaged': 'The compressed transfer is cut short or damaged.',
   'http.tooManyCodings': 'The server compressed the file more than {{max}} times.',
   'http.zstdWindow':
@@ -62,14 +62,14 @@ export const http = {
   'http.forbidden': '{{host}} refused access to the file (HTTP 403).',
   'http.notFound': 'The file was not found on {{host}} (HTTP {{status}}). Check the link.',
   'http.busy': '{{host}} is busy (HTTP {{status}}). Try again later.',
-  'http.coolingDown': '{{host}} is busy, and asked not to be called for another {{seconds}} s.',
+  'http.coolingDown': '{{host}} is busy, and asked Sluice to wait another {{seconds}} s.',
   'http.status': '{{host}} answered with HTTP {{status}} instead of the file.',
 
   'proxy.status407': 'The proxy needs a valid login (HTTP 407).',
   'proxy.loginNeeded': 'The proxy {{origin}} needs a login.',
   'proxy.loginRefused': 'The proxy {{origin}} did not accept the login.',
   'proxy.noBasic':
-    'The proxy {{origin}} does not offer Basic sign-in, the only kind that Sluice has for proxies.',
+    'The proxy {{origin}} does not offer Basic sign-in, the only kind that Sluice supports for proxies.',
   'proxy.unusable': 'The proxy cannot be used. {{reason}}',
   'proxy.connectStatus': 'The proxy {{origin}} did not connect to {{target}} (HTTP {{status}}).',
   'proxy.connectForbidden': 'The proxy {{origin}} does not allow connections to {{target}}.',
@@ -79,10 +79,10 @@ export const http = {
 
   'dav.invalidHost': '{{host}} is not a valid host.',
   'dav.folderMissing': 'The folder of {{place}} is missing.',
-  'dav.tooLarge': '{{place}} is larger than the server takes.',
+  'dav.tooLarge': '{{place}} is larger than the server allows.',
   'dav.locked': '{{place}} is locked by someone else.',
   'dav.status': 'The server answered with HTTP {{status}} for {{place}}.',
   'dav.notWebdav':
     'The server answered with HTTP {{status}} for {{place}}. Is this a WebDAV address?',
-  'dav.moved': '{{host}} points to {{origin}}. Use that address instead.',
+  'dav.moved': '{{host}} redirects to {{origin}}. Use that address instead.',
 } as const;

@@ -9,7 +9,7 @@ export const video = {
     'The video is encrypted with {{method}}, as DRM systems do. Only AES-128 can be saved.',
   'video.playlist-cut': 'The playlist is cut short, so the end of the video would be missing.',
   'video.no-end-mark':
-    'The playlist has no end mark. Every segment that it lists was saved, but the video may be longer.',
+    'The playlist has no end marker. Every segment that it lists was saved, but the video may be longer.',
   'video.damaged.key-method': 'The playlist is damaged: a key names no method.',
   'video.damaged.key-link': 'The playlist is damaged: a key has no link.',
   'video.damaged.line': 'The playlist is damaged: line {{line}} cannot be read.',
@@ -19,38 +19,38 @@ export const video = {
   'video.damaged.variants': 'The playlist is damaged: a variant lists further variants.',
   'video.no-init': 'The playlist names no init section for its video.',
 
-  'video.other-range': '{{host}} sent another part than was asked for.',
+  'video.other-range': '{{host}} sent a different byte range than was requested.',
   'video.ignores-ranges': '{{host}} ignores the ranges that its playlist uses.',
   'video.segment-missing': '{{host}} does not have the segment {{name}} (HTTP 404).',
   'video.segment-is-page': '{{host}} sent a web page for the segment {{name}}.',
   'video.segment-locked':
-    '{{host}} sent something that is not video that its key unlocks for the segment {{name}}.',
+    "The segment {{name}} from {{host}} could not be decrypted with the video's key.",
   'video.segment-damaged':
-    '{{host}} sent something that is not whole video or sound for the segment {{name}}.',
+    'The segment {{name}} from {{host}} is incomplete, or is not video or audio.',
   'video.bad-key':
     "The video's key has {{bytes}} bytes instead of {{expected}}. It may need a sign-in.",
   'video.container-changes':
-    'The video changes from {{from}} to {{to}} on the way, which cannot be saved as one file.',
+    'The video changes from {{from}} to {{to}} partway, so it cannot be saved as one file.',
   'video.part-changed': 'Another program changed the partial file.',
 
-  'video.variant': 'Chose the variant of {{height}} lines.',
+  'video.variant': 'Chose the {{height}}p variant.',
   'video.gaps': "The server lacks {{gaps, number}} of the video's segments.",
   'video.restarted': 'The video changed on the server, so the download started again.',
-  'video.fewer-connections': '{{cause}} Going on with fewer connections.',
+  'video.fewer-connections': '{{cause}} Continuing with fewer connections.',
   'video.next-mirror': '{{cause}} Trying the next mirror.',
   'video.reloading': '{{cause}} Loading the playlist again for new links.',
 
   'video.no-ffmpeg': 'ffmpeg was not found.',
-  'video.ffmpeg-failed': 'ffmpeg could not put the video together ({{detail}}).',
+  'video.ffmpeg-failed': 'ffmpeg could not join the video ({{detail}}).',
   'video.encodings-differ':
     'The parts of the video use different codecs, so they cannot be joined.',
-  'video.join-incomplete': 'ffmpeg left out some of the picture or sound when it joined the parts.',
+  'video.join-incomplete': 'ffmpeg dropped some video or audio when it joined the parts.',
   'video.needs-ffmpeg':
     '{{cause}} This video comes in separately encoded parts, which only ffmpeg can join. Install or update it, then retry.',
-  'video.sound-apart': 'The sound is saved beside the video, as {{name}}.',
+  'video.sound-apart': 'The audio was saved as a separate file, {{name}}.',
   'video.timestamps-jump':
     'The timestamps jump between parts, so a player may show a wrong length.',
   'video.streams-differ':
-    'The parts have different streams. All are in the file, but a player may miss some picture or sound.',
-  'video.other-format': 'The file is in the {{container}} format, whatever its name says.',
+    'The parts have different streams. All are in the file, but a player may miss some video or audio.',
+  'video.other-format': 'The file is in the {{container}} format, which does not match its extension.',
 } as const;

@@ -176,7 +176,7 @@ test('saves separate sound beside the video, with a note, where there is no ffmp
   hideFfmpeg();
   const task = await sluice.download(`${url}/film.m3u8`);
   expect(task.notice).toBe(
-    'ffmpeg was not found. The sound is saved beside the video, as film.audio (1).m4a.',
+    'ffmpeg was not found. The audio was saved as a separate file, film.audio (1).m4a.',
   );
   expect(readdirSync(sluice.out)).toEqual(['film.audio (1).m4a', 'film.audio.m4a', 'film.mp4']);
   expect(await probe(task.path)).toMatchObject({ ...WHOLE, soundSeconds: 0 });
