@@ -17,7 +17,7 @@ export interface TimeoutOptions {
 
 const remotes = () => import('./remote/remote-addresses.ts');
 
-/** Checks a place that the user named, and moves its password, if any, to the secret store. */
+/** Checks an address that the user named, and moves its password, if any, to the secret store. */
 export async function acceptAddress(
   typed: string,
   services: Services,

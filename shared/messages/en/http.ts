@@ -78,11 +78,11 @@ export const http = {
     '"{{text}}" is not a proxy. Write http://, https:// or socks5://, then host:port.',
 
   'dav.invalidHost': '{{host}} is not a valid host.',
-  'dav.folderMissing': 'The folder of {{place}} is missing.',
-  'dav.tooLarge': '{{place}} is larger than the server allows.',
-  'dav.locked': '{{place}} is locked by someone else.',
-  'dav.status': 'The server answered with HTTP {{status}} for {{place}}.',
+  'dav.folderMissing': 'The folder of {{displayPath}} is missing.',
+  'dav.tooLarge': '{{displayPath}} is larger than the server allows.',
+  'dav.locked': '{{displayPath}} is locked by someone else.',
+  'dav.status': 'The server answered with HTTP {{status}} for {{displayPath}}.',
   'dav.notWebdav':
-    'The server answered with HTTP {{status}} for {{place}}. Is this a WebDAV address?',
+    'The server answered with HTTP {{status}} for {{displayPath}}. Is this a WebDAV address?',
   'dav.moved': '{{host}} redirects to {{origin}}. Use that address instead.',
 } as const;

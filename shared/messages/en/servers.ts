@@ -94,26 +94,26 @@ export const servers = {
 
   // Any server
   'location.closing': 'Sluice is shutting down.',
-  'server.notFound': '{{place}} does not exist.',
-  'server.denied': 'The server denied access to {{place}}.',
-  'server.full': 'The server has no space for {{place}}. Free some space, then retry.',
+  'server.notFound': '{{displayPath}} does not exist.',
+  'server.denied': 'The server denied access to {{displayPath}}.',
+  'server.full': 'The server has no space for {{displayPath}}. Free some space, then retry.',
   'server.mayBeFull': 'Its disk may be full.',
-  'server.failed': 'The server reported an error for {{place}}: {{words}}.',
-  'server.unsupported': 'The server does not support this operation on {{place}}.',
-  'server.noLinks': 'The server cannot store {{place}} as a symbolic link.',
-  'server.notEmpty': 'The folder {{place}} may not be empty.',
-  'server.fileInTheWay': 'The folder {{place}} cannot be created because a file is in the way.',
+  'server.failed': 'The server reported an error for {{displayPath}}: {{words}}.',
+  'server.unsupported': 'The server does not support this operation on {{displayPath}}.',
+  'server.noLinks': 'The server cannot store {{displayPath}} as a symbolic link.',
+  'server.notEmpty': 'The folder {{displayPath}} may not be empty.',
+  'server.fileInTheWay': 'The folder {{displayPath}} cannot be created because a file is in the way.',
   'server.unfitName':
-    'The server does not allow the name of {{place}}. Rename it without unusual characters or a space or dot at either end.',
+    'The server does not allow the name of {{displayPath}}. Rename it without unusual characters or a space or dot at either end.',
   'server.wrongSize':
-    'The server stored {{found, number}} of the {{sent, number}} bytes sent for {{place}}.',
-  'server.endedEarly': 'The server ended the upload of {{place}} early.',
+    'The server stored {{found, number}} of the {{sent, number}} bytes sent for {{displayPath}}.',
+  'server.endedEarly': 'The server ended the upload of {{displayPath}} early.',
   'server.loginRefused': '{{host}} did not accept the login.',
   'server.userRefused': '{{host}} did not accept the login of {{user}}.',
   'server.said': 'It said: {{words}}.',
   'server.needsRename':
     'Sluice uploads under a temporary name and renames the finished file, so the server must allow renaming.',
-  'listing.unreadable': 'The listing of {{place}} cannot be read. {{reason}}',
+  'listing.unreadable': 'The listing of {{displayPath}} cannot be read. {{reason}}',
   'listing.incomplete': 'It is incomplete.',
   'listing.tooLong': 'It is too long.',
   'listing.badLine': 'It has an unrecognised line: "{{line}}".',
@@ -171,12 +171,12 @@ export const servers = {
   'ftp.noTls': '{{host}} does not support TLS, so no login was sent.',
   'ftp.noPassive':
     '{{host}} does not support passive mode, and Sluice does not support active FTP.',
-  'ftp.unreadable': '{{place}} does not exist, or you do not have permission to read it.',
+  'ftp.unreadable': '{{displayPath}} does not exist, or you do not have permission to read it.',
 
   // WebDAV
   'dav.checkLogin': 'Check the user name, and the password or token.',
   'dav.badGateway':
-    'The server answered with HTTP 502 when asked to move a file to {{place}}. If it is behind a reverse proxy, the proxy must rewrite the Destination header.',
+    'The server answered with HTTP 502 when asked to move a file to {{displayPath}}. If it is behind a reverse proxy, the proxy must rewrite the Destination header.',
 
   // S3
   's3.checkLogin': 'Check the access key and its secret.',
@@ -184,8 +184,8 @@ export const servers = {
   's3.badProfile': 'No AWS credentials could be loaded for the profile "{{profile}}".',
   's3.noBucket': 'The bucket {{bucket}} does not exist.',
   's3.archived':
-    '{{place}} is in an archive storage class, such as Glacier. Restore it before it can be read, moved or kept as a version.',
-  's3.unconfirmed': 'The server reported success, but did not store {{place}}.',
-  's3.badAnswer': "The server's answer for {{place}} could not be read. Is this an S3 endpoint?",
+    '{{displayPath}} is in an archive storage class, such as Glacier. Restore it before it can be read, moved or kept as a version.',
+  's3.unconfirmed': 'The server reported success, but did not store {{displayPath}}.',
+  's3.badAnswer': "The server's answer for {{displayPath}} could not be read. Is this an S3 endpoint?",
   'hostKey.notAccepted': 'The key was not accepted.',
 } as const;

@@ -44,7 +44,7 @@ export class FtpConnection implements Peer {
     this.client.close();
   }
 
-  placeOf(path: string): string {
+  displayPathOf(path: string): string {
     return addressOf(this.#account, path);
   }
 
@@ -63,7 +63,7 @@ export class FtpConnection implements Peer {
   /** Always from the top, so that no name is taken for an option or loses a leading space. */
   wirePath(path: string): string {
     if (this.software === 'pure-ftpd' && REWRITTEN_BY_PURE_FTPD.test(path))
-      throw unfitName(this.placeOf(path));
+      throw unfitName(this.displayPathOf(path));
     if (path.startsWith('/')) return toWire(path);
     return path === '' ? this.#home || '/' : `${this.#home}/${toWire(path)}`;
   }

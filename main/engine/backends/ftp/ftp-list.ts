@@ -26,14 +26,14 @@ interface RawListing {
 async function receiveListing(
   { client }: FtpConnection,
   command: string,
-  place: string,
+  displayPath: string,
 ): Promise<RawListing> {
   let text = '';
   const sink = new Writable({
     write(chunk: Buffer, _, done) {
       text += chunk.toString('latin1');
       done(
-        text.length > MAX_LISTING_BYTES ? badListing(place, msg('listing.tooLong'), false) : null,
+        text.length > MAX_LISTING_BYTES ? badListing(displayPath, msg('listing.tooLong'), false) : null,
       );
     },
   });
@@ -54,19 +54,19 @@ async function receiveListing(
 function requireWhole(
   { text, closing }: RawListing,
   connection: FtpConnection,
-  place: string,
+  displayPath: string,
 ): void {
   const words = ADMITS_GAPS.exec(closing)?.[0];
   if (words)
-    throw badListing(place, msg('listing.truncated', { words: quoted(fromWire(words)) }), false);
+    throw badListing(displayPath, msg('listing.truncated', { words: quoted(fromWire(words)) }), false);
   if (
     saysDenied({ code: 226, message: closing }) ||
     /failed to open|could not open|can't open/i.test(closing)
   )
-    throw denied(place);
+    throw denied(displayPath);
   // These report success for a folder that they cannot read, but leave out even its `.`.
-  if (text === '' && connection.software !== undefined) throw denied(place);
-  if (!/(^|\n)$/.test(text)) throw badListing(place, msg('listing.incomplete'));
+  if (text === '' && connection.software !== undefined) throw denied(displayPath);
+  if (!/(^|\n)$/.test(text)) throw badListing(displayPath, msg('listing.incomplete'));
 }
 
 export const hasMlsd = ({ features }: FtpConnection): boolean =>
@@ -85,28 +85,28 @@ export async function listOn(
   folder: string,
   call: CallOptions,
 ): Promise<{ entries: Entry[]; hasTimes: boolean }> {
-  const place = connection.placeOf(folder);
+  const displayPath = connection.displayPathOf(folder);
   // LIST takes its argument as a pattern, and many servers list a missing folder as an empty one.
   const entered = await connection.enter(folder, call);
-  if (entered.code >= 300) throw saysDenied(entered) ? denied(place) : notFound(place);
+  if (entered.code >= 300) throw saysDenied(entered) ? denied(displayPath) : notFound(displayPath);
   const commands = [...(hasMlsd(connection) ? ['MLSD'] : []), 'LIST -a', 'LIST'];
   for (;;) {
     const command = commands.shift() ?? '';
-    const receiving = receiveListing(connection, command, place).catch((error: unknown) => {
+    const receiving = receiveListing(connection, command, displayPath).catch((error: unknown) => {
       if (commands.length > 0 && error instanceof FTPError && mayTryNext(command, error))
         return undefined;
       throw error;
     });
     const listing = await connection.wait(receiving, folder, call);
     if (!listing) continue;
-    requireWhole(listing, connection, place);
+    requireWhole(listing, connection, displayPath);
     const entries: Entry[] = [];
     await inSlices(listing.text.split(/\r?\n/).filter(Boolean), (lines) => {
       for (const line of lines.map(fromWire)) {
         const parsed =
           command === 'MLSD'
-            ? parseFacts(line, place)
-            : { entry: parseListLine(line, place), isItself: false };
+            ? parseFacts(line, displayPath)
+            : { entry: parseListLine(line, displayPath), isItself: false };
         if (parsed.entry && !parsed.isItself) entries.push(parsed.entry);
       }
     });

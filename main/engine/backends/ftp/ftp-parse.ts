@@ -16,10 +16,10 @@ export function formatTime(mtimeMs: number): string {
 }
 
 /** A line of MLSD or MLST: `fact=value;… name` (RFC 3659, 7.2). `isItself` marks `.` and `..`. */
-export function parseFacts(line: string, place: string): { entry: Entry; isItself: boolean } {
+export function parseFacts(line: string, displayPath: string): { entry: Entry; isItself: boolean } {
   const [, factText, name] = /^((?:[^\s=;]+=[^;]*;)*) (.+)$/s.exec(line) ?? [];
   if (factText === undefined || name === undefined)
-    throw badListing(place, msg('listing.badLine', { line: quoted(line) }));
+    throw badListing(displayPath, msg('listing.badLine', { line: quoted(line) }));
   const facts = new Map(
     factText.split(';').map((fact) => {
       const [key = '', value = ''] = fact.split(/=(.*)/s);
@@ -39,19 +39,19 @@ export function parseFacts(line: string, place: string): { entry: Entry; isItsel
     isItself,
     entry: /^\d+$/.test(size)
       ? { ...entry, kind: 'file', size: Number(size) }
-      : unexamined(name, place),
+      : unexamined(name, displayPath),
   };
 }
 
 /** A line of LIST, in the style of Unix or DOS. Its time is too coarse to use. */
-export function parseListLine(line: string, place: string): Entry | undefined {
+export function parseListLine(line: string, displayPath: string): Entry | undefined {
   // Some servers mark extended attributes after the mode, where the library knows only `+`.
   const plain = line.replace(/^([-\w]{10})[.@]/, '$1');
   let info;
   try {
     [info] = parseList(plain);
   } catch {
-    throw badListing(place, msg('listing.badLine', { line: quoted(line) }));
+    throw badListing(displayPath, msg('listing.badLine', { line: quoted(line) }));
   }
   if (!info) return undefined;
   const entry = { name: info.name, size: 0, mtimeMs: 0 };

@@ -112,7 +112,7 @@ class FtpRemote implements Remote {
     } catch (error) {
       const found = hasCode(error, 'io', 'permission-denied') && (await this.stat(path, call));
       if (!found) throw error;
-      if (found.kind !== 'folder') throw fileInTheWay(this.#placeOf(path));
+      if (found.kind !== 'folder') throw fileInTheWay(this.#displayPathOf(path));
     }
   }
 
@@ -154,7 +154,7 @@ class FtpRemote implements Remote {
     });
   }
 
-  #placeOf(path: string): string {
+  #displayPathOf(path: string): string {
     return addressOf(this.#account, path);
   }
 }

@@ -53,19 +53,19 @@ export function explainReply(
   path: string,
 ): SluiceError {
   const { code } = reply;
-  const place = addressOf(account, path);
+  const displayPath = addressOf(account, path);
   const words = fromWire(reply.message);
   if ([421, 425, 426].includes(code)) {
     const message = msg('ftp.interrupted', { host: account.address.host, words: quoted(words) });
     return new SluiceError('network', message, { retryable: true });
   }
   if (code === 452 || code === 552 || /no space left|quota exceeded/i.test(words))
-    return serverFull(place);
-  if (/(invalid|prohibited) (directory|file) ?name/i.test(words)) return unfitName(place);
-  if (saysMissing(reply)) return notFound(place);
+    return serverFull(displayPath);
+  if (/(invalid|prohibited) (directory|file) ?name/i.test(words)) return unfitName(displayPath);
+  if (saysMissing(reply)) return notFound(displayPath);
   // vsftpd and rclone give no reason.
   if (/failed to open file|file not available/i.test(words))
-    return new SluiceError('not-found', msg('ftp.unreadable', { place }));
-  if (saysDenied(reply)) return denied(place);
-  return saysUnknownCommand(reply) ? unsupported(place) : refused(place, words, code < 500);
+    return new SluiceError('not-found', msg('ftp.unreadable', { displayPath }));
+  if (saysDenied(reply)) return denied(displayPath);
+  return saysUnknownCommand(reply) ? unsupported(displayPath) : refused(displayPath, words, code < 500);
 }

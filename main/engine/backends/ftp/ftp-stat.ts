@@ -105,7 +105,7 @@ async function statByTrial(
       (connection.features.has('SIZE') && sizeReply.code >= 550 && !saysDenied(sizeReply));
     if (isTrusted && !mayBeClosedFolder) return null;
     const listed = await entryInParent(connection, path, call);
-    if (listed === undefined && mayBeClosedFolder) throw denied(connection.placeOf(path));
+    if (listed === undefined && mayBeClosedFolder) throw denied(connection.displayPathOf(path));
     // A link's listed size is that of its text.
     return listed === undefined || listed?.kind === 'link'
       ? measure(connection, path, call, options)
@@ -136,7 +136,7 @@ export async function statOn(
   if (reply.code >= 400) return null;
   const { entry } = parseFacts(
     fromWire(reply.message.split('\n')[1] ?? '').trimStart(),
-    connection.placeOf(path),
+    connection.displayPathOf(path),
   );
   const isLink = entry.kind !== 'file' && entry.kind !== 'folder';
   return options.followLink && isLink

@@ -34,7 +34,7 @@ async function beginStore(
   client.prepareTransfer = async (ftp: FTPContext) => {
     client.prepareTransfer = prepareTransfer;
     const reply = await prepareTransfer(ftp);
-    // REST must come last before STOR (RFC 3659, 5.3). Unlike APPE, it cannot write at a wrong place.
+    // REST must come last before STOR (RFC 3659, 5.3). Unlike APPE, it cannot write at a wrong offset.
     return offset > 0 ? ftp.request(`REST ${offset}`) : reply;
   };
   const source = new PassThrough().on('error', ignore);
@@ -164,7 +164,7 @@ export async function upload(
       await connection.wait(written, path, call);
       if (running.isOver) {
         await connection.wait(running.transfer, path, call);
-        throw endedEarly(connection.placeOf(path));
+        throw endedEarly(connection.displayPathOf(path));
       }
       sent += chunk.length;
     },
@@ -177,7 +177,7 @@ export async function upload(
       const kept = await sizeOf(connection, via, call);
       if (kept !== size) {
         await connection.attempt('DELE', via, call);
-        throw wrongSize(connection.placeOf(path), kept, size);
+        throw wrongSize(connection.displayPathOf(path), kept, size);
       }
       await setTime(connection, via, mtimeMs, call);
       if (mode !== undefined) await setMode(connection, via, mode, call);

@@ -17,8 +17,8 @@ export function quoted(words: string): string {
   return line.slice(0, MAX_QUOTE_LENGTH).replace(/\.$/, '');
 }
 
-export function notFound(place: string): SluiceError {
-  return new SluiceError('not-found', msg('server.notFound', { place }));
+export function notFound(displayPath: string): SluiceError {
+  return new SluiceError('not-found', msg('server.notFound', { displayPath }));
 }
 
 export function ignoreMissing(error: unknown): undefined {
@@ -30,42 +30,42 @@ export function isRefusal(error: unknown): error is SluiceError {
   return hasCode(error, 'permission-denied', 'unsupported', 'io');
 }
 
-export function denied(place: string): SluiceError {
-  return new SluiceError('permission-denied', msg('server.denied', { place }));
+export function denied(displayPath: string): SluiceError {
+  return new SluiceError('permission-denied', msg('server.denied', { displayPath }));
 }
 
-export function serverFull(place: string): SluiceError {
-  return new SluiceError('disk-full', msg('server.full', { place }));
+export function serverFull(displayPath: string): SluiceError {
+  return new SluiceError('disk-full', msg('server.full', { displayPath }));
 }
 
-export function refused(place: string, words: string, retryable = false): SluiceError {
-  return new SluiceError('io', msg('server.failed', { place, words: quoted(words) }), {
+export function refused(displayPath: string, words: string, retryable = false): SluiceError {
+  return new SluiceError('io', msg('server.failed', { displayPath, words: quoted(words) }), {
     retryable,
   });
 }
 
-export function unsupported(place: string): SluiceError {
-  return new SluiceError('unsupported', msg('server.unsupported', { place }));
+export function unsupported(displayPath: string): SluiceError {
+  return new SluiceError('unsupported', msg('server.unsupported', { displayPath }));
 }
 
-export function noLinks(place: string): SluiceError {
-  return new SluiceError('unsupported', msg('server.noLinks', { place }));
+export function noLinks(displayPath: string): SluiceError {
+  return new SluiceError('unsupported', msg('server.noLinks', { displayPath }));
 }
 
-export function notEmpty(place: string): SluiceError {
-  return new SluiceError('destination-exists', msg('server.notEmpty', { place }));
+export function notEmpty(displayPath: string): SluiceError {
+  return new SluiceError('destination-exists', msg('server.notEmpty', { displayPath }));
 }
 
-export function fileInTheWay(place: string): SluiceError {
-  return new SluiceError('folder-missing', msg('server.fileInTheWay', { place }));
+export function fileInTheWay(displayPath: string): SluiceError {
+  return new SluiceError('folder-missing', msg('server.fileInTheWay', { displayPath }));
 }
 
-export function unfitName(place: string): SluiceError {
-  return new SluiceError('invalid-name', msg('server.unfitName', { place }));
+export function unfitName(displayPath: string): SluiceError {
+  return new SluiceError('invalid-name', msg('server.unfitName', { displayPath }));
 }
 
-export function badListing(place: string, reason: Message, retryable = true): SluiceError {
-  return new SluiceError('bad-response', msg('listing.unreadable', { place, reason }), {
+export function badListing(displayPath: string, reason: Message, retryable = true): SluiceError {
+  return new SluiceError('bad-response', msg('listing.unreadable', { displayPath, reason }), {
     retryable,
   });
 }
@@ -80,13 +80,13 @@ export function unexamined(name: string, folder: string, status?: number): Entry
   return { name, kind: 'other', size: 0, mtimeMs: 0, problem };
 }
 
-export function wrongSize(place: string, found: number | undefined, sent: number): SluiceError {
-  const message = msg('server.wrongSize', { place, found: found ?? 0, sent });
+export function wrongSize(displayPath: string, found: number | undefined, sent: number): SluiceError {
+  const message = msg('server.wrongSize', { displayPath, found: found ?? 0, sent });
   return new SluiceError('truncated', message, { retryable: true });
 }
 
-export function endedEarly(place: string): SluiceError {
-  return new SluiceError('truncated', msg('server.endedEarly', { place }), { retryable: true });
+export function endedEarly(displayPath: string): SluiceError {
+  return new SluiceError('truncated', msg('server.endedEarly', { displayPath }), { retryable: true });
 }
 
 export function loginRefused(

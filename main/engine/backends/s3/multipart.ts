@@ -40,7 +40,7 @@ export class MultipartUpload {
     const { UploadId: id } = await bucket.send(key, call, (client, sending) =>
       client.send(command, sending),
     );
-    if (!id) throw unconfirmed(bucket.placeOf(key));
+    if (!id) throw unconfirmed(bucket.displayPathOf(key));
     return new MultipartUpload(bucket, key, id);
   }
 
@@ -106,7 +106,7 @@ export class MultipartUpload {
     const result = await this.#bucket.send(this.#key, call, (client, sending) =>
       client.send(command, sending),
     );
-    if (!result.ETag) throw unconfirmed(this.#bucket.placeOf(this.#key));
+    if (!result.ETag) throw unconfirmed(this.#bucket.displayPathOf(this.#key));
     return result.ETag;
   }
 

@@ -156,8 +156,8 @@ export function statusBehind(error: unknown): number {
 }
 
 /** The server answered with success, but the object is not there to show for it. */
-export function unconfirmed(place: string): SluiceError {
-  return new SluiceError('bad-response', msg('s3.unconfirmed', { place }), { retryable: true });
+export function unconfirmed(displayPath: string): SluiceError {
+  return new SluiceError('bad-response', msg('s3.unconfirmed', { displayPath }), { retryable: true });
 }
 
 /** One bucket, with its failures put into words. */
@@ -179,7 +179,7 @@ export class S3Bucket {
     this.#http = new HttpSession(services);
   }
 
-  placeOf(key: string): string {
+  displayPathOf(key: string): string {
     return addressOf(this.#account, key);
   }
 
@@ -226,7 +226,7 @@ export class S3Bucket {
   #explain(cause: unknown, key: string): SluiceError {
     const { name = '', $metadata } = cause as Partial<S3ServiceException>;
     const status = $metadata?.httpStatusCode ?? 0;
-    const place = this.placeOf(key);
+    const displayPath = this.displayPathOf(key);
     const choose = (): SluiceError => {
       if (LOGIN_FAULT.test(name) || status === 401)
         return loginRefused(this.#account, msg('s3.checkLogin'));
@@ -235,15 +235,15 @@ export class S3Bucket {
       if (name === 'NoSuchBucket')
         return new SluiceError('folder-missing', msg('s3.noBucket', { bucket: this.name }));
       if (name === 'InvalidObjectState')
-        return new SluiceError('unsupported', msg('s3.archived', { place }));
-      if (status === 404) return notFound(place);
-      if (status === 403 && name !== 'RequestTimeTooSkewed') return denied(place);
-      if (status === 507 || name === 'QuotaExceeded') return serverFull(place);
+        return new SluiceError('unsupported', msg('s3.archived', { displayPath }));
+      if (status === 404) return notFound(displayPath);
+      if (status === 403 && name !== 'RequestTimeTooSkewed') return denied(displayPath);
+      if (status === 507 || name === 'QuotaExceeded') return serverFull(displayPath);
       // Any other error is the SDK's failure to parse an answer.
       const message =
         cause instanceof S3ServiceException
-          ? msg('server.failed', { place, words: quoted(`${name}: ${cause.message}`) })
-          : msg('s3.badAnswer', { place });
+          ? msg('server.failed', { displayPath, words: quoted(`${name}: ${cause.message}`) })
+          : msg('s3.badAnswer', { displayPath });
       const { code, retryable } =
         status >= 300
           ? statusError(status, this.name)

@@ -54,5 +54,5 @@ export async function copyObject(
 ): Promise<void> {
   const tag = await requestCopy(bucket, object, call, partBytes);
   const copy = tag ? await statObject(bucket, object.to, call) : undefined;
-  if (copy?.size !== object.size) throw unconfirmed(bucket.placeOf(object.to));
+  if (copy?.size !== object.size) throw unconfirmed(bucket.displayPathOf(object.to));
 }

@@ -25,9 +25,9 @@ export function prefixOf(folder: string): string {
 export function fileEntry(
   name: string,
   { Size: size, LastModified, ETag }: S3Object,
-  place: string,
+  displayPath: string,
 ): Entry {
-  if (size === undefined) return unexamined(name, place);
+  if (size === undefined) return unexamined(name, displayPath);
   const revision = ETag?.replaceAll('"', '');
   // Some servers list milliseconds, which a header cannot hold.
   const mtimeMs = Math.floor((LastModified?.getTime() ?? 0) / 1000) * 1000;
@@ -125,7 +125,7 @@ async function* pagesOf(bucket: S3Bucket, folder: string, call: CallOptions): As
     const page: Page = await next;
     const { isTruncated, token } = page;
     if (isTruncated === undefined || (isTruncated && (token === '' || tokens.has(token))))
-      throw badListing(bucket.placeOf(folder), msg('listing.incomplete'));
+      throw badListing(bucket.displayPathOf(folder), msg('listing.incomplete'));
     tokens.add(token);
     // The next page is on its way while this one is read.
     next = isTruncated ? listPage(bucket, { Prefix, ContinuationToken: token }, call) : undefined;
@@ -140,9 +140,9 @@ export async function listFolder(
   call: CallOptions,
 ): Promise<Entry[]> {
   const prefix = prefixOf(folder);
-  const place = bucket.placeOf(folder);
+  const displayPath = bucket.displayPathOf(folder);
   const nameOf = (key: string): string => {
-    if (!key.startsWith(prefix)) throw badListing(place, msg('listing.otherFolders'));
+    if (!key.startsWith(prefix)) throw badListing(displayPath, msg('listing.otherFolders'));
     return key.slice(prefix.length);
   };
   const folders = new Set<string>();
@@ -150,7 +150,7 @@ export async function listFolder(
   for await (const { objects, keys, prefixes } of pagesOf(bucket, folder, call)) {
     for (const listed of prefixes) folders.add(nameOf(listed).slice(0, -1));
     objects.forEach((object, index) =>
-      files.push(fileEntry(nameOf(keys[index] ?? ''), object, place)),
+      files.push(fileEntry(nameOf(keys[index] ?? ''), object, displayPath)),
     );
   }
   if (
@@ -158,7 +158,7 @@ export async function listFolder(
     folders.size + files.length === 0 &&
     !(await isListedInParent(bucket, folder, call))
   )
-    throw notFound(place);
+    throw notFound(displayPath);
   // A folder that a sync has removed must not come back.
   if (folders.size > 0 && (await bucket.isVersioned(call))) {
     await forEachLimited([...folders].filter(Boolean), 8, async (name) => {

@@ -46,7 +46,7 @@ export async function statObject(
   });
   if (!head) return undefined;
   const describe = (object: S3Object): Entry =>
-    fileEntry(lastName(key), object, bucket.placeOf(parentPath(key)));
+    fileEntry(lastName(key), object, bucket.displayPathOf(parentPath(key)));
   const entry = describe({ ...head, Size: head.ContentLength });
   if (!(bucket.listsSourceTimes ?? head.Metadata?.mtime)) return entry;
   const { keys, objects } = await listPage(bucket, { Prefix: key, MaxKeys: 1 }, call).catch(

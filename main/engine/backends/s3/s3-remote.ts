@@ -86,12 +86,12 @@ class S3Remote implements Remote {
     if (path === '') return;
     if (!(await statObject(this.#bucket, path, call))) return this.#markers.make(path, call);
     if ((await this.stat(path, call))?.kind !== 'folder')
-      throw fileInTheWay(this.#bucket.placeOf(path));
+      throw fileInTheWay(this.#bucket.displayPathOf(path));
   }
 
   async move(from: string, to: string, call: CallOptions): Promise<boolean> {
     const [source, taken] = await Promise.all([this.stat(from, call), this.stat(to, call)]);
-    if (!source) throw notFound(this.#bucket.placeOf(from));
+    if (!source) throw notFound(this.#bucket.displayPathOf(from));
     if (taken) return false;
     await this.#keepFolder(parentPath(from), call);
     await this.#moveEntry(source, from, to, call);
@@ -101,7 +101,7 @@ class S3Remote implements Remote {
   async remove(path: string, kind: Entry['kind'], call: CallOptions): Promise<void> {
     const isFolder = kind === 'folder';
     if (isFolder && (await this.list(path, call)).length > 0)
-      throw notEmpty(this.#bucket.placeOf(path));
+      throw notEmpty(this.#bucket.displayPathOf(path));
     await this.#keepFolder(parentPath(path), call);
     await (isFolder ? this.#markers.remove(path, call) : deleteObject(this.#bucket, path, call));
   }

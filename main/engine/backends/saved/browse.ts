@@ -34,7 +34,7 @@ async function entriesAt(resolved: ResolvedAddress, services: Services): Promise
   return listing;
 }
 
-async function placeOfDraft(draft: LocationDraft, services: Services): Promise<ResolvedAddress> {
+async function resolveDraft(draft: LocationDraft, services: Services): Promise<ResolvedAddress> {
   const checked = checkDraft(draft);
   const saved = findLocation(services.store.sql, draft.name);
   const locationId = saved && keepsSecrets(saved, checked) ? saved.id : undefined;
@@ -66,7 +66,7 @@ export async function testLocation(
   try {
     const resolved =
       'name' in what
-        ? await placeOfDraft(what, services)
+        ? await resolveDraft(what, services)
         : await resolveTypedAddress(what.address, services);
     return { ok: true, entries: (await entriesAt(resolved, services)).length };
   } catch (error) {

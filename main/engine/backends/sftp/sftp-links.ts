@@ -63,12 +63,12 @@ export async function makeLink(
   isSwappedOn.set(session, probing);
   const isSwapped = await probing.catch((error: unknown) => {
     isSwappedOn.delete(session);
-    throw hasCode(error, 'unsupported', 'not-found') ? noLinks(session.placeOf(path)) : error;
+    throw hasCode(error, 'unsupported', 'not-found') ? noLinks(session.displayPathOf(path)) : error;
   });
   const [first, second] = isSwapped ? [wirePath(path), target] : [target, wirePath(path)];
   await session.ask(path, call, (sftp, done) => sftp.symlink(first, second, done));
   if ((await readLink(session, path, unstoppable(call))) === target) return;
   // A server that confines its users may rewrite the target.
   await unlink(session, path, unstoppable(call)).catch(ignore);
-  throw noLinks(session.placeOf(path));
+  throw noLinks(session.displayPathOf(path));
 }

@@ -92,9 +92,9 @@ class SftpRemote implements Remote {
       await this.#ask<Stats>(folder, call, (sftp, done) =>
         sftp.lstat(`${wirePath(folder)}/.`, done),
       );
-    const place = addressOf(this.#account, folder);
+    const displayPath = addressOf(this.#account, folder);
     const entries = listed.map(({ filename, attrs }) =>
-      entryOf(filename, attrs, place, this.capabilities.modes),
+      entryOf(filename, attrs, displayPath, this.capabilities.modes),
     );
     const links = entries.filter(({ kind }) => kind === 'link');
     await forEachLimited(links, this.capabilities.parallelFiles, async (link) => {

@@ -75,7 +75,7 @@ export class SftpSession implements Peer {
     this.hangUp(connectionClosed(this.host));
   }
 
-  placeOf(path: string): string {
+  displayPathOf(path: string): string {
     return addressOf(this.#account, path);
   }
 
@@ -151,18 +151,18 @@ export class SftpSession implements Peer {
   }
 
   #explain(error: Error, path: string): SluiceError {
-    const place = this.placeOf(path);
+    const displayPath = this.displayPathOf(path);
     switch (codeOf(error)) {
       case undefined:
         return explainSshError(error, this.host);
       case STATUS.noSuchFile:
-        return notFound(place);
+        return notFound(displayPath);
       case STATUS.permissionDenied:
-        return denied(place);
+        return denied(displayPath);
       case STATUS.unsupported:
-        return unsupported(place);
+        return unsupported(displayPath);
       default:
-        return refused(place, error.message);
+        return refused(displayPath, error.message);
     }
   }
 }

@@ -70,7 +70,7 @@ export class DavClient {
     return `${this.#origin}/${escaped}${isFolder && path !== '' ? '/' : ''}`;
   }
 
-  placeOf(path: string): string {
+  displayPathOf(path: string): string {
     return addressOf(this.#account, path);
   }
 
@@ -122,11 +122,11 @@ export class DavClient {
       const retried = origin === first ? [502] : [502, 400];
       const status = await this.ask({ ...request, headers }, call, 405, 412, 501, ...retried);
       if (retried.includes(status)) continue;
-      if (status === 405 || status === 501) throw unsupported(this.placeOf(to));
+      if (status === 405 || status === 501) throw unsupported(this.displayPathOf(to));
       this.#destinationOrigin = origin;
       return status !== 412;
     }
-    throw new SluiceError('http-status', msg('dav.badGateway', { place: this.placeOf(to) }), {
+    throw new SluiceError('http-status', msg('dav.badGateway', { displayPath: this.displayPathOf(to) }), {
       retryable: true,
     });
   }
@@ -138,21 +138,21 @@ export class DavClient {
   }
 
   failure(status: number, path: string): SluiceError {
-    const place = this.placeOf(path);
+    const displayPath = this.displayPathOf(path);
     if (status === 401) return loginRefused(this.#account, msg('dav.checkLogin'));
-    if (status === 403) return denied(place);
-    if (status === 404 || status === 410) return notFound(place);
-    if (status === 507) return serverFull(place);
+    if (status === 403) return denied(displayPath);
+    if (status === 404 || status === 410) return notFound(displayPath);
+    if (status === 507) return serverFull(displayPath);
     if (status === 409)
-      return new SluiceError('folder-missing', msg('dav.folderMissing', { place }));
-    if (status === 413) return new SluiceError('limit-exceeded', msg('dav.tooLarge', { place }));
+      return new SluiceError('folder-missing', msg('dav.folderMissing', { displayPath }));
+    if (status === 413) return new SluiceError('limit-exceeded', msg('dav.tooLarge', { displayPath }));
     if (status === 423)
-      return new SluiceError('server-busy', msg('dav.locked', { place }), {
+      return new SluiceError('server-busy', msg('dav.locked', { displayPath }), {
         retryable: true,
       });
     const { code, retryable } = statusError(status, this.#account.address.host);
     const key = [200, 405, 501].includes(status) ? 'dav.notWebdav' : 'dav.status';
-    return new SluiceError(code, msg(key, { status, place }), { retryable });
+    return new SluiceError(code, msg(key, { status, displayPath }), { retryable });
   }
 
   close(): void {

@@ -30,7 +30,7 @@ async function propfind(
     await answer.discard();
     throw client.failure(answer.status, path);
   }
-  const resources = await readMultistatus(answer.chunks(), client.placeOf(path));
+  const resources = await readMultistatus(answer.chunks(), client.displayPathOf(path));
   // nginx's own DAV module is told from a server behind nginx by its silence about ETags.
   const knowsTags = resources.some(
     ({ properties, admitsGaps }) => admitsGaps ?? properties.has('getetag'),
@@ -48,7 +48,7 @@ export async function statResource(
   const resource = (await propfind(client, { path, depth: 0 }, call).catch(ignoreMissing))
     ?.resources[0];
   if (!resource || resource.status === 404) return null;
-  return entryOf(resource, lastName(path), client.placeOf(parentPath(path)));
+  return entryOf(resource, lastName(path), client.displayPathOf(parentPath(path)));
 }
 
 /** Some servers send a long listing in pages, each with a `Link` to the next. */
@@ -57,7 +57,7 @@ export async function listMembers(
   folder: string,
   call: CallOptions,
 ): Promise<Entry[]> {
-  const place = client.placeOf(folder);
+  const displayPath = client.displayPathOf(folder);
   const base = client.urlOf(folder, true);
   const pages: Resource[][] = [];
   const visited = new Set<string>();
@@ -65,9 +65,9 @@ export async function listMembers(
     const { resources, next } = await propfind(client, { path: folder, depth: 1, page }, call);
     pages.push(resources);
     if (next === undefined)
-      return membersOf(pages.flat(), folder.split('/').filter(Boolean), place);
+      return membersOf(pages.flat(), folder.split('/').filter(Boolean), displayPath);
     if (visited.has(next) || !URL.canParse(next, base))
-      throw badListing(place, msg('listing.incomplete'));
+      throw badListing(displayPath, msg('listing.incomplete'));
     visited.add(next);
     page = new URL(next, base);
   }

@@ -72,7 +72,7 @@ class DavRemote implements Remote {
         if (size <= HELD_BYTES) return;
         // Servers behind a script have been known to keep part of a long body and report success.
         const kept = (await this.stat(via, call))?.size;
-        if (kept !== size) throw wrongSize(this.#client.placeOf(path), kept, size);
+        if (kept !== size) throw wrongSize(this.#client.displayPathOf(path), kept, size);
       },
       publish: (replace) => this.#move(via, path, { replace, isFolder: false }, unstoppable(call)),
     };
@@ -90,12 +90,12 @@ class DavRemote implements Remote {
     if (status !== 405) return;
     const found = await this.stat(path, call);
     if (!found) throw this.#client.failure(403, path);
-    if (found.kind !== 'folder') throw fileInTheWay(this.#client.placeOf(path));
+    if (found.kind !== 'folder') throw fileInTheWay(this.#client.displayPathOf(path));
   }
 
   async move(from: string, to: string, call: CallOptions): Promise<boolean> {
     const [source, taken] = await Promise.all([this.stat(from, call), this.stat(to, call)]);
-    if (!source) throw notFound(this.#client.placeOf(from));
+    if (!source) throw notFound(this.#client.displayPathOf(from));
     return (
       !taken && this.#move(from, to, { replace: false, isFolder: source.kind === 'folder' }, call)
     );
@@ -119,7 +119,7 @@ class DavRemote implements Remote {
       ? (await this.list(path, call)).length > 0
       : (await this.stat(path, call))?.kind === 'folder';
     const mayHideMore = isFolder && this.capabilities.hidesDotNames && !OWN_FOLDER.test(path);
-    if (holdsMore || mayHideMore) throw notEmpty(this.#client.placeOf(path));
+    if (holdsMore || mayHideMore) throw notEmpty(this.#client.displayPathOf(path));
     await this.#client.ask({ method: 'DELETE', path, isFolder }, call);
   }
 

@@ -65,7 +65,7 @@ export function startUpload(
       // An answer to the last bytes may arrive before their write has returned.
       if ((await exchange.write(chunk)) || sent === size) return;
       await seal();
-      throw endedEarly(client.placeOf(path));
+      throw endedEarly(client.displayPathOf(path));
     },
     seal,
     close: () => Promise.resolve(exchange?.hangUp()),

@@ -38,7 +38,7 @@ function namesInHref(href: string): string[] {
 /** Reads the answer as it arrives. It rejects unless the document ends properly. */
 export async function readMultistatus(
   chunks: AsyncIterable<Uint8Array>,
-  place: string,
+  displayPath: string,
 ): Promise<Resource[]> {
   const resources: Resource[] = [];
   const open: string[] = [];
@@ -82,40 +82,40 @@ export async function readMultistatus(
   let length = 0;
   for await (const chunk of chunks) {
     if ((length += chunk.length) > MAX_LISTING_BYTES)
-      throw badListing(place, msg('listing.tooLong'));
+      throw badListing(displayPath, msg('listing.tooLong'));
     parser.write(decoder.decode(chunk, { stream: true }));
   }
   parser.end();
   if (!seen.end || seen.more || resources.length === 0)
-    throw badListing(place, msg('listing.incomplete'));
+    throw badListing(displayPath, msg('listing.incomplete'));
   return resources;
 }
 
-export function entryOf({ status, properties }: Resource, name: string, place: string): Entry {
-  if (status >= 300) return unexamined(name, place, status);
+export function entryOf({ status, properties }: Resource, name: string, displayPath: string): Entry {
+  if (status >= 300) return unexamined(name, displayPath, status);
   const mtimeMs = Date.parse(properties.get('getlastmodified') ?? '') || 0;
   if (properties.has('collection')) return { name, kind: 'folder', size: 0, mtimeMs };
   const size = properties.get('getcontentlength') ?? '';
-  if (!/^\d+$/.test(size)) return unexamined(name, place);
+  if (!/^\d+$/.test(size)) return unexamined(name, displayPath);
   // Apache calls a tag weak for the first second of a file's life.
   const revision = properties.get('getetag')?.replace(/^W\//, '') || undefined;
   return { name, kind: 'file', size: Number(size), mtimeMs, revision };
 }
 
 /** The entries in the answer for a folder, which also tells of the folder itself. */
-export function membersOf(resources: Resource[], folder: string[], place: string): Entry[] {
+export function membersOf(resources: Resource[], folder: string[], displayPath: string): Entry[] {
   const allBelow = (base: string[]): boolean =>
     resources.every(({ names }) => base.every((name, index) => names[index] === name));
   // A proxy in front of the server may have changed the start of the path.
   const base = allBelow(folder)
     ? folder
     : resources.reduce((a, b) => (b.names.length < a.names.length ? b : a)).names;
-  if (!allBelow(base)) throw badListing(place, msg('listing.otherFolders'));
+  if (!allBelow(base)) throw badListing(displayPath, msg('listing.otherFolders'));
   const self = resources.filter(({ names }) => names.length === base.length);
   // With 507 a server says that it has left entries out.
   if (self.some(({ status, properties }) => status >= 300 || !properties.has('collection')))
-    throw badListing(place, msg('listing.notAFolder'));
+    throw badListing(displayPath, msg('listing.notAFolder'));
   return resources
     .filter(({ names }) => names.length > base.length)
-    .map((member) => entryOf(member, member.names.slice(base.length).join('/'), place));
+    .map((member) => entryOf(member, member.names.slice(base.length).join('/'), displayPath));
 }
