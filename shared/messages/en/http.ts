@@ -46,7 +46,8 @@ export const http = {
     "The server's answer is not valid HTTP: its headers are larger than 256 KiB.",
   'http.invalid.length': "The server's answer is not valid HTTP: it has conflicting lengths.",
   'http.invalid.chunkSize': "The server's answer is not valid HTTP: a chunk has no size.",
-  'http.invalid.chunkEnd': "The server's answer is not valid HTTP: a chunk is longer than its declared size.",
+  'http.invalid.chunkEnd':
+    "The server's answer is not valid HTTP: a chunk is longer than its declared size.",
   'http.invalid.transferCoding':
     "The server's answer is not valid HTTP: it uses a transfer coding that was not asked for.",
   'http.tooManyRedirects': 'The link redirects more than {{max}} times.',

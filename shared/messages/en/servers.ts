@@ -102,7 +102,8 @@ export const servers = {
   'server.unsupported': 'The server does not support this operation on {{displayPath}}.',
   'server.noLinks': 'The server cannot store {{displayPath}} as a symbolic link.',
   'server.notEmpty': 'The folder {{displayPath}} may not be empty.',
-  'server.fileInTheWay': 'The folder {{displayPath}} cannot be created because a file is in the way.',
+  'server.fileInTheWay':
+    'The folder {{displayPath}} cannot be created because a file is in the way.',
   'server.unfitName':
     'The server does not allow the name of {{displayPath}}. Rename it without unusual characters or a space or dot at either end.',
   'server.wrongSize':
@@ -186,6 +187,7 @@ export const servers = {
   's3.archived':
     '{{displayPath}} is in an archive storage class, such as Glacier. Restore it before it can be read, moved or kept as a version.',
   's3.unconfirmed': 'The server reported success, but did not store {{displayPath}}.',
-  's3.badAnswer': "The server's answer for {{displayPath}} could not be read. Is this an S3 endpoint?",
+  's3.badAnswer':
+    "The server's answer for {{displayPath}} could not be read. Is this an S3 endpoint?",
   'hostKey.notAccepted': 'The key was not accepted.',
 } as const;

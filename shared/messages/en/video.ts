@@ -52,5 +52,6 @@ export const video = {
     'The timestamps jump between parts, so a player may show a wrong length.',
   'video.streams-differ':
     'The parts have different streams. All are in the file, but a player may miss some video or audio.',
-  'video.other-format': 'The file is in the {{container}} format, which does not match its extension.',
+  'video.other-format':
+    'The file is in the {{container}} format, which does not match its extension.',
 } as const;

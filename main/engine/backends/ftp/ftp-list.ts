@@ -33,7 +33,9 @@ async function receiveListing(
     write(chunk: Buffer, _, done) {
       text += chunk.toString('latin1');
       done(
-        text.length > MAX_LISTING_BYTES ? badListing(displayPath, msg('listing.tooLong'), false) : null,
+        text.length > MAX_LISTING_BYTES
+          ? badListing(displayPath, msg('listing.tooLong'), false)
+          : null,
       );
     },
   });
@@ -58,7 +60,11 @@ function requireWhole(
 ): void {
   const words = ADMITS_GAPS.exec(closing)?.[0];
   if (words)
-    throw badListing(displayPath, msg('listing.truncated', { words: quoted(fromWire(words)) }), false);
+    throw badListing(
+      displayPath,
+      msg('listing.truncated', { words: quoted(fromWire(words)) }),
+      false,
+    );
   if (
     saysDenied({ code: 226, message: closing }) ||
     /failed to open|could not open|can't open/i.test(closing)

@@ -67,5 +67,7 @@ export function explainReply(
   if (/failed to open file|file not available/i.test(words))
     return new SluiceError('not-found', msg('ftp.unreadable', { displayPath }));
   if (saysDenied(reply)) return denied(displayPath);
-  return saysUnknownCommand(reply) ? unsupported(displayPath) : refused(displayPath, words, code < 500);
+  return saysUnknownCommand(reply)
+    ? unsupported(displayPath)
+    : refused(displayPath, words, code < 500);
 }

@@ -80,13 +80,19 @@ export function unexamined(name: string, folder: string, status?: number): Entry
   return { name, kind: 'other', size: 0, mtimeMs: 0, problem };
 }
 
-export function wrongSize(displayPath: string, found: number | undefined, sent: number): SluiceError {
+export function wrongSize(
+  displayPath: string,
+  found: number | undefined,
+  sent: number,
+): SluiceError {
   const message = msg('server.wrongSize', { displayPath, found: found ?? 0, sent });
   return new SluiceError('truncated', message, { retryable: true });
 }
 
 export function endedEarly(displayPath: string): SluiceError {
-  return new SluiceError('truncated', msg('server.endedEarly', { displayPath }), { retryable: true });
+  return new SluiceError('truncated', msg('server.endedEarly', { displayPath }), {
+    retryable: true,
+  });
 }
 
 export function loginRefused(

@@ -157,7 +157,9 @@ export function statusBehind(error: unknown): number {
 
 /** The server answered with success, but the object is not there to show for it. */
 export function unconfirmed(displayPath: string): SluiceError {
-  return new SluiceError('bad-response', msg('s3.unconfirmed', { displayPath }), { retryable: true });
+  return new SluiceError('bad-response', msg('s3.unconfirmed', { displayPath }), {
+    retryable: true,
+  });
 }
 
 /** One bucket, with its failures put into words. */

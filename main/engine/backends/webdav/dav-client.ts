@@ -126,9 +126,13 @@ export class DavClient {
       this.#destinationOrigin = origin;
       return status !== 412;
     }
-    throw new SluiceError('http-status', msg('dav.badGateway', { displayPath: this.displayPathOf(to) }), {
-      retryable: true,
-    });
+    throw new SluiceError(
+      'http-status',
+      msg('dav.badGateway', { displayPath: this.displayPathOf(to) }),
+      {
+        retryable: true,
+      },
+    );
   }
 
   checked(status: number, path: string, ...tolerated: number[]): number {
@@ -145,7 +149,8 @@ export class DavClient {
     if (status === 507) return serverFull(displayPath);
     if (status === 409)
       return new SluiceError('folder-missing', msg('dav.folderMissing', { displayPath }));
-    if (status === 413) return new SluiceError('limit-exceeded', msg('dav.tooLarge', { displayPath }));
+    if (status === 413)
+      return new SluiceError('limit-exceeded', msg('dav.tooLarge', { displayPath }));
     if (status === 423)
       return new SluiceError('server-busy', msg('dav.locked', { displayPath }), {
         retryable: true,

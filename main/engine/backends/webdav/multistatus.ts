@@ -91,7 +91,11 @@ export async function readMultistatus(
   return resources;
 }
 
-export function entryOf({ status, properties }: Resource, name: string, displayPath: string): Entry {
+export function entryOf(
+  { status, properties }: Resource,
+  name: string,
+  displayPath: string,
+): Entry {
   if (status >= 300) return unexamined(name, displayPath, status);
   const mtimeMs = Date.parse(properties.get('getlastmodified') ?? '') || 0;
   if (properties.has('collection')) return { name, kind: 'folder', size: 0, mtimeMs };

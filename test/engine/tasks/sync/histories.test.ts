@@ -32,7 +32,7 @@ const NAMES = ['a', 'b', 'c', 'd.txt'];
 
 /**
  * Makes a run die as a killed one does: from some call on, nothing more reaches the disk, and the
- * agreed state may or may not have been stored.
+ * baseline may or may not have been stored.
  */
 function installCrashes() {
   const crash = { callsLeft: Infinity, losesState: false };

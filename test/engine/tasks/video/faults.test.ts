@@ -103,7 +103,9 @@ test('fails on a wrong key, and on a page in place of the key', async () => {
   renameSync(join(root, 'index0.ts'), join(root, 'a.ts'));
   encryptFile(join(root, 'a.ts'), seededBytes(16, 'right'), 0);
   writeTree(root, { 'v.m3u8': segments('#EXT-X-KEY:METHOD=AES-128,URI="k"'), k: seededBytes(16) });
-  expect((await sluice.download(`${url}/v.m3u8`)).error?.message).toContain('could not be decrypted');
+  expect((await sluice.download(`${url}/v.m3u8`)).error?.message).toContain(
+    'could not be decrypted',
+  );
   writeTree(root, { k: '<html>Please sign in</html>' });
   expect((await sluice.download(`${url}/v.m3u8`)).error?.message).toContain('key has 27 bytes');
   expect(readdirSync(sluice.out)).toEqual([]);
