@@ -1,4 +1,8 @@
+import { execFileSync } from 'node:child_process';
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { streamTargetOf } from '../../main/cli/pipe/stream-target.ts';
 import { Sandbox } from '../support/cli.ts';
 import { KIB, MIB, seededBytes, sha256 } from '../support/files.ts';
 import { file, rangeStart, startScripted, type Script } from '../support/scripted-server.ts';
@@ -81,4 +85,26 @@ test('goes on when the process that ran the engine ends', async () => {
   await serve.stop('SIGKILL');
   const { status, stdout } = await running.ended;
   expect([status, sha256(stdout)]).toEqual([0, sha256(content)]);
+});
+
+test('discards and still verifies a download to the null device', async () => {
+  const box = await Sandbox.create();
+  // Through a link, so that a fault cannot leave a file in /dev.
+  symlinkSync('/dev/null', join(box.out, 'null'));
+  const link = `${(await startScripted(file(content))).url}/a`;
+  const run = (bytes: Buffer) => box.run('-o', 'null', link, '--checksum', `sha256=${sha256(bytes)}`);
+  expect(await run(content)).toMatchObject({ status: 0, stdout: '', stderr: '' });
+  expect(await run(other)).toMatchObject({ status: 1, stdout: '' });
+  expect(box.files()).toEqual([]);
+});
+
+test('never saves a file in place of a device or a pipe', async () => {
+  const box = await Sandbox.create();
+  execFileSync('mkfifo', [join(box.out, 'pipe')]);
+  const { status, stderr } = await box.run('-O', 'pipe', box.serve('a.bin'));
+  expect([status, box.files()]).toEqual([2, []]);
+  expect(stderr).toContain('Use -o - and redirect');
+  for (const out of ['/dev/stdout', '/dev/fd/1']) expect(streamTargetOf(out, '/')).toBe('stdout');
+  for (const out of ['/dev/stderr', '/dev/fd/63', '/dev/zero'])
+    expect(() => streamTargetOf(out, '/')).toThrow('a device or a pipe');
 });

@@ -13,6 +13,7 @@ import { namedByLink, nameFromLink } from '../link-names.ts';
 import { expandWgetOutput } from '../link-operand.ts';
 import { oneOf, text, wholeNumber } from '../option-values.ts';
 import { flag, repeated, single, type OptionValues } from '../options.ts';
+import { streamTargetOf } from '../pipe/stream-target.ts';
 import { withEngine } from '../with-engine.ts';
 
 const oneFileOptions = {
@@ -101,6 +102,7 @@ export const command = defineCommand({
       operands.map((url) => ({ url })),
       oneFile,
     );
+    const target = out ? streamTargetOf(out, toLocalPath(options.dir ?? '.')) : undefined;
     const access = await toAccess(options);
     const read = await prepareLinks({
       operands,
@@ -120,12 +122,13 @@ export const command = defineCommand({
         items: as || maxHeight ? items.map((item) => ({ as, maxHeight, ...item })) : items,
       };
     }
-    if (out === '-' && !options['dry-run']) {
+    if (target && !options['dry-run']) {
       const conflicting = (['json', 'mirror', 'lowest-speed-limit'] as const).find((name) =>
         [options[name]].flat().some(Boolean),
       );
-      if (conflicting) throw new UsageError(`--${conflicting} does not work with -o -.`);
-      return (await import('../pipe/get-to-stdout.ts')).getToStdout(gather, access, options);
+      if (conflicting) throw new UsageError(`--${conflicting} does not work with -o ${out}.`);
+      const { getToStdout } = await import('../pipe/get-to-stdout.ts');
+      return getToStdout(gather, access, options, target);
     }
     if (options['dry-run'])
       return (await import('../preview-links.ts')).previewLinks(await withEngine(gather), options);

@@ -12,6 +12,7 @@ import type { OptionValues } from '../options.ts';
 import { warn } from '../output/streams.ts';
 import { withEngine } from '../with-engine.ts';
 import { PipeDownload, type PipeRequest } from './pipe-download.ts';
+import type { StreamTarget } from './stream-target.ts';
 
 type Options = OptionValues<typeof downloadOptions>;
 
@@ -19,6 +20,7 @@ function requestFor(
   { items, problems }: GatheredLinks,
   access: AccessRequest,
   options: Options,
+  target: StreamTarget,
 ): PipeRequest {
   const [[item], [problem]] = [items, problems];
   if (problem) throw SluiceError.from(problem.error);
@@ -33,6 +35,7 @@ function requestFor(
     : { ...access, headers: [...(access.headers ?? []), ...headers] };
   return {
     open: { url, access: scoped, as, stallTimeoutMs: options.timeout },
+    target,
     checksum,
     retries: options.retries,
     retryWaitMs: options['retry-wait'],
@@ -48,17 +51,18 @@ export function getToStdout(
   gather: (engine: EngineClient) => Promise<GatheredLinks>,
   access: AccessRequest,
   options: Options,
+  target: StreamTarget,
 ): Promise<ExitStatus> {
   return withEngine(async (engine) => {
     const interrupt = catchInterrupt();
     let download: PipeDownload | undefined;
     try {
       const links = await unlessAborted(gather(engine), interrupt);
-      download = new PipeDownload(engine, requestFor(links, access, options), interrupt);
+      download = new PipeDownload(engine, requestFor(links, access, options, target), interrupt);
       await download.run();
       return EXIT.done;
     } catch (error) {
-      const bytes = download?.bytesWritten ?? 0;
+      const bytes = target === 'stdout' ? (download?.bytesWritten ?? 0) : 0;
       const incomplete = (cause: Message): void =>
         warn(inEnglish(msg('download.stream-incomplete', { cause, bytes })));
       if (interrupt.aborted) {

@@ -5,6 +5,7 @@ import { hasCode, SluiceError } from '../../../shared/errors.ts';
 import { msg } from '../../../shared/messages/message.ts';
 import { delay, ignore, unlessAborted } from '../../base/async/abort.ts';
 import { stdout } from '../output/streams.ts';
+import type { StreamTarget } from './stream-target.ts';
 import { changed, WrittenBytes } from './written-bytes.ts';
 
 const MAX_BACKOFF_MS = 60_000;
@@ -12,6 +13,7 @@ const PACED_SLICES_PER_SECOND = 10;
 
 export interface PipeRequest {
   open: Omit<OpenStreamRequest, 'resume'>;
+  target: StreamTarget;
   checksum: Checksum | undefined;
   retries: number | undefined;
   retryWaitMs: number | undefined;
@@ -99,11 +101,11 @@ export class PipeDownload {
   }
 
   async #write(bytes: Buffer): Promise<void> {
-    const { speedLimit } = this.#request;
+    const { speedLimit, target } = this.#request;
     const step = speedLimit > 0 ? Math.ceil(speedLimit / PACED_SLICES_PER_SECOND) : bytes.length;
     for (let at = 0; at < bytes.length && !stdout.closed; at += step) {
       const slice = bytes.subarray(at, at + step);
-      stdout.write(slice);
+      if (target === 'stdout') stdout.write(slice);
       this.#written.add(slice);
       await unlessAborted(stdout.flushed(), this.#signal);
       if (speedLimit > 0) await delay((slice.length * 1000) / speedLimit, this.#signal);
