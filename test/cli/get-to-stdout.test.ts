@@ -92,7 +92,8 @@ test('discards and still verifies a download to the null device', async () => {
   // Through a link, so that a fault cannot leave a file in /dev.
   symlinkSync('/dev/null', join(box.out, 'null'));
   const link = `${(await startScripted(file(content))).url}/a`;
-  const run = (bytes: Buffer) => box.run('-o', 'null', link, '--checksum', `sha256=${sha256(bytes)}`);
+  const run = (bytes: Buffer) =>
+    box.run('-o', 'null', link, '--checksum', `sha256=${sha256(bytes)}`);
   expect(await run(content)).toMatchObject({ status: 0, stdout: '', stderr: '' });
   expect(await run(other)).toMatchObject({ status: 1, stdout: '' });
   expect(box.files()).toEqual([]);

@@ -45,7 +45,6 @@ test('a web page in place of a file offers to sign in, to grab its links or to s
 
   await button(row(window, 'listed.zip'), 'Options…').click();
   await button(dialog, 'Grab its links…').click();
-  await button(dialog, 'Find links').click();
   await button(dialog, 'Download 1').click();
   await expect(row(window, 'real.zip')).toContainText('Done');
   expect((await readdir(folders.downloads)).sort()).toEqual(['kept.zip', 'member.zip', 'real.zip']);
@@ -92,4 +91,16 @@ test('a failed sync leads to its pair, and an error never covers the buttons of 
     await expect(button(window, 'Start')).toBeInViewport({ ratio: 0.99 });
     await expectAccessible(window);
   }
+});
+
+test('a sync that a command started leads to the pair of its folders', async ({ ui, folders }) => {
+  const { window } = ui;
+  const left = writeTree(join(folders.served, 'left'), { 'a.txt': 'a' });
+  const right = writeTree(join(folders.served, 'right'), { './': '' });
+  const setup = { ...DEFAULT_SETUP, left, right };
+  await ui.call('sync.savePair', { name: 'Notes', setup, schedule: null, watch: false });
+  await rm(left, { recursive: true });
+  await ui.call('sync.add', { setup, options: {} });
+  await button(window, 'Show pair').press('Enter');
+  await expect(window.getByRole('heading', { level: 1 })).toHaveText('Notes');
 });

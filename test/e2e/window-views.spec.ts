@@ -1,6 +1,9 @@
 import { readdir, truncate } from 'node:fs/promises';
 import { join } from 'node:path';
+import { DEFAULT_SETUP } from '../../shared/sync.ts';
+import { writeTree } from '../support/files.ts';
 import { button, choose, expect, expectAccessible, names, row, test } from './window-fixture.ts';
+import { setSize } from './window-tour.ts';
 
 test('categories count and filter the list, and their commands reach nothing else', async ({
   ui,
@@ -78,4 +81,32 @@ test('the table sorts by its columns, and its waiting rows can be started now', 
     ratio: 1,
   });
   await expect(header('Size')).toBeInViewport();
+});
+
+test('a narrow table keeps short names and tags whole, and sorts from anywhere in a header', async ({
+  ui,
+  folders,
+}) => {
+  const { window } = ui;
+  await ui.serve('one-time.bin');
+  await ui.add(['no-ranges/one-time.bin']);
+  const left = writeTree(join(folders.served, 'A'), { 'a.txt': 'a' });
+  const right = writeTree(join(folders.served, 'B'), { './': '' });
+  await ui.call('sync.add', { setup: { ...DEFAULT_SETUP, left, right }, options: {} });
+  await button(window, 'Table view').click();
+  await setSize(ui, 800, 560);
+  await expect(row(window, 'one-time.bin')).toContainText('Cannot resume');
+  await expect(row(window, 'Sync A')).toContainText('Done · 1 copied.');
+  const clipped = () =>
+    window
+      .locator('.task-title > *')
+      .evaluateAll((parts) =>
+        parts.filter((part) => part.scrollWidth > part.clientWidth).map((part) => part.textContent),
+      );
+  await expect.poll(clipped).toEqual([]);
+  await expectAccessible(window);
+
+  const header = window.getByRole('columnheader', { name: 'Name' });
+  await header.click();
+  await expect(header).toHaveAttribute('aria-sort', 'ascending');
 });

@@ -21,7 +21,8 @@ function statOf(path: string): Stats | undefined {
 /** Where `-o` sends the bytes, if it does not name a file to save. */
 export function streamTargetOf(out: string, dir: string): StreamTarget | undefined {
   if (out === '-') return 'stdout';
-  if (process.platform === 'win32') return /^(?:nul|\/dev\/null)$/i.test(out) ? 'discard' : undefined;
+  if (process.platform === 'win32')
+    return /^(?:nul|\/dev\/null)$/i.test(out) ? 'discard' : undefined;
   const path = resolve(dir, out);
   if (DESCRIPTOR.test(path)) {
     if (STDOUT.test(path)) return 'stdout';

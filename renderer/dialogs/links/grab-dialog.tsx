@@ -34,9 +34,15 @@ function emptyText(grab: Grab): string {
   );
 }
 
-export function GrabDialog({ url: firstUrl, onClose }: DialogProps & { url: string }) {
+interface GrabDialogProps extends DialogProps {
+  url: string;
+  /** The link is known to be a web page, so it is read without another click. */
+  isPage: boolean;
+}
+
+export function GrabDialog({ url: firstUrl, isPage, onClose }: GrabDialogProps) {
   const settings = useSettings();
-  const { grab, start, stop } = useGrab();
+  const { grab, start, stop } = useGrab(isPage ? firstUrl : '');
   const [url, setUrl] = useState(firstUrl);
   const [lacksUrl, setLacksUrl] = useState(false);
   const [goesDeep, setGoesDeep] = useState(false);

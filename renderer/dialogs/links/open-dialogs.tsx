@@ -7,8 +7,8 @@ const ExportDialog = loadedOnFirstUse(
   async () => (await import('./export-dialog.tsx')).ExportDialog,
 );
 
-export function openGrabLinks(url = ''): void {
-  openDialog((close) => <GrabDialog url={url} onClose={close} />);
+export function openGrabLinks(url = '', { isPage = false } = {}): void {
+  openDialog((close) => <GrabDialog url={url} isPage={isPage} onClose={close} />);
 }
 
 export function openExportLinks(selection: Selection): void {

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'react';
+import { useCallback, useEffect, useRef, useState } from 'react';
 import type { FoundLink, Grabbed, GrabRequest } from '../../../shared/api/links.ts';
 import { messageOf } from '../../../shared/errors.ts';
 import { call } from '../../bridge/call.ts';
@@ -33,20 +33,26 @@ function abandon(search: { current: string | undefined }): void {
   search.current = undefined;
 }
 
-/** One search for links at a time. It ends when its dialog closes. */
-export function useGrab() {
-  const [grab, setGrab] = useState<Grab>({ status: 'idle' });
+/** One search for links at a time. It starts at once if the page is known, and ends with its dialog. */
+export function useGrab(firstUrl: string) {
+  const [grab, setGrab] = useState<Grab>({ status: firstUrl ? 'searching' : 'idle' });
   const search = useRef<string>(undefined);
-  useEffect(() => () => abandon(search), []);
+  const begin = useCallback((request: GrabRequest): void => {
+    abandon(search);
+    const ticket = (search.current = crypto.randomUUID());
+    void findLinks(request, ticket).then((result) => {
+      if (search.current === ticket) setGrab(result);
+    });
+  }, []);
+  useEffect(() => {
+    if (firstUrl) begin({ url: firstUrl, depth: 0, access: {} });
+    return () => abandon(search);
+  }, [begin, firstUrl]);
   return {
     grab,
     start: (request: GrabRequest): void => {
-      abandon(search);
-      const ticket = (search.current = crypto.randomUUID());
       setGrab({ status: 'searching' });
-      void findLinks(request, ticket).then((result) => {
-        if (search.current === ticket) setGrab(result);
-      });
+      begin(request);
     },
     stop: (): void => {
       abandon(search);

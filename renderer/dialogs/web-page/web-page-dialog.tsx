@@ -24,7 +24,7 @@ async function retryWith({ id }: Task, changes: DownloadEdit): Promise<void> {
 export function WebPageDialog({ task, onClose }: DialogProps & { task: Task }) {
   const actions: Record<(typeof OPTIONS)[number], () => void> = {
     signIn: () => openDialog((close) => <AccessDialog task={task} onClose={close} />),
-    grab: () => openGrabLinks(task.source),
+    grab: () => openGrabLinks(task.source, { isPage: true }),
     refresh: () => reportFailure(openEditDownload(task, 'link')),
     save: () => reportFailure(retryWith(task, { as: 'file' })),
   };

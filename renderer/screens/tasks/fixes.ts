@@ -60,8 +60,13 @@ export async function applyFix(fix: Fix, task: Task): Promise<void> {
   }
 }
 
-export async function showPair({ id }: Task): Promise<void> {
-  const pair = (await call('sync.pairs', {})).find(({ lastTaskId }) => lastTaskId === id);
+/** A run that a command started, or an undo, is tied to a pair only by its two folders. */
+export async function showPair({ id, source, dir }: Task): Promise<void> {
+  const pairs = await call('sync.pairs', {});
+  const pairOf = (left: string, right: string) =>
+    pairs.find(({ setup }) => setup.left === left && setup.right === right);
+  const pair =
+    pairs.find(({ lastTaskId }) => lastTaskId === id) ?? pairOf(source, dir) ?? pairOf(dir, source);
   if (pair) navigate({ screen: 'sync', view: String(pair.id) });
   else showToast(t('tasks.noPair'));
 }

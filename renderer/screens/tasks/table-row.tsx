@@ -31,9 +31,12 @@ export const TableRow = memo(function TableRow(props: RowProps<'task'>) {
         <TransferCells task={task} />
       ) : (
         <div role="gridcell" aria-colspan={3} data-column="status">
-          <span className="task-status truncate" title={task.error?.message}>
-            {task.state === 'done' && !task.notice ? (
-              t('tasks.state.done')
+          <span
+            className="task-status truncate"
+            title={task.error?.message ?? task.notice ?? undefined}
+          >
+            {task.state === 'done' ? (
+              [t('tasks.state.done'), task.notice].filter(Boolean).join(' · ')
             ) : (
               <TaskStatus task={task} />
             )}

@@ -1,3 +1,4 @@
+import { TriangleAlert } from 'lucide-react';
 import { DEFAULT_QUEUE, type Task } from '../../../shared/task.ts';
 import { DEFAULT_KIND } from '../../../shared/task-kinds.ts';
 import { format } from '../../text/format.ts';
@@ -22,7 +23,8 @@ export function TaskTitle({ task }: { task: Task }) {
       </bdi>
       {task.state === 'running' && !task.canResume && (
         <span className="task-warning truncate" title={t('tasks.cannotResumeHint')}>
-          {t('tasks.cannotResume')}
+          <TriangleAlert aria-hidden />
+          <span>{t('tasks.cannotResume')}</span>
         </span>
       )}
       {tags.map(

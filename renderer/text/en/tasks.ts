@@ -67,7 +67,7 @@ export const tasks = {
   tooManyToStart: 'You can start at most {{max, number}} tasks at once. Select fewer.',
   cannotResume: 'Cannot resume',
   cannotResumeHint: 'If you pause or quit, this download restarts from the beginning.',
-  noPair: 'This sync has no saved pair.',
+  noPair: 'These folders are not saved as a pair. You can add one under Sync.',
   kind: { hls: 'Stream', copy: 'Copy', sync: 'Sync' },
   group: {
     fold: 'Collapse group',
