@@ -46,6 +46,7 @@ export class WorkerPool<Table extends OperationTable = Operations> {
   #shared: Thread | undefined;
   #leaseEnded: Deferred<void> | undefined;
   #idleTimer: NodeJS.Timeout | undefined;
+  #keepers = 0;
   #closed = false;
 
   constructor({ entry = defaultEntry(), inline = {} }: PoolOptions<Table> = {}) {
@@ -83,6 +84,18 @@ export class WorkerPool<Table extends OperationTable = Operations> {
   /** Starts threads for work that is about to come, while the caller is still busy preparing it. */
   prestart(count: number): void {
     while (this.#idle.length + this.#leased.size < count) this.#idle.push(this.#spawn());
+  }
+
+  /**
+   * Until the returned function is called, one idle thread and the shared one stay. For work that
+   * comes seldom, and costs less than starting a thread.
+   */
+  keepWarm(): () => void {
+    this.#keepers++;
+    return () => {
+      this.#keepers--;
+      if (!this.#closed) this.#idleTimer?.refresh();
+    };
   }
 
   /** For long work, on a thread of its own, which is killed if it ignores the signal. */
@@ -138,7 +151,9 @@ export class WorkerPool<Table extends OperationTable = Operations> {
   }
 
   #endIdleThreads(): void {
-    for (const thread of this.#idle.splice(0)) void thread.kill();
+    const kept = Math.min(this.#keepers, 1);
+    for (const thread of this.#idle.splice(kept)) void thread.kill();
+    if (kept > 0) return;
     if (this.#shared?.busy) this.#idleTimer?.refresh();
     else void this.#shared?.kill();
   }

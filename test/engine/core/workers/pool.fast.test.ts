@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { WorkerPool } from '../../../../main/engine/core/workers/pool.ts';
 import { named, scriptedQueue } from '../../../support/scripted-queue.ts';
 import type { operations } from './faulty-worker.ts';
@@ -42,3 +42,18 @@ test.each([
       .toMatchObject([outcome, { state: 'done' }]);
   },
 );
+
+test('an idle thread ends, unless it is kept warm', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const pool = startPool();
+  const threadAfterAWait = () => {
+    vi.advanceTimersByTime(60_000);
+    return pool.run('threadId', undefined, new AbortController().signal);
+  };
+  const release = pool.keepWarm();
+  const first = await threadAfterAWait();
+  expect(await threadAfterAWait()).toBe(first);
+  release();
+  expect(await threadAfterAWait()).not.toBe(first);
+});

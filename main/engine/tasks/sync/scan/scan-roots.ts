@@ -1,5 +1,5 @@
 import { SluiceError } from '../../../../../shared/errors.ts';
-import { both, SIDES, type Both, type SyncSetup } from '../../../../../shared/sync.ts';
+import { both, SIDES, type Both, type Side, type SyncSetup } from '../../../../../shared/sync.ts';
 import type { TimeoutOptions } from '../../../backends/open.ts';
 import type { Services } from '../../../core/services.ts';
 import { filterOf, type Filter } from '../plan/filter.ts';
@@ -42,18 +42,21 @@ export async function scanRoots(
   const hidesDotNames = SIDES.some((side) => opened[side].location.capabilities.hidesDotNames);
   const exclude = hidesDotNames ? [...setup.exclude, '.*'] : setup.exclude;
   const filter = await filterOf({ ...setup, exclude }, services.home);
-  // A side that is done leaves its worker to the other.
   let threads = 1;
-  const scans = await onBothSides<Scan>(request.signal, async (side, signal) => {
+  async function scanOf(side: Side, signal: AbortSignal): Promise<Scan> {
     const { location, entry } = opened[side];
     const options = { filter, scope, threads: () => threads };
-    const scan: Scan =
-      entry?.kind === 'folder'
-        ? await scanSide(location, options, services.workers, signal)
-        : new Map<never, never>();
-    threads = SIDES.length;
-    return scan;
-  });
+    const scan =
+      entry?.kind === 'folder' && (await scanSide(location, options, services.workers, signal));
+    // A side that is done leaves its worker to the other.
+    if (!scope) threads = SIDES.length;
+    return scan || new Map();
+  }
+  // Starting a second worker would cost more than the whole of an incremental scan.
+  const takesTurns = scope && SIDES.every((side) => opened[side].location.localRoot !== undefined);
+  const scans = takesTurns
+    ? { left: await scanOf('left', request.signal), right: await scanOf('right', request.signal) }
+    : await onBothSides(request.signal, scanOf);
   const roots = both((side) => withScan(opened[side], scans[side]));
   const guard = new RootGuard(Object.values(roots));
   await guard.check(request.signal);

@@ -96,6 +96,7 @@ export async function watchFolders(
   }
 
   const stopListening = onAbort(signal, () => woken.resolve());
+  const releaseWorker = services.workers.keepWarm();
   try {
     await events.subscribe();
     // The first run may make a root that could not be watched yet.
@@ -107,6 +108,7 @@ export async function watchFolders(
     }
   } finally {
     stopListening();
+    releaseWorker();
     await events.unsubscribe();
   }
 }
