@@ -182,3 +182,50 @@ test('a file is not called missing when it is given as a folder', async () => {
     `There is no folder at ${join(a, 'note')}.`,
   );
 });
+
+test('an undo can be previewed and reversed, and warns of an only copy before it starts', async () => {
+  const { box, a, b } = await withFolders({ note: 'old' });
+  await box.run('sync', 'A', 'B');
+  expect(await box.run('undo', 'A', 'B', '--redo')).toMatchObject({ status: 1 });
+  writeTree(a, { note: 'newer', single: 'single' });
+  await box.run('sync', 'A', 'B');
+  rmSync(join(a, 'single'));
+  const before = readTree(b);
+  const warning = 'this undo removes the only copy of 1 file';
+  const dry = await box.run('undo', 'A', 'B', '--dry-run');
+  expect([dry.status, dry.stderr]).toEqual([0, expect.stringContaining(warning)]);
+  expect(dry.stdout).toMatch(/^delete in B +single .*^copy to B +note .*undoing run 2/ms);
+  expect(readTree(b)).toEqual(before);
+
+  const undone = await box.run('undo', 'A', 'B', '--json');
+  expect([undone.status, undone.stderr]).toEqual([0, expect.stringContaining(warning)]);
+  expect(outcomes(undone)[0]?.notice).toContain('is now in the versions');
+  expect(visibleTree(b)).toEqual({ note: 'old' });
+  expect(await box.run('undo', 'A', 'B', '--redo')).toMatchObject({ status: 0 });
+  expect(visibleTree(b)).toEqual({ note: 'newer', single: 'single' });
+});
+
+test('--copy-back refills an emptied side', async () => {
+  const files = { 'd/a': 'a', b: 'b' };
+  const { box, a, b } = await withFolders(files);
+  const sync = (...more: string[]) => box.run('sync', 'A', 'B', '--mode=mirror', ...more);
+  await sync();
+  for (const name of ['d', 'b']) rmSync(join(a, name), { recursive: true });
+  expect(await sync()).toMatchObject({ status: 1, stderr: expect.stringContaining('--copy-back') });
+  expect(await sync('--copy-back')).toMatchObject({ status: 0 });
+  expect([visibleTree(a), visibleTree(b)]).toEqual([files, files]);
+});
+
+test('--max-versions-size holds for later runs, until it is set to none', async () => {
+  const { box, a, b } = await withFolders({ note: 'first' });
+  const syncEdit = async (note: string, ...more: string[]) => {
+    writeTree(a, { note });
+    return outcomes(await box.run('sync', 'A', 'B', '--json', ...more))[0]?.notice;
+  };
+  await box.run('sync', 'A', 'B', '--max-versions-size', '6');
+  await syncEdit('the second');
+  expect(await syncEdit('third')).toContain('over the limit');
+  expect(await syncEdit('the fourth')).toContain('removed early');
+  expect(await syncEdit('fifth', '--max-versions-size', 'none')).toBe('1 copied.');
+  expect(keptVersions(b)).toEqual(['note: the fourth', 'note: the second', 'note: third']);
+});

@@ -1,12 +1,13 @@
 import type { EngineClient } from '../../../shared/api/index.ts';
 import { SluiceError } from '../../../shared/errors.ts';
-import { msg } from '../../../shared/messages/message.ts';
+import { inEnglish, msg } from '../../../shared/messages/message.ts';
 import { canUndo, type SyncRun } from '../../../shared/sync.ts';
 import { defineCommand } from '../command.ts';
 import { UsageError } from '../exit-status.ts';
 import { wholeNumber } from '../option-values.ts';
 import { flag, single } from '../options.ts';
 import { reportOptions } from '../output/outcome.ts';
+import { warn } from '../output/streams.ts';
 import { followRun } from '../sync/follow-run.ts';
 import { FOLDER_OPERANDS, foldersOf } from '../sync/setup-options.ts';
 import { withEngine } from '../with-engine.ts';
@@ -25,6 +26,13 @@ async function latestRun(engine: EngineClient, operands: string[], redo: boolean
   if (!run)
     throw new SluiceError('unknown-item', msg(redo ? 'sync.undo.noUndo' : 'sync.undo.noRun'));
   return run.id;
+}
+
+async function warnOfOnlyCopies(engine: EngineClient, runId: number): Promise<void> {
+  // If the preview fails, the undo fails too and reports why.
+  const preview = await engine.call('sync.previewUndo', { runId }).catch(() => undefined);
+  const count = preview?.onlyCopies ?? 0;
+  if (count > 0) warn(inEnglish(msg('sync.undo.onlyCopies', { count })));
 }
 
 export const command = defineCommand({
@@ -49,6 +57,7 @@ export const command = defineCommand({
       const runId = options.run ?? (await latestRun(engine, operands, options.redo));
       if (options['dry-run'])
         return (await import('../sync/dry-run.ts')).dryUndo(engine, runId, options);
+      await warnOfOnlyCopies(engine, runId);
       const request = { runId, group: { name: 'sluice undo', foreground: true } };
       return (await followRun(engine, () => engine.call('sync.undo', request), options)).status;
     });

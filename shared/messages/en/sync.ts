@@ -90,6 +90,10 @@ export const sync = {
     'Warning: this undo removes the only copy of 1 file. It stays in the versions until they expire.',
   'sync.undo.onlyCopies_other':
     'Warning: this undo removes the only copy of {{count}} files. They stay in the versions until those expire.',
+  'sync.undo.onlyCopiesRemoved_one':
+    'The only copy of 1 file is now in the versions. Reverse this undo to get it back.',
+  'sync.undo.onlyCopiesRemoved_other':
+    'The only copies of {{count}} files are now in the versions. Reverse this undo to get them back.',
   'sync.undo.versionGone': '{{path}} cannot be restored: its version is no longer kept.',
 
   'sync.unknownRun': 'There is no sync run {{id}}.',

@@ -19,7 +19,16 @@ export async function addSyncTask(
     'undoes' in spec ? `Undo sync run ${spec.undoes}` : (pairName ?? `Sync ${basename(source)}`);
   // A command may take up an unfinished run, but a finished one must never stand in for it.
   const variant = String(Math.random());
-  const draft: TaskDraft<SyncSpec> = { kind: 'sync', host, source, name, dir, spec, variant };
+  const stored = 'undoes' in spec ? spec : { ...spec, requestedAt: Date.now() };
+  const draft: TaskDraft<SyncSpec> = {
+    kind: 'sync',
+    host,
+    source,
+    name,
+    dir,
+    spec: stored,
+    variant,
+  };
   return queue.enqueuer.add(
     { items: [draft], draft: () => draft, describe: () => source },
     submission,

@@ -17,6 +17,7 @@ import {
   changesToUndo,
   openUndoSides,
   planUndo,
+  requireDisksOf,
   undoRowOf,
   undoTotalsOf,
 } from './undo/prepare-undo.ts';
@@ -61,9 +62,11 @@ export class Previews {
     const runs = new Runs(sql);
     const pair = ensureFolderPair(sql, run);
     const sides = await openUndoSides(pair, this.#services, signal);
+    requireDisksOf(runs, run.id, sides);
     const unrecorded = await unrecordedChanges(runs, run, sides.locations, signal);
+    const { workers } = this.#services;
     const changes = changesToUndo(runs, run.id, unrecorded);
-    const { steps, edited, onlyCopies } = await planUndo(changes, pair, sides, signal);
+    const { steps, edited, onlyCopies } = await planUndo(changes, pair, sides, workers, signal);
     if (preview) preview.rows = (start, end) => steps.slice(start, end).map(undoRowOf);
     return { rows: steps.length, totals: undoTotalsOf(steps), edited, onlyCopies };
   }

@@ -6,11 +6,13 @@ import type { TaskRunner } from '../../queue/task-runner.ts';
 import { locateFolderPair } from './identity.ts';
 import { createPairLocks } from './pair-lock.ts';
 import { runSync, type RunState } from './run-sync.ts';
+import { withoutUsedConsent } from './safety/consent.ts';
 import { asFileError } from './safety/file-error.ts';
 import { Journal } from './safety/journal.ts';
 import type { SyncCheckpoint, SyncContext, SyncSpec } from './spec.ts';
 import { conflictsOf, dropConflict } from './store/conflicts.ts';
 import { ensureFolderPair } from './store/folder-pairs.ts';
+import { Runs } from './store/runs.ts';
 
 export function createRunner(services: Services): TaskRunner<SyncSpec, SyncCheckpoint> {
   const locks = services.shared(createPairLocks);
@@ -45,7 +47,7 @@ async function runJournalled(context: SyncContext, services: Services): Promise<
     await sql.committed();
     if ('undoes' in spec)
       await (await import('./undo/undo-run.ts')).undoRun(spec.undoes, state, services);
-    else await runSync(spec, state, services);
+    else await runSync(withoutUsedConsent(spec, new Runs(sql), state), state, services);
     await dropSettledConflicts(state, services);
     journal.run.reachedEnd = true;
     const error = journal.fileFailure();

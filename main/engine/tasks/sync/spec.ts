@@ -9,6 +9,8 @@ export interface RunSpec {
   folders: SyncSetup;
   options: RunOptions;
   pairId?: number | undefined;
+  /** When the options were given. A task may run again long after that. */
+  requestedAt?: number | undefined;
 }
 
 export interface UndoSpec {

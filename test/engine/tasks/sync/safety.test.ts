@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { openSqlite } from '../../../../main/base/fs/sqlite.ts';
 import { MIGRATIONS } from '../../../../main/engine/core/store/migrations/index.ts';
 import { syncSafetyTables } from '../../../../main/engine/core/store/migrations/005-sync-safety.ts';
-import { writeTree } from '../../../support/files.ts';
+import { readTree, writeTree } from '../../../support/files.ts';
 import {
   keptVersions,
   setTime,
@@ -148,4 +148,45 @@ test('a restore that left .sluice out is pointed out, and an undo and a run merg
   expect(await pair.sync()).not.toContain('older version');
   expect(visibleTree(pair.left)).toMatchObject({ edited: 'newer', added: 'added' });
   await pair.expectSettled(visibleTree(pair.left));
+});
+
+test('a confirmation does not cover a later retry of its task', async () => {
+  const pair = await SyncedFolders.synced({ mode: 'mirror' }, { ...MANY, z: 'z' });
+  // Two Unicode forms of one name make the run fail.
+  writeTree(pair.left, { '\u00e9': 'one', 'e\u0301': 'other' });
+  const { id, state } = await pair.run({ allowMassDelete: true });
+  expect(state).toBe('failed');
+  rmSync(join(pair.left, 'd'), { recursive: true });
+  await pair.sluice.control('retry', id);
+  expect((await pair.sluice.ended(id)).error?.code).toBe('mass-delete');
+  expect(visibleTree(pair.right)).toMatchObject(MANY);
+});
+
+test('a run that is tried again does not act on its own warning about the size cap', async () => {
+  const pair = await SyncedFolders.synced({ mode: 'mirror', maxVersionsBytes: 6 }, { a: 'first' });
+  writeTree(pair.left, { a: 'the second' });
+  await pair.sync();
+  await pair.sluice.set({ retry: { backoff: 'fixed', retries: 1, waitMs: 0 } });
+  writeTree(pair.left, { a: 'third', busy: 'busy' });
+  // A postponed file fails in a way that is worth another attempt.
+  expect(await pair.run({ postponed: ['busy'] })).toMatchObject({ state: 'failed', failures: 2 });
+  expect(keptVersions(pair.right)).toEqual(['a: first', 'a: the second']);
+});
+
+test('a mirror writes nothing in a source that another pair writes in', async () => {
+  const first = await SyncedFolders.synced({ mode: 'mirror' }, { a: 'a' });
+  const before = readTree(first.right);
+  await SyncedFolders.synced({ mode: 'mirror', left: first.right, keepVersionsDays: null }, {});
+  expect(readTree(first.right)).toEqual(before);
+});
+
+test('a file that the other side has renamed is no only copy, but a lookalike is', async () => {
+  const pair = await SyncedFolders.synced({ mode: 'mirror' }, { renamed: 'same', lost: 'mine!' });
+  renameSync(join(pair.left, 'renamed'), join(pair.left, 'new name'));
+  rmSync(join(pair.left, 'lost'));
+  writeTree(pair.left, { lookalike: 'other' });
+  setTime(join(pair.left, 'lookalike'), statSync(join(pair.right, 'lost')).mtimeMs);
+  const [run] = await pair.runs();
+  const preview = await pair.sluice.call('sync.previewUndo', { runId: run?.id ?? 0 });
+  expect(preview).toMatchObject({ totals: { delete: 2 }, onlyCopies: 1 });
 });

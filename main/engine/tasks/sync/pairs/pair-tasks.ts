@@ -64,7 +64,7 @@ export class PairTasks {
     const { controls } = this.#queue;
     const tasks = this.#tasksOf(pair.id);
     const task = this.unfinished(pair.id);
-    const spec = { folders: pair.setup, options, pairId: pair.id };
+    const spec = { folders: pair.setup, options, pairId: pair.id, requestedAt: Date.now() };
     const isByUser = options.trigger === undefined;
     if (task?.state === 'running' || (task && options.trigger === 'watch')) {
       // One run then stands for several triggers, so it scans in full. A watch's changes need a run

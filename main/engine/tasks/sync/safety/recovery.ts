@@ -1,12 +1,14 @@
-import { both, otherSide, type Both } from '../../../../../shared/sync.ts';
+import { both, otherSide, type Both, type Side } from '../../../../../shared/sync.ts';
 import { forEachLimited } from '../../../../base/async/concurrency.ts';
 import type { Entry, Location } from '../../../backends/location.ts';
 import type { Connection } from '../../../core/store/connection.ts';
 import { couldBeOneTime } from '../plan/file-times.ts';
+import { onBothSides } from '../roots.ts';
 import { versionPath } from '../sluice-folder.ts';
 import type { FolderPair } from '../store/folder-pairs.ts';
 import { madeOf, Runs, type Change, type StoredRun } from '../store/runs.ts';
 import { asFileError } from './file-error.ts';
+import { InnerDisks } from './inner-disks.ts';
 import { countChange } from './journal.ts';
 import type { RootGuard } from './root-guard.ts';
 
@@ -97,7 +99,10 @@ export async function unrecordedChanges(
   return outcomes.filter((outcome) => outcome !== undefined);
 }
 
-/** Completes the history of a pair's interrupted runs. It must come before any further change. */
+/**
+ * Completes the history of a pair's interrupted runs. It must come before any further change.
+ * Intents on an inner disk that is away stay open, since its mount point shows nothing of them.
+ */
 export async function recoverRuns(
   { sql, pair, current }: { sql: Connection; pair: FolderPair; current: StoredRun },
   { locations, guard }: { locations: Both<Location>; guard: RootGuard },
@@ -107,11 +112,20 @@ export async function recoverRuns(
   for (const stored of runs.interrupted(pair.id)) {
     const run = stored.id === current.id ? current : stored;
     const isSwapped = run.left !== pair.addresses.left;
-    const sides = both((side) => locations[isSwapped ? otherSide(side) : side]);
-    const changes = await unrecordedChanges(runs, run, sides, signal);
+    const sideNow = (side: Side): Side => (isSwapped ? otherSide(side) : side);
+    const sides = both((side) => locations[sideNow(side)]);
+    const disks = await onBothSides(signal, (side) =>
+      InnerDisks.find(sides[side], pair.roots[sideNow(side)], signal),
+    );
+    const isAway = (intent: Change): boolean => disks[intent.side].missingFor(intent) !== undefined;
+    const intents = runs.intents(run.id);
+    // A run that goes on would replace its open intents with new ones.
+    if (run === current) for (const intent of intents) disks[intent.side].requireFor(intent);
+    const reachable = intents.filter((intent) => !isAway(intent));
+    const changes = (await outcomesOf(reachable, sides, signal)).filter((each) => !!each);
     await guard.check(signal);
     runs.addChanges(run.id, changes);
     for (const change of changes) countChange(run.totals, change);
-    runs.saveIntents(run, []);
+    runs.saveIntents(run, intents.filter(isAway));
   }
 }

@@ -6,7 +6,7 @@ import { asFileError } from '../safety/file-error.ts';
 import { batchOf } from '../sluice-folder.ts';
 import type { FolderPair } from '../store/folder-pairs.ts';
 import type { FolderTime, Runs, StoredRun } from '../store/runs.ts';
-import type { UndoPlanner } from './plan-undo.ts';
+import type { UndoPlan } from './prepare-undo.ts';
 
 /** Allows for coarse times and for a server's clock. */
 const CLOCK_SLACK_MS = 2000;
@@ -26,7 +26,7 @@ export async function folderStamps(
   runs: Runs,
   pair: FolderPair,
   { id, endedAt = Infinity }: StoredRun,
-  { steps, trees }: UndoPlanner,
+  { steps, trees }: UndoPlan,
 ): Promise<{ before: FolderTime[]; after: Both<Map<string, Stamp>> }> {
   const original = byPath(runs.folderTimes(id));
   // An earlier attempt at this undo has moved the times of the folders that it wrote in.

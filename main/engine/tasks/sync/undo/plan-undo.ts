@@ -7,6 +7,7 @@ import { asFileError, problem } from '../safety/file-error.ts';
 import { isCopyOf } from '../safety/recovery.ts';
 import { batchOf, newBatch, versionPath, VERSIONS } from '../sluice-folder.ts';
 import { madeOf, type Change } from '../store/runs.ts';
+import type { SideFile } from './only-copies.ts';
 import { PlannedTree } from './planned-tree.ts';
 
 export interface UndoStep {
@@ -31,8 +32,8 @@ export class UndoPlanner {
   readonly trees: Both<PlannedTree>;
   /** Files that were edited after the run. */
   edited = 0;
-  /** Files that will go to versions, and that the other side does not have. */
-  onlyCopies = 0;
+  /** Files that will go to versions, and that the other side does not have at their path. */
+  readonly unmatched: SideFile[] = [];
 
   readonly #locations: Both<Location>;
   readonly #tag: string;
@@ -139,7 +140,7 @@ export class UndoPlanner {
       .catch(() => (this.#signal.throwIfAborted(), null));
     const isCopied =
       twin && (isCopyOf(entry, twin, other) || isCopyOf(twin, entry, this.#locations[side]));
-    if (!isCopied && change.reason !== 'both-changed') this.onlyCopies++;
+    if (!isCopied && change.reason !== 'both-changed') this.unmatched.push({ side, path, entry });
     this.#add(change, { action: 'delete', batch }, entry);
     tree.set(path, null);
     tree.set(versionPath(batch, path), entry);

@@ -5,19 +5,21 @@ import {
   noTotals,
   type Both,
   type PlanRow,
-  type Side,
   type SyncTotals,
 } from '../../../../../shared/sync.ts';
 import type { Location } from '../../../backends/location.ts';
 import { openLocation, type TimeoutOptions } from '../../../backends/open.ts';
 import type { Services } from '../../../core/services.ts';
+import type { WorkerPool } from '../../../core/workers/pool.ts';
 import { factsOf } from '../plan/rows.ts';
 import { inspectRoot, onBothSides } from '../roots.ts';
+import { InnerDisks } from '../safety/inner-disks.ts';
 import { countChange } from '../safety/journal.ts';
 import { RootGuard } from '../safety/root-guard.ts';
 import { batchOf } from '../sluice-folder.ts';
 import type { FolderPair } from '../store/folder-pairs.ts';
 import type { Change, Runs } from '../store/runs.ts';
+import { countOnlyCopies } from './only-copies.ts';
 import { UndoPlanner, type UndoStep } from './plan-undo.ts';
 
 const CHANGES_PER_PAGE = 2000;
@@ -25,6 +27,12 @@ const CHANGES_PER_PAGE = 2000;
 export interface UndoSides {
   locations: Both<Location>;
   guard: RootGuard;
+  disks: Both<InnerDisks>;
+}
+
+export interface UndoPlan extends Pick<UndoPlanner, 'steps' | 'trees' | 'edited'> {
+  /** Files that will go to versions, and that the other side does not have under any name. */
+  onlyCopies: number;
 }
 
 /** A side that is only read may be away: an undo is often wanted just then. */
@@ -41,10 +49,17 @@ export async function openUndoSides(
     const root = marker ? await inspectRoot(location, signal) : undefined;
     if (root && root.marker !== marker)
       throw new SluiceError('root-changed', msg('sync.root.unavailable', { folder }));
-    return { location, root };
+    const disks = await InnerDisks.find(location, root ? pair.roots[side] : null, signal);
+    return { location, disks, root: root && { ...root, mountPoints: disks.present } };
   });
   const guard = new RootGuard(Object.values(sides).flatMap(({ root }) => root ?? []));
-  return { locations: both((side) => sides[side].location), guard };
+  const disks = both((side) => sides[side].disks);
+  return { locations: both((side) => sides[side].location), guard, disks };
+}
+
+/** What an interrupted run did on a disk can be told only while that disk is there. */
+export function requireDisksOf(runs: Runs, runId: number, { disks }: UndoSides): void {
+  for (const intent of runs.intents(runId)) disks[intent.side].requireFor(intent);
 }
 
 /** A run's changes, last first. `unrecorded` are those that came after its history. */
@@ -66,28 +81,19 @@ export function* changesToUndo(
 export async function planUndo(
   changes: Iterable<Change>,
   pair: FolderPair,
-  { locations, guard }: UndoSides,
+  { locations, guard, disks }: UndoSides,
+  workers: WorkerPool,
   signal: AbortSignal,
-): Promise<UndoPlanner> {
+): Promise<UndoPlan> {
   const planner = new UndoPlanner(locations, pair.tag, signal);
-  const mounts = both((side) => pair.roots[side]?.mounts ?? []);
-  const checked = new Set<string>();
-  const requireMount = async (side: Side, path: string): Promise<void> => {
-    if (checked.has(`${side} ${path}`)) return;
-    const entry = await locations[side].stat(path, signal);
-    if (!entry?.mountPoint) {
-      const folder = locations[side].describe(path);
-      throw new SluiceError('root-changed', msg('sync.root.unavailable', { folder }));
-    }
-    checked.add(`${side} ${path}`);
-  };
   for (const change of changes) {
-    for (const { path } of mounts[change.side])
-      if (change.path.startsWith(`${path}/`)) await requireMount(change.side, path);
+    disks[change.side].requireFor(change);
     await planner.takeBack(change);
   }
+  const { steps, trees, edited, unmatched } = planner;
+  const onlyCopies = await countOnlyCopies(unmatched, { locations, trees, workers, signal });
   await guard.check(signal);
-  return planner;
+  return { steps, trees, edited, onlyCopies };
 }
 
 /** For a preview. A file that comes back from versions reads better as a copy than as a move. */

@@ -13,8 +13,14 @@ import { recoverRuns } from '../safety/recovery.ts';
 import { BaselineEdits } from '../store/baseline.ts';
 import { madeOf, Runs, type Change, type StoredRun } from '../store/runs.ts';
 import { folderStamps, stampFolders } from './folder-stamps.ts';
-import type { UndoPlanner, UndoStep } from './plan-undo.ts';
-import { changesToUndo, openUndoSides, planUndo } from './prepare-undo.ts';
+import type { UndoStep } from './plan-undo.ts';
+import {
+  changesToUndo,
+  openUndoSides,
+  planUndo,
+  requireDisksOf,
+  type UndoPlan,
+} from './prepare-undo.ts';
 
 /** Takes back what a run did. It is a run itself, with the same journal. */
 export async function undoRun(runId: number, state: RunState, services: Services): Promise<void> {
@@ -25,17 +31,18 @@ export async function undoRun(runId: number, state: RunState, services: Services
   const sides = await openUndoSides(pair, services, signal, context);
   await recoverRuns({ sql, pair, current: journal.run }, sides, signal);
   const run = runs.require(runId);
+  requireDisksOf(runs, runId, sides);
   Object.assign(journal.run, {
     foldsCase: run.foldsCase,
     isRedo: run.kind === 'undo' && !run.isRedo,
   });
-  const planner = await planUndo(changesToUndo(runs, runId), pair, sides, signal);
-  const { before, after } = await folderStamps(runs, pair, run, planner);
+  const plan = await planUndo(changesToUndo(runs, runId), pair, sides, services.workers, signal);
+  const { before, after } = await folderStamps(runs, pair, run, plan);
 
   // Forgotten first: the next sync must take none of this for the user's edits and deletions.
   const keyOf = keyMaker(both(() => run));
   const edits = new BaselineEdits(sql, pair, keyOf);
-  for (const { action, path, from } of planner.steps.map(({ intent }) => intent)) {
+  for (const { action, path, from } of plan.steps.map(({ intent }) => intent)) {
     if (action === 'make-folder' || action === 'remove-folder') edits.forgetFolder(keyOf(path));
     else
       for (const each of [path, from ?? path])
@@ -45,10 +52,11 @@ export async function undoRun(runId: number, state: RunState, services: Services
 
   const writers = both((side) => new SideWriter(sides.locations[side], pair.tag, '', signal));
   const batches = new Batches({ ...sides, journal, signal });
-  for (const steps of independentBatches(planner.steps)) {
+  for (const steps of independentBatches(plan.steps)) {
     const work = async (): Promise<void> => {
       for (const step of steps) {
         signal.throwIfAborted();
+        await sides.guard.checkMounts(signal);
         const { intent } = step;
         try {
           if (intent.error) journal.fail(intent, intent.error);
@@ -73,7 +81,7 @@ export async function undoRun(runId: number, state: RunState, services: Services
   });
 
   if (!journal.fileFailure()) markUndone(runs, run);
-  context.notify(noticeOf(runId, planner));
+  context.notify(noticeOf(runId, plan));
 }
 
 /** Recovery finds a step by its result, so a later step of the same batch must not change that. */
@@ -130,9 +138,9 @@ function markUndone(runs: Runs, first: StoredRun): void {
   }
 }
 
-function noticeOf(run: number, { steps, edited, onlyCopies }: UndoPlanner): Message {
+function noticeOf(run: number, { steps, edited, onlyCopies }: UndoPlan): Message {
   const sentences = [msg(steps.length > 0 ? 'sync.undo.done' : 'sync.undo.nothing', { run })];
   if (edited > 0) sentences.push(msg('sync.undo.edited', { count: edited }));
-  if (onlyCopies > 0) sentences.push(msg('sync.undo.onlyCopies', { count: onlyCopies }));
+  if (onlyCopies > 0) sentences.push(msg('sync.undo.onlyCopiesRemoved', { count: onlyCopies }));
   return msg('sentences', { sentences });
 }

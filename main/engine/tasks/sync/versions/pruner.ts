@@ -13,6 +13,12 @@ interface RetentionFile extends Retention {
   batches?: Record<string, { bytes: number; warnedAt?: number }>;
 }
 
+/** The pair's tag, and when the first attempt of the run began. */
+interface PrunedFor {
+  tag: string;
+  startedAt: number;
+}
+
 function parseRetention(text: string | null): RetentionFile | undefined {
   if (text === null) return undefined;
   try {
@@ -34,26 +40,34 @@ export class Pruner {
   readonly #location: Location;
   readonly #tag: string;
   readonly #signal: AbortSignal;
+  readonly #runStartedAt: number;
   #file: RetentionFile;
   #savedText: string;
 
-  private constructor(location: Location, tag: string, signal: AbortSignal, file?: RetentionFile) {
+  private constructor(
+    location: Location,
+    { tag, startedAt }: PrunedFor,
+    signal: AbortSignal,
+    file?: RetentionFile,
+  ) {
     this.#location = location;
     this.#tag = tag;
     this.#signal = signal;
+    this.#runStartedAt = startedAt;
     this.stored = file && { days: file.days, maxBytes: file.maxBytes, setAt: file.setAt };
     this.#file = file ?? DEFAULT_RETENTION;
     this.#savedText = JSON.stringify(this.#file);
   }
 
-  static async open(location: Location, tag: string, signal: AbortSignal): Promise<Pruner> {
-    const text = await readStateFile(location, `retention-${tag}`, signal);
-    return new Pruner(location, tag, signal, parseRetention(text));
+  static async open(location: Location, run: PrunedFor, signal: AbortSignal): Promise<Pruner> {
+    const text = await readStateFile(location, `retention-${run.tag}`, signal);
+    return new Pruner(location, run, signal, parseRetention(text));
   }
 
   /**
    * Removes the batches that have expired, and those over the size cap that an earlier run warned
-   * about. Nobody may have read the warning of an unattended run, so that waits a day.
+   * about. An earlier attempt of this run does not count. Nobody may have read the warning before
+   * an unattended run, so that waits a day.
    */
   async prune(retention: Retention, { unattended }: { unattended: boolean }): Promise<Message[]> {
     const { days, maxBytes } = retention;
@@ -67,7 +81,7 @@ export class Pruner {
         await removeBatch(this.#location, name, this.#signal);
     let size = 0;
     for (const [name, { bytes, warnedAt = Infinity }] of await this.#overCap()) {
-      if (warnedAt > Date.now() - (unattended ? DAY_MS : 0)) break;
+      if (warnedAt > (unattended ? Date.now() - DAY_MS : this.#runStartedAt)) break;
       await removeBatch(this.#location, name, this.#signal);
       size += bytes;
     }
@@ -98,6 +112,11 @@ export class Pruner {
       size += await batchBytes(this.#location, name, this.#signal);
     const folder = this.#location.describe(VERSIONS);
     return size > 0 ? [msg('sync.versions.usage', { size, folder })] : [];
+  }
+
+  /** Whether this pair has ever kept versions or a retention here. */
+  async isInUse(): Promise<boolean> {
+    return this.stored !== undefined || (await this.#batches()).length > 0;
   }
 
   async #batches(): Promise<Batch[]> {

@@ -7,7 +7,8 @@ import {
 } from '../../../../../shared/sync.ts';
 import type { Services } from '../../../core/services.ts';
 import type { Connection } from '../../../core/store/connection.ts';
-import type { Root } from '../roots.ts';
+import { writtenSides, type Root } from '../roots.ts';
+import { asFileError } from '../safety/file-error.ts';
 import { retentionFor, type RetentionSources } from '../safety/retention.ts';
 import type { RunSpec } from '../spec.ts';
 import {
@@ -17,6 +18,7 @@ import {
   type FolderPair,
   type Retention,
 } from '../store/folder-pairs.ts';
+import { Runs } from '../store/runs.ts';
 import { allPairs } from '../store/saved-pairs.ts';
 import { Pruner } from './pruner.ts';
 
@@ -44,9 +46,15 @@ export async function openPruners(
   signal: AbortSignal,
 ): Promise<{ pruners: Map<Side, Pruner>; retention: Retention }> {
   const marked = SIDES.filter((side) => roots[side].marker !== null);
+  const run = { tag: pair.tag, startedAt: new Runs(sql).list(pair.id, 1)[0]?.startedAt ?? 0 };
   const pruners = new Map<Side, Pruner>();
-  for (const side of marked)
-    pruners.set(side, await Pruner.open(roots[side].location, pair.tag, signal));
+  for (const side of marked) {
+    const pruner = await Pruner.open(roots[side].location, run, signal);
+    // A side that is only read may have its marker from another pair, and must not be written in.
+    const isOurs =
+      writtenSides(setup).includes(side) || (await pruner.isInUse().catch(asFileError)) === true;
+    if (isOurs) pruners.set(side, pruner);
+  }
   const { keepVersionsDays, maxVersionsBytes } = setup;
   // A saved pair's retention was applied when it was saved.
   const requested =
