@@ -7,7 +7,8 @@ import type { DownloadSpec } from '../../transfer/download-spec.ts';
 import { withLowestSpeed } from '../../transfer/lowest-speed.ts';
 import { removePart } from '../../transfer/single/destination.ts';
 import { HttpDownload } from './http-download.ts';
-import { Source, type SourceOptions } from './source.ts';
+import type { SourceOptions } from './range-request.ts';
+import { Source } from './source.ts';
 import type { DownloadCheckpoint, DownloadContext } from './spec.ts';
 
 export function createRunner(services: Services): TaskRunner<DownloadSpec, DownloadCheckpoint> {

@@ -2,12 +2,10 @@ import { hasCode, SluiceError } from '../../../../shared/errors.ts';
 import { msg } from '../../../../shared/messages/message.ts';
 import type { ByteRange } from '../../../../shared/task.ts';
 import { truncated } from '../../../base/net/errors.ts';
-import type { Body, HeaderList } from '../../../base/net/http-message.ts';
+import type { Body } from '../../../base/net/http-message.ts';
 import { isHttp, parseLink } from '../../../base/net/url.ts';
-import type { Services } from '../../core/services.ts';
-import type { Access, HttpResponse } from '../../http/client.ts';
+import type { HttpResponse } from '../../http/client.ts';
 import { codingsOf } from '../../http/content-coding.ts';
-import { FtpRedirect } from '../../http/redirects.ts';
 import { statusError } from '../../http/status.ts';
 import {
   contentLengthOf,
@@ -21,6 +19,7 @@ import { createHostConnections } from '../../transfer/host-connections.ts';
 import { isSubstitute, substituteError } from './content-check.ts';
 import { extentOf, WHOLE_STATUSES, type Extent } from './first-answer.ts';
 import { Mismatch } from './mismatch.ts';
+import { requestRange, type Attempt, type SourceOptions } from './range-request.ts';
 
 /** Statuses by which a server objects to the range rather than to the link. */
 const RANGE_REFUSALS = [400, 405, 406, 417, 501];
@@ -40,23 +39,6 @@ export interface Opening extends RangeResponse, Extent {
   source: Source;
   response: HttpResponse;
   version: Validators;
-}
-
-export interface SourceOptions {
-  services: Services;
-  access: Access;
-  /** Credentials are for the origin of this link; a mirror has only its own. */
-  firstLink: string;
-  readonly stallTimeoutMs: number;
-  onWait?: (host: string) => void;
-}
-
-interface Attempt {
-  signal: AbortSignal;
-  range?: ByteRange | undefined;
-  ifRange?: string | null;
-  isSegment?: boolean;
-  surplus?: boolean;
 }
 
 /** One link to the file. It checks every answer against the version that it gave first. */
@@ -204,32 +186,8 @@ export class Source {
   }
 
   async #get(url: URL, attempt: Attempt): Promise<HttpResponse> {
-    const { services, access, stallTimeoutMs, onWait } = this.#options;
-    const { signal, range, ifRange, surplus, isSegment: ownConnection } = attempt;
-    const last = range && range.end !== Infinity ? range.end - 1 : '';
-    const protocolHeaders: HeaderList = [
-      ...(range ? [['Range', `bytes=${range.start}-${last}`] as const] : []),
-      ...(ifRange ? [['If-Range', ifRange] as const] : []),
-    ];
-    const trusted = this.#trusted;
-    const request = { url, trusted, access, protocolHeaders, signal, stallTimeoutMs };
-    const startedAt = performance.now();
-    const timing = { isValid: true };
-    try {
-      const response = await services.shared(createHostConnections).get({
-        ...request,
-        ownConnection,
-        surplus,
-        onWait(host) {
-          timing.isValid = false;
-          onWait?.(host);
-        },
-      });
-      if (timing.isValid) this.latencyMs = performance.now() - startedAt;
-      return response;
-    } catch (error) {
-      if (!(error instanceof FtpRedirect)) throw error;
-      return (await import('./ftp-redirect.ts')).getOverFtp(error.url, range, request, services);
-    }
+    const { response, latencyMs } = await requestRange(url, this.#trusted, attempt, this.#options);
+    this.latencyMs = latencyMs ?? this.latencyMs;
+    return response;
   }
 }

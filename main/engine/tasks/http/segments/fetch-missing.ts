@@ -15,7 +15,8 @@ import {
 } from '../sampling.ts';
 import type { RangeResponse, Source } from '../source.ts';
 import type { DownloadContext } from '../spec.ts';
-import { SegmentedTransfer, type TransferPlan } from './segmented-transfer.ts';
+import type { TransferPlan } from './range-allocator.ts';
+import { SegmentedTransfer } from './segmented-transfer.ts';
 
 const MIRROR_SAMPLES_AT_ONCE = 2;
 

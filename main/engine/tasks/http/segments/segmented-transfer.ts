@@ -2,35 +2,19 @@ import { hasCode, SluiceError } from '../../../../../shared/errors.ts';
 import { msg } from '../../../../../shared/messages/message.ts';
 import type { ByteRange, ConnectionView } from '../../../../../shared/task.ts';
 import { deferred, ignore, onAbort } from '../../../../base/async/abort.ts';
-import type { PartFile } from '../../../../base/fs/part-file.ts';
-import { RangeSet } from '../../../../base/fs/range-set.ts';
 import { truncated } from '../../../../base/net/errors.ts';
-import type { Validators } from '../../../http/validators.ts';
 import { Mismatch } from '../mismatch.ts';
 import type { RangeResponse, Source } from '../source.ts';
-import type { DownloadContext } from '../spec.ts';
-import type { MirrorHealth } from './mirror-health.ts';
+import { RangeAllocator, type TransferPlan } from './range-allocator.ts';
 import { SegmentConnection } from './segment-connection.ts';
 import { SegmentWriter, type SegmentOwner } from './segment-writer.ts';
 import { SourcePool } from './source-pool.ts';
-import { MIN_HALVED_BYTES, planSplit } from './split-plan.ts';
-import { ANYWHERE, writeFrontOf, type WriteFront } from './write-front.ts';
 
 const REVIEW_INTERVAL_MS = 100;
 /** A first answer that later ones contradict is not worth the whole stall timeout. */
 const MAX_CONTRADICTED_SILENCE_SECONDS = 3;
 
 const DISK_FAULTS = ['disk-full', 'folder-missing', 'permission-denied', 'io'] as const;
-
-export interface TransferPlan {
-  context: DownloadContext;
-  part: PartFile;
-  version: Validators & { size: number };
-  /** The source that defines the file. */
-  reference: Source;
-  maxConnections: number;
-  supportsHoles: boolean;
-}
 
 /**
  * Fills the gaps of a partial file over several connections to one or more sources. Later requests
@@ -47,19 +31,19 @@ export class SegmentedTransfer {
   readonly #pool = new SourcePool(this.#connections);
   readonly #abort = new AbortController();
   readonly #owner: SegmentOwner;
-  /** The first answer, while it runs and can reach the end of the file. */
-  #first: SegmentConnection | undefined;
+  readonly #ranges: RangeAllocator;
   #candidates = 0;
   #changed = deferred();
 
   constructor(plan: TransferPlan) {
     this.#plan = plan;
+    this.#ranges = new RangeAllocator(plan, this.#connections);
     this.#pool.healthOf(plan.reference);
     this.#owner = {
       context: plan.context,
       part: plan.part,
       size: plan.version.size,
-      onClaimEnd: (connection) => this.#runOn(connection),
+      onClaimEnd: (connection) => this.#ranges.runOn(connection),
       onMismatch: (error) => this.#contradict(error),
     };
   }
@@ -89,9 +73,9 @@ export class SegmentedTransfer {
     const timer = setInterval(() => this.#changed.resolve(), REVIEW_INTERVAL_MS);
     try {
       if (opening && !signal.aborted) {
-        const end = Math.min(opening.end, this.#front().claimBytes);
+        const end = Math.min(opening.end, this.#ranges.front().claimBytes);
         const first = this.#connect(reference, { start: 0, end }, opening);
-        if (opening.end === version.size) this.#first = first;
+        if (opening.end === version.size) this.#ranges.first = first;
       }
       while (
         !signal.aborted &&
@@ -113,8 +97,8 @@ export class SegmentedTransfer {
   #review(): void {
     const { context, maxConnections } = this.#plan;
     if (this.contradiction) {
-      const silentSeconds = context.throttle.limited ? 0 : this.#first?.silentSeconds;
-      if (!this.#first || (silentSeconds ?? 0) > MAX_CONTRADICTED_SILENCE_SECONDS)
+      const silentSeconds = context.throttle.limited ? 0 : this.#ranges.first?.silentSeconds;
+      if (!this.#ranges.first || (silentSeconds ?? 0) > MAX_CONTRADICTED_SILENCE_SECONDS)
         throw this.contradiction;
       return;
     }
@@ -122,7 +106,9 @@ export class SegmentedTransfer {
     const limit = Math.max(1, maxConnections - Math.min(this.#candidates, maxConnections >> 1));
     while (this.#connections.size < limit) {
       const best = this.#pool.best();
-      const range = best && (this.#nextGap() ?? this.#takeOver(best));
+      const range =
+        best &&
+        (this.#ranges.nextGap() ?? this.#ranges.takeOver(best.source, this.#pool.speedOf(best)));
       if (!range) break;
       this.#connect(best.source, range);
     }
@@ -133,69 +119,16 @@ export class SegmentedTransfer {
       !context.throttle.limited &&
       !connections.some(({ abort }) => abort.signal.aborted)
     )
-      this.#pool.laggardAmong(connections.filter((each) => this.#mayDrop(each)))?.abort.abort();
+      this.#pool
+        .laggardAmong(connections.filter((each) => this.#ranges.mayDrop(each)))
+        ?.abort.abort();
     if (connections.length === 0 && this.#candidates === 0) this.#pool.throwIfAllFailed();
-  }
-
-  /** The first answer may be the only one that the link gives, until another has brought bytes. */
-  #mayDrop(connection: SegmentConnection): boolean {
-    return connection !== this.#first || this.#plan.part.received.bytes > connection.position;
-  }
-
-  #front(): WriteFront {
-    const { part, maxConnections, supportsHoles } = this.#plan;
-    return supportsHoles ? ANYWHERE : writeFrontOf(part.received.list(), maxConnections);
-  }
-
-  #unclaimed(): ByteRange[] {
-    const { part, version } = this.#plan;
-    const claims = Array.from(this.#connections, ({ position, end }) => ({ start: position, end }));
-    return new RangeSet([...part.received.list(), ...claims]).gaps(version.size);
-  }
-
-  #nextGap(): ByteRange | undefined {
-    const [gap] = this.#unclaimed();
-    const { claimBytes, horizon } = this.#front();
-    if (!gap || gap.start >= horizon) return undefined;
-    return { start: gap.start, end: Math.min(gap.end, gap.start + claimBytes) };
-  }
-
-  #takeOver(health: MirrorHealth): ByteRange | undefined {
-    const { context, version } = this.#plan;
-    // Under a limit the speeds say nothing about the servers.
-    const bytesPerSecond = context.throttle.limited ? null : this.#pool.speedOf(health);
-    const newcomer = { bytesPerSecond, latencySeconds: health.source.latencyMs / 1000 };
-    const split = version.size >= MIN_HALVED_BYTES && planSplit([...this.#connections], newcomer);
-    if (!split) return undefined;
-    const { holder } = split;
-    const start = Math.max(split.at, holder.position + (this.#mayDrop(holder) ? 0 : 1));
-    const range = { start, end: holder.end };
-    if (start >= holder.end) return undefined;
-    holder.end = start;
-    if (start === holder.position) holder.abort.abort();
-    return range;
-  }
-
-  /**
-   * An answer that is already flowing is worth more than a request that has brought nothing, so
-   * it runs on into the next range. That also carries a server whose ranges do not work.
-   */
-  #runOn(connection: SegmentConnection): void {
-    const { end, lastUsable } = connection;
-    if (end >= lastUsable) return;
-    for (const other of this.#connections) {
-      if (other.start !== end || other.hasBytes) continue;
-      other.end = other.position;
-      other.abort.abort();
-    }
-    const gap = this.#unclaimed().find(({ start }) => start === end);
-    if (gap) connection.end = Math.min(gap.end, lastUsable, end + this.#front().claimBytes);
   }
 
   /** Throws away what later answers brought, if the first can still bring all of it. */
   #contradict(error: Mismatch): void {
     const { context, part, version } = this.#plan;
-    const first = this.#first;
+    const first = this.#ranges.first;
     if (this.contradiction) return;
     if (!first || first.abort.signal.aborted) return this.#abort.abort(error);
     this.contradiction = error;
@@ -244,8 +177,8 @@ export class SegmentedTransfer {
   #ended(connection: SegmentConnection, error: unknown): void {
     const { source, start, position, hasBytes } = connection;
     const health = this.#pool.healthOf(source);
-    const isFirst = connection === this.#first;
-    if (isFirst) this.#first = undefined;
+    const isFirst = connection === this.#ranges.first;
+    if (isFirst) this.#ranges.first = undefined;
     this.#connections.delete(connection);
     health.active--;
     this.#changed.resolve();
