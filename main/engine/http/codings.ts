@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { Duplex } from 'node:stream';
 import zlib from 'node:zlib';
+import { GzipDecoder, startsGzip } from './gzip.ts';
 
 /** A sample expands to this at most while it is tried. */
 const MAX_TRIAL_BYTES = 8 << 20;
@@ -42,8 +43,8 @@ function hasZlibWrapper(sample: Buffer): boolean {
 }
 
 const gzip: Coding = {
-  starts: (sample) => sample[0] === 0x1f && (sample[1] ?? 0x8b) === 0x8b,
-  createDecoder: () => zlib.createGunzip(),
+  starts: startsGzip,
+  createDecoder: () => new GzipDecoder(),
   archive: {
     name: /\.(gz|gzip|tgz|taz|tpz|svgz|emz|wmz|bgz|dz|crate)$/i,
     type: /^application\/(x-)?(gzip|gunzip|tgz|gtar-compressed|compressed-tar|tar[+-]gz)|[+.]gzip$/,

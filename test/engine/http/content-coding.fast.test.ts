@@ -40,6 +40,10 @@ async function saved(coding: string, wire: Buffer, served: Served = {}): Promise
   return sha256(Buffer.concat(chunks));
 }
 
+const FULL_HEADER = Buffer.from(
+  '1f8b081e000000000003' + '02000000' + '6100' + '6200' + '0000',
+  'hex',
+);
 const SKIPPABLE = Buffer.from('502a4d1803000000616263', 'hex');
 
 test.each<[string, string, Buffer]>([
@@ -54,6 +58,9 @@ test.each<[string, string, Buffer]>([
     'gzip',
     Buffer.concat([gzip(text.subarray(0, 9)), gzip(text.subarray(9))]),
   ],
+  ['gzip and a warning', 'gzip', Buffer.concat([gzip(text), Buffer.from('\n<b>Warning</b>')])],
+  ['gzip and padding', 'gzip', Buffer.concat([gzip(text), Buffer.alloc(64 * KIB)])],
+  ['gzip with every header field', 'gzip', Buffer.concat([FULL_HEADER, gzip(text).subarray(10)])],
   ['gzip twice', 'gzip, gzip', gzip(gzip(text))],
   ['gzip once that is labelled twice', 'gzip, gzip', gzip(text)],
   ['gzip that is labelled deflate', 'deflate', gzip(text)],
@@ -120,8 +127,31 @@ test('zstd gives the same bytes in chunks of any size, and fails if it is cut or
   );
 });
 
+test('gzip gives the same bytes in chunks of any size, and fails if it is cut or changed', async () => {
+  const sources = fc.constantFrom(text, noise, Buffer.alloc(300 * KIB));
+  await fc.assert(
+    fc.asyncProperty(sources, fc.nat(300 * KIB), fc.nat(), async (source, length, seed) => {
+      const bytes = source.subarray(0, length);
+      const wire = gzip(bytes);
+      const served = { chunkBytes: Math.ceil(wire.length / (1 + (seed % 90))) };
+      expect(await saved('gzip', Buffer.concat([wire, wire, Buffer.from('\r\n')]), served)).toBe(
+        sha256(Buffer.concat([bytes, bytes])),
+      );
+      const at = 2 + (seed % (wire.length - 2));
+      for (const end of [at, wire.length - 1, wire.length - 8])
+        await expect(saved('gzip', wire.subarray(0, end))).rejects.toMatchObject({
+          code: 'truncated',
+        });
+      wire.writeUInt8(wire.readUInt8(at) ^ 0x10, at);
+      expect(await saved('gzip', wire).catch(() => sha256(bytes))).toBe(sha256(bytes));
+    }),
+    { seed: 3, numRuns: 30 },
+  );
+});
+
 test.each<[string, string, Buffer, string]>([
   ['a huge zstd window', 'zstd', Buffer.from('28b52ffd00a0010000', 'hex'), 'unsupported'],
+  ['much data after gzip', 'gzip', Buffer.concat([gzip(text), text]), 'truncated'],
   ['six codings', Array(6).fill('gzip').join(), gzip(text), 'bad-response'],
   ['bytes after a stream', 'deflate', Buffer.concat([deflateRaw(noise), noise]), 'truncated'],
 ])('%s is refused', async (_, coding, wire, code) => {
