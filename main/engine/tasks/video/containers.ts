@@ -1,5 +1,5 @@
 import { drmRefusal } from './hls/playlist.ts';
-import { asTransportStream } from './transport-stream.ts';
+import { asTransportStream, startsWithDamagedTable } from './transport-stream.ts';
 
 /** By their usual extensions. */
 export type Container = 'ts' | 'mp4' | 'aac' | 'mp3' | 'ac3';
@@ -62,6 +62,14 @@ export function recogniseMedia(received: Buffer, isInit: boolean): Media | undef
     return { container: 'mp4', bytes };
   const container = isInit ? undefined : audioContainer(bytes);
   return container && { container, bytes };
+}
+
+/** A wrong IV spoils only the first 16 bytes of a decrypted piece, so the rest looks whole. */
+export function hasDamagedStart({ container, bytes }: Media): boolean {
+  if (container === 'ts') return startsWithDamagedTable(bytes);
+  const firstBox = container === 'mp4' ? bytes.toString('latin1', 4, 8) : undefined;
+  if (firstBox === 'moof') return !bytes.subarray(8, 8 + 256).includes('mfhd');
+  return firstBox !== undefined && !/^[\w ]{4}$/.test(firstBox);
 }
 
 export function extensionOf({ container, bytes }: Media): string {

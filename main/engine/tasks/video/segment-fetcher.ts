@@ -11,7 +11,7 @@ import type { HostConnections } from '../../transfer/host-connections.ts';
 import { statusError } from '../../http/status.ts';
 import { parseLink, percentDecode } from '../../../base/net/url.ts';
 import { truncated } from '../../../base/net/errors.ts';
-import { recogniseMedia, type Media } from './containers.ts';
+import { hasDamagedStart, recogniseMedia, type Media } from './containers.ts';
 import type { HlsContext } from './spec.ts';
 import type { Piece } from './hls/segments.ts';
 import { MAX_PLAYLIST_BYTES, parsePlaylist, type Playlist } from './hls/playlist.ts';
@@ -82,7 +82,7 @@ export class StreamSource {
     const received = await this.#receive(piece, signal, onArrival);
     const plain = key && secret ? decrypt(received, secret, key.ivHex) : received;
     const media = plain && recogniseMedia(plain, piece.isInit);
-    if (media) return media;
+    if (media && !(key && hasDamagedStart(media))) return media;
     const isPage = /^\s*</.test(received.toString('utf8', 0, 64));
     const fault = isPage ? 'is-page' : key ? 'locked' : 'damaged';
     throw new SluiceError('bad-response', msg(`video.segment-${fault}`, hostAndName(piece.link)), {

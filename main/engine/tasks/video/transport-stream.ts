@@ -1,5 +1,7 @@
 const PACKET_BYTES = 188;
 const SYNC_BYTE = 0x47;
+/** The program association table and the service description table. */
+const FIRST_TABLE_PIDS = [0, 0x11];
 const PACKETS_SEARCHED = 64;
 const IMAGE_START = /^(?:\x89PNG|GIF8|\xff\xd8\xff|BM|RIFF)/;
 const MAX_IMAGE_BYTES = 64 << 10;
@@ -16,6 +18,30 @@ export function asTransportStream(bytes: Buffer): Buffer | undefined {
     start <= MAX_IMAGE_BYTES &&
     bytes.length - start >= 3 * PACKET_BYTES;
   return start === 0 || isDisguised ? bytes.subarray(start) : undefined;
+}
+
+/** MPEG's CRC-32, which is zero over a table together with its checksum. */
+function crcOf(bytes: Buffer): number {
+  let crc = -1;
+  for (const byte of bytes) {
+    crc ^= byte << 24;
+    for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ (crc < 0 ? 0x04c11db7 : 0);
+  }
+  return crc;
+}
+
+/** Whether the first packet holds a program or service table that fails its checksum or stuffing. */
+export function startsWithDamagedTable(bytes: Buffer): boolean {
+  const packet = bytes.subarray(0, PACKET_BYTES);
+  if (!FIRST_TABLE_PIDS.includes((packet.readUInt16BE(1) & 0x5fff) ^ 0x4000)) return false;
+  const payloadAt = packet.readUInt8(3) & 0x20 ? 5 + packet.readUInt8(4) : 4;
+  if (packet[5] === 0 && packet.subarray(6, payloadAt).some((byte) => byte !== 0xff)) return true;
+  const section = packet.subarray(payloadAt + 1 + (packet[payloadAt] ?? 0));
+  if (section.length < 3) return true;
+  const length = 3 + (section.readUInt16BE(1) & 0xfff);
+  // A table that goes on in the next packet leaves no stuffing in this one.
+  if (length > section.length) return section.subarray(-4).every((byte) => byte === 0xff);
+  return crcOf(section.subarray(0, length)) !== 0;
 }
 
 /** The table that starts in the first packet of this PID, without its checksum. */

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { createCipheriv } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { TestEngine } from '../../../support/engine.ts';
@@ -184,4 +185,54 @@ test('a segment that is not found is tried again, and named if it stays so', asy
   });
   expect(sha256Of((await sluice.download(`${url}/v.m3u8`)).path)).toBe(film);
   expect((await sluice.download(`${url}/w.m3u8`)).error?.message).toContain('segment gone.ts');
+});
+
+const KEY = seededBytes(16);
+const PLAIN_KEY = '#EXT-X-KEY:METHOD=AES-128,URI="k",IV=0x0\n';
+const DRM_KEY = '#EXT-X-KEY:METHOD=AES-128,URI="drm",KEYFORMAT="com.example.drm"\n';
+
+async function downloadEncrypted(keyTags: string, segment: Buffer, iv = Buffer.alloc(16)) {
+  const cipher = createCipheriv('aes-128-cbc', KEY, iv);
+  const { url } = await site({
+    k: KEY,
+    '0.ts': Buffer.concat([cipher.update(segment), cipher.final()]),
+    'v.m3u8': listOf(['0.ts']).replace('#EXTINF', `${keyTags}#EXTINF`),
+  });
+  return (await TestEngine.start()).download(`${url}/v.m3u8`);
+}
+
+test.each([
+  ['before', PLAIN_KEY + DRM_KEY],
+  ['after', DRM_KEY + PLAIN_KEY],
+])('a plain key is used where it is listed %s a DRM key', async (_, keyTags) => {
+  const { path } = await downloadEncrypted(keyTags, encode('va'));
+  expect(sha256Of(path)).toBe(sha256(encode('va')));
+});
+
+test('a plain key that has been withdrawn does not hide DRM', async () => {
+  const keyTags = `${PLAIN_KEY}#EXT-X-KEY:METHOD=NONE\n${DRM_KEY}`;
+  expect((await downloadEncrypted(keyTags, encode('va'))).error?.message).toContain('DRM');
+});
+
+test.each([
+  ['service', 0, 15],
+  ['program', 188, 15],
+  ['program', 188, 7],
+])('a wrong IV that spoils the %s table at %i, in byte %i, fails', async (_, start, byte) => {
+  const iv = Buffer.alloc(16).fill(0x80, byte, byte + 1);
+  const { error } = await downloadEncrypted(PLAIN_KEY, encode('va').subarray(start), iv);
+  expect(error?.message).toContain('could not be decrypted');
+});
+
+test('a master playlist may lead to another, whose variants obey the height limit', async () => {
+  const sluice = await TestEngine.start();
+  const variant = (name: string, more = '') => `#EXT-X-STREAM-INF:BANDWIDTH=9${more}\n${name}\n`;
+  const { url } = await site({
+    'v.m3u8': `#EXTM3U\n${variant('inner.m3u8')}`,
+    'inner.m3u8': `#EXTM3U\n${variant('a.m3u8', ',RESOLUTION=9x90')}${variant('b.m3u8', ',RESOLUTION=9x40')}`,
+    'a.m3u8': listOf(['0.ts']),
+    'b.m3u8': listOf(NAMES),
+  });
+  const task = await sluice.download({ url: `${url}/v.m3u8`, maxHeight: 50 });
+  expect(sha256Of(task.path)).toBe(film);
 });

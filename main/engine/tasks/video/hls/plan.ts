@@ -6,6 +6,11 @@ import { damagedPlaylist, type Playlist } from './playlist.ts';
 import type { StreamSource } from '../segment-fetcher.ts';
 import { chooseVariants, type Variant } from './variants.ts';
 
+/** The standard allows one, but some services put a master playlist in front of another's. */
+const MAX_MASTER_PLAYLISTS = 3;
+
+type ChosenVariant = Variant & { master: Playlist };
+
 export interface VideoPlan {
   pieces: Piece[];
   shape: string;
@@ -34,34 +39,52 @@ async function shapeOf(pieces: Piece[]): Promise<string> {
 /** Reads the playlists, and refuses what cannot be saved before any of it is fetched. */
 export async function planVideo(source: StreamSource, maxHeight?: number): Promise<VideoPlan> {
   const first = await source.playlist(source.url);
-  const [best, ...backups] = chooseVariants(first, maxHeight);
-  let plan = planVariant(source, first, best);
+  return { ...(await planPlaylist(source, first, [], maxHeight)), url: first.url };
+}
+
+/** `chosen` are the variants that led to the playlist, the latest first. */
+async function planPlaylist(
+  source: StreamSource,
+  playlist: Playlist,
+  chosen: ChosenVariant[],
+  maxHeight: number | undefined,
+): Promise<Omit<VideoPlan, 'url'>> {
+  const [best, ...backups] = chooseVariants(playlist, maxHeight);
+  if (!best) return planTracks(source, playlist, chosen);
+  if (chosen.length === MAX_MASTER_PLAYLISTS) throw damagedPlaylist('variants');
+  const follow = async (variant: Variant) =>
+    planPlaylist(
+      source,
+      await source.playlist(variant.url, playlist),
+      [{ ...variant, master: playlist }, ...chosen],
+      maxHeight,
+    );
+  let plan = follow(best);
   for (const backup of backups) {
     plan = plan.catch((error: unknown) => {
       if (!hasCode(error, 'not-found', 'forbidden', 'http-status', 'network', 'timeout'))
         throw error;
-      return planVariant(source, first, backup);
+      return follow(backup);
     });
   }
   return plan;
 }
 
-async function planVariant(
+async function planTracks(
   source: StreamSource,
-  first: Playlist,
-  variant: Variant | undefined,
-): Promise<VideoPlan> {
-  const mediaPlaylist = async (url: URL): Promise<Playlist> => {
-    const playlist = await source.playlist(url, first);
-    if (playlist.manifest.playlists) throw damagedPlaylist('variants');
-    return playlist;
-  };
-  const tracks = [await piecesOf(variant ? await mediaPlaylist(variant.url) : first, 'main')];
-  if (variant?.audioUrl)
-    tracks.push(await piecesOf(await mediaPlaylist(variant.audioUrl), 'audio'));
+  main: Playlist,
+  chosen: ChosenVariant[],
+): Promise<Omit<VideoPlan, 'url'>> {
+  const tracks = [await piecesOf(main, 'main')];
+  const withAudio = chosen.find(({ audioUrl }) => audioUrl);
+  if (withAudio?.audioUrl) {
+    const audio = await source.playlist(withAudio.audioUrl, withAudio.master);
+    if (audio.manifest.playlists) throw damagedPlaylist('variants');
+    tracks.push(await piecesOf(audio, 'audio'));
+  }
   const pieces = tracks.flatMap((track) => track.pieces);
   const gaps = tracks.reduce((sum, track) => sum + track.gaps, 0);
   const hasEndMark = tracks.every((track) => track.hasEndMark);
-  const shape = await shapeOf(pieces);
-  return { pieces, shape, height: variant?.height, gaps, hasEndMark, url: first.url };
+  const height = chosen.find((variant) => variant.height)?.height;
+  return { pieces, shape: await shapeOf(pieces), height, gaps, hasEndMark };
 }

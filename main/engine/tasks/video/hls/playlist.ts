@@ -36,12 +36,15 @@ export function damagedPlaylist(
   return new SluiceError('bad-response', msg(`video.damaged.${fault}`));
 }
 
+function isDrmKeyTag(line: string): boolean {
+  const format = /KEYFORMAT="?([^",]*)/.exec(line)?.[1] ?? 'identity';
+  return !/METHOD="?NONE/.test(line) && (format !== 'identity' || /URI="skd:/.test(line));
+}
+
 /** The parser passes over keys that it does not understand, which would save scrambled video. */
 function checkedKeyTag(line: string): string {
   const method = /METHOD="?([\w-]+)/.exec(line)?.[1];
   if (method === 'NONE') return line;
-  const format = /KEYFORMAT="?([^",]*)/.exec(line)?.[1] ?? 'identity';
-  if (format !== 'identity' || /URI="skd:/.test(line)) throw drmRefusal();
   if (method === undefined) throw damagedPlaylist('key-method');
   if (method !== 'AES-128') {
     throw new SluiceError('unsupported', msg('video.encrypted', { method }));
@@ -70,6 +73,8 @@ export async function parsePlaylist(
   const parser = new Parser({ uri: url.href, mainDefinitions });
   parser.addParser({ expression: /^#EXT-X-GAP$/, customType: 'gap', segment: true });
   let [links, variables] = [0, 0];
+  // Keys of several formats can apply to one segment, and any of them opens it (RFC 8216, 4.3.2.4).
+  let keys = { drm: false, plain: false };
   await forEachLine(text, (raw, number) => {
     const line = raw.trim();
     if (line === '' || (line.startsWith('#') && !USED_TAG.test(line))) return undefined;
@@ -79,7 +84,12 @@ export async function parsePlaylist(
       throw limitExceeded('too-many.playlist-segments', MAX_SEGMENTS);
     if (line.startsWith('#EXT-X-DEFINE') && (++variables > MAX_VARIABLES || line.includes('{$')))
       throw limitExceeded('too-many.playlist-variables', MAX_VARIABLES);
-    const checked = line.startsWith('#EXT-X-KEY') ? checkedKeyTag(line) : line;
+    if (!line.startsWith('#') && keys.drm && !keys.plain) throw drmRefusal();
+    const isKey = line.startsWith('#EXT-X-KEY');
+    if (isKey && isDrmKeyTag(line)) return void (keys.drm = true);
+    const checked = isKey ? checkedKeyTag(line) : line;
+    if (isKey)
+      keys = /METHOD="?NONE/.test(line) ? { drm: false, plain: false } : { ...keys, plain: true };
     try {
       parser.push(`${checked}\n`);
     } catch (error) {
