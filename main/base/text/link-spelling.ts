@@ -8,11 +8,15 @@ const WRAPPED_LINK = /^(thunder|flashget|qqdl):\/\/([^&]*)/i;
 const MARKERS = /^AA(.*)ZZ$|^\[FLASHGET\](.*)\[FLASHGET\]$/s;
 
 const HOST = String.raw`(?:localhost|\d{1,3}(?:\.\d{1,3}){3}|\[[\da-f:]+\]|(?:[\p{L}\d-]+\.)+\p{L}[\p{L}\d-]+)`;
+/** A login needs its password, or the text is more likely an email address. */
+const LOGIN = String.raw`(?!(?:https?|s?ftps?|mailto|sips?|xmpp):)[^\s/:?#]+:[^\s/?#]*@`;
 /** `a.zip` could be a host too, so it takes a port, a path or `www.` to make a link. */
 const WITHOUT_SCHEME = new RegExp(
-  String.raw`^(?:\/\/)?(?:(?=www\.)${HOST}(?=$|\?)|${HOST}(?::(\d{1,5})(?=$|[/?])|(?=\/)))`,
+  String.raw`^(?:\/\/)?(?:${LOGIN})?(?:(?=www\.)${HOST}(?=$|\?)|${HOST}(?::(\d{1,5})(?=$|[/?])|(?=\/)))`,
   'iu',
 );
+
+export const isLinkWithoutScheme = (text: string): boolean => WITHOUT_SCHEME.test(text);
 
 function unwrap(scheme: string, encoded: string): string {
   const bytes = Buffer.from(percentDecode(encoded).toString().replace(/\/$/, ''), 'base64');

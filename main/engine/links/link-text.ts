@@ -1,6 +1,6 @@
 import { SluiceError } from '../../../shared/errors.ts';
 import { msg } from '../../../shared/messages/message.ts';
-import { normalizeLink } from '../../base/text/link-spelling.ts';
+import { isLinkWithoutScheme, normalizeLink } from '../../base/text/link-spelling.ts';
 
 const WEB_LINK = /^https?:\/\//i;
 const DOWNLOADABLE_LINK = /^(?:https?|s?ftp|ftps|davs?|s3):\/\//i;
@@ -19,7 +19,10 @@ export function isComment(trimmed: string): boolean {
 
 /** Whether the text was meant as a link, even a mistyped one, rather than as a title. */
 export function resemblesLink(text: string): boolean {
-  return /:[/\\]|\/\/|^www\.|^magnet:|^[\w-]+(?:\.[\w-]+)+(?::\d+)?\//i.test(text);
+  return (
+    /:[/\\]|\/\/|^www\.|^magnet:|^[\w-]+(?:\.[\w-]+)+(?::\d+)?\//i.test(text) ||
+    isLinkWithoutScheme(text)
+  );
 }
 
 export function trimmed(text: string): string {

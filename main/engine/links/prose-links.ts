@@ -3,7 +3,8 @@ import { trimmed } from './link-text.ts';
 import { withoutMarkup } from './prose-markup.ts';
 
 const SCHEME = String.raw`(?:https?|(?<![a-z\d])(?![a-z]*http)[a-z][a-z\d]{1,11}):\/\/|\bmagnet:\?`;
-const BARE_HOST = String.raw`(?<![\w@./:=-])(?:www\.[\w-]+\.|(?:localhost|(?:[\w-]+\.)+(?:[a-z]{2,}|\d+))(?::\d+)?\/)`;
+/** The ranges are Latin, Greek and Cyrillic letters: the end of such a name is another host. */
+const BARE_HOST = String.raw`(?<![\w@./:=\u00c0-\u052f-])(?:www\.[\w-]+\.|(?:localhost|(?:[\w-]+\.)+(?:[a-z]{2,}|\d+))(?::\d+)?\/)`;
 const LINK_START = new RegExp(`${SCHEME}|${BARE_HOST}`, 'gi');
 const SCHEME_START = new RegExp(SCHEME, 'gi');
 

@@ -123,6 +123,9 @@ test.each([
   ['It is at h.test/a.zip, and/or not.', A],
   ['Go to www.h.test.', 'http://www.h.test'],
   ['127.0.0.1:8080/a b.zip', 'http://127.0.0.1:8080/a b.zip'],
+  ['ann:p%40ss@h.test/a.zip', 'http://ann:p%40ss@h.test/a.zip'],
+  ['ann:1234@h.test:443/a', 'https://ann:1234@h.test:443/a'],
+  ['bücher.test/a.zip', 'http://bücher.test/a.zip'],
   ['h.test:443/a', 'https://h.test:443/a'],
   [`thunder://${btoa(`AA${A}ZZ`)}/`, A],
   [`迅雷：thunder://${btoa('AAhttp://h.test/\xd3\xce.zipZZ')}。`, 'http://h.test/%D3%CE.zip'],
@@ -137,6 +140,7 @@ test.each([
   [`thunder://${btoa('AAsftp://h.test/aZZ')}`, 'unsupported'],
   ['thunder://AAAA', 'invalid-input'],
   ['a.zip', 'invalid-input'],
+  ['mailto:ann@www.h.test', 'invalid-input'],
 ])('refuses %s', async (text, code) => {
   expect(await readList(text)).toMatchObject({ items: [], problems: [{ error: { code } }] });
 });

@@ -173,3 +173,15 @@ test.each([
   expect(refusal).toContain(cause);
   expect(refusal).not.toMatch(/top|secret/);
 });
+
+test('a link without a scheme sends its login, and the task does not show it', async () => {
+  const sluice = await TestEngine.start();
+  const { host } = await startScripted(({ headers }, response) =>
+    headers.authorization === `Basic ${btoa('ann:s3cret')}`
+      ? response.end('x')
+      : response.writeHead(401, { 'www-authenticate': 'Basic realm="x"' }).end(),
+  );
+  const { id } = await sluice.download(`ann:s3cret@${host}/a`);
+  expect(readTree(sluice.out)).toEqual({ a: 'x' });
+  expect(JSON.stringify(await sluice.call('tasks.details', { id }))).not.toContain('s3cret');
+});
