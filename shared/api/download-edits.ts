@@ -41,6 +41,8 @@ export interface LinkFacts {
   size: number | null;
   resumable: boolean | null;
   mediaType: string | null;
+  /** The link may work only once, so its server was not asked. */
+  skipped?: true;
 }
 
 export type LinkProbe =
@@ -70,7 +72,12 @@ export const downloadEditMethods = {
   'downloads.repeat': takes(z.strictObject({ id: idSchema })).returns<{ id: number }>(),
   /** Sends only HEAD. A later call ends an earlier one. */
   'downloads.probe': takes(
-    z.strictObject({ url: z.string(), access: accessSchema.optional() }),
+    z.strictObject({
+      url: z.string(),
+      access: accessSchema.optional(),
+      /** Some servers spend a one-time link on a HEAD. */
+      skipSingleUse: z.boolean().optional(),
+    }),
   ).returns<LinkFacts>(),
   /** One answer for each link, in order. All calls together send a few HEAD requests at a time. */
   'downloads.probeMany': takes(probeManySchema).returns<LinkProbe[]>(),

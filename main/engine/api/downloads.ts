@@ -29,7 +29,8 @@ export function downloadHandlers(
       (await edits()).editDownload(id, changes, services, queue),
     'downloads.describe': async ({ id }) => (await edits()).describeDownload(id, queue),
     'downloads.repeat': async ({ id }) => ({ id: await (await edits()).repeatTask(id, queue) }),
-    'downloads.probe': async ({ url, access }) => (await prober()).probeOne(url, access ?? {}),
+    'downloads.probe': async ({ url, access, skipSingleUse }) =>
+      (await prober()).probeOne(url, access ?? {}, skipSingleUse),
     'downloads.probeMany': async (request) => (await prober()).probeMany(request),
     'downloads.stopProbes': async ({ ticket }) => (await prober()).stop(ticket),
     'downloads.openStream': async (request) => (await streams()).open(request),

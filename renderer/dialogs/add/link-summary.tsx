@@ -1,6 +1,7 @@
 import { Files, Link2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { LinkFacts } from '../../../shared/api/download-edits.ts';
+import { Button } from '../../components/button.tsx';
 import { FileIcon } from '../../components/file-icon.tsx';
 import { format } from '../../text/format.ts';
 import { t } from '../../text/translate.ts';
@@ -29,6 +30,15 @@ export function LinkSummary({ preview, typedName }: { preview: LinkPreview; type
     }
     if (probing?.status === 'failed') {
       return <Card icon={icon} title={name} text={probing.message} isWarning />;
+    }
+    if (facts?.skipped) {
+      return (
+        <Card icon={icon} title={name} text={t('add.preview.skipped')}>
+          <Button variant="quiet" onPress={preview.probeSingle}>
+            {t('add.picker.checkAnyway')}
+          </Button>
+        </Card>
+      );
     }
     return (
       <Card icon={icon} title={name} text={facts ? factsText(facts) : t('add.preview.asking')} />
@@ -81,8 +91,14 @@ function Tile({ children }: { children: ReactNode }) {
   );
 }
 
-function Card(props: { icon: ReactNode; title?: string; text: string; isWarning?: boolean }) {
-  const { icon, title, text, isWarning } = props;
+function Card(props: {
+  icon: ReactNode;
+  title?: string;
+  text: string;
+  isWarning?: boolean;
+  children?: ReactNode;
+}) {
+  const { icon, title, text, isWarning, children } = props;
   return (
     <div className="link-summary" role="status" data-tone={isWarning ? 'warning' : 'neutral'}>
       {icon}
@@ -96,6 +112,7 @@ function Card(props: { icon: ReactNode; title?: string; text: string; isWarning?
           {text}
         </div>
       </div>
+      {children}
     </div>
   );
 }

@@ -32,9 +32,13 @@ export function useLinkPreview(draft: DownloadDraft) {
   const single = links?.entries.length === 1 ? links.entries[0]?.item : undefined;
   const form = single && formOf(single.url);
   const url = reading?.status === 'answered' && form === 'file' ? single?.url : undefined;
+  /** A link that may work only once, and that the user chose to check anyway. */
+  const [forcedUrl, setForcedUrl] = useState<string>();
+  const skipSingleUse = url !== forcedUrl;
   const probe = useMemo(
-    () => (url === undefined ? undefined : () => call('downloads.probe', { url, access })),
-    [url, access],
+    () =>
+      url === undefined ? undefined : () => call('downloads.probe', { url, access, skipSingleUse }),
+    [url, access, skipSingleUse],
   );
   const probing = useLatestAnswer(probe, PROBE_DELAY_MS);
   const facts = probing?.status === 'answered' ? probing.value : undefined;
@@ -66,6 +70,7 @@ export function useLinkPreview(draft: DownloadDraft) {
     probing,
     facts,
     ...many,
+    probeSingle: () => setForcedUrl(url),
     setFirstShown,
     sizeOf,
     tickedCount: ticked.length,

@@ -35,6 +35,7 @@ export const add = {
   preview: {
     empty: 'The name and size of the file will appear here.',
     asking: 'Checking the link…',
+    skipped: 'The link was not checked, because it may work only once.',
     form: {
       video: 'A video stream. Its parts will be joined into one file.',
       metalink: 'A Metalink. The files that it lists will be downloaded.',

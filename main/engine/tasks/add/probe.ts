@@ -34,6 +34,13 @@ function mayBeSingleUse({ search, pathname }: URL): boolean {
 
 const fallbackName = (url: URL): string => nameInLink(url) || url.hostname;
 
+const onlyName = (name: string): LinkFacts => ({
+  name,
+  size: null,
+  resumable: null,
+  mediaType: null,
+});
+
 /** For `services.shared`. */
 export function createProber(services: Services): Prober {
   const prober = new Prober(services.shared(createHttpClient));
@@ -53,11 +60,14 @@ class Prober {
   }
 
   /** Ends the call before it. */
-  probeOne(link: string, request: AccessRequest): Promise<LinkFacts> {
+  probeOne(link: string, request: AccessRequest, skipSingleUse = false): Promise<LinkFacts> {
     this.stop(this.#singleTicket);
-    return this.#stoppable(this.#singleTicket, async (signal) =>
-      this.#head(parseLink(normalizeLink(link)), await transientAccess(request), signal),
-    );
+    return this.#stoppable(this.#singleTicket, async (signal) => {
+      const url = parseLink(normalizeLink(link));
+      if (skipSingleUse && mayBeSingleUse(url))
+        return { ...onlyName(fallbackName(url)), skipped: true };
+      return this.#head(url, await transientAccess(request), signal);
+    });
   }
 
   probeMany({ urls, access: request = {}, ticket, force }: ProbeManyRequest): Promise<LinkProbe[]> {
@@ -100,7 +110,7 @@ class Prober {
       const text = normalizeLink(link);
       if (URL.canParse(text)) name = fallbackName(new URL(text));
       if (/^(?:s?ftp|ftps|davs?|s3):/i.test(text))
-        return { outcome: 'found', facts: { name, size: null, resumable: null, mediaType: null } };
+        return { outcome: 'found', facts: onlyName(name) };
       const url = parseLink(text);
       if (!force && mayBeSingleUse(url)) return { outcome: 'skipped', name };
       return { outcome: 'found', facts: await this.#head(url, access, signal) };
@@ -116,8 +126,7 @@ class Prober {
     response.body.close();
     const { status, headers } = response;
     if (CONCLUSIVE_STATUSES.includes(status)) throw statusError(status, response.url.host);
-    if (status !== 200)
-      return { name: fallbackName(url), size: null, resumable: null, mediaType: null };
+    if (status !== 200) return onlyName(fallbackName(url));
     const isCoded = codingsOf(response).length > 0;
     const ranges = headers.get('accept-ranges')?.toLowerCase();
     const { size, mediaType } = validatorsOf(response, isCoded ? null : contentLengthOf(response));

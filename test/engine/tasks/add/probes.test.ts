@@ -20,6 +20,10 @@ test('does not touch a link that may work only once, unless told to', async () =
   const urls = paths.map((path) => `${server.url}/${path}`);
   const probes = await sluice.call('downloads.probeMany', { urls });
   expect(probes).toMatchObject(urls.map(() => ({ outcome: 'skipped' })));
+  for (const url of urls)
+    expect(await sluice.call('downloads.probe', { url, skipSingleUse: true })).toMatchObject({
+      skipped: true,
+    });
   expect(server.requests).toEqual([]);
   await sluice.call('downloads.probeMany', { urls, force: true });
   expect(server.requests.map(({ method }) => method)).toEqual(urls.map(() => 'HEAD'));
