@@ -6,7 +6,7 @@ import { MIB, readTree, seededBytes, sha256, tempFolder, writeTree } from '../..
 import { startScripted, type Script } from '../../support/scripted-server.ts';
 import { startNginxDav, startRcloneDav } from '../../support/servers/dav-servers.ts';
 import { makeServerFolder, startServerProcess } from '../../support/servers/server-process.ts';
-import { copy, DONE, engineWithOwnServer } from './backends.ts';
+import { addCopy, copy, DONE, engineWithOwnServer } from './backends.ts';
 
 const member = (href: string, properties: string): string =>
   `<response><href>${href}</href><propstat><prop>${properties}</prop><status>HTTP/1.1 200 OK</status></propstat></response>`;
@@ -158,4 +158,12 @@ test('an untrusted certificate is refused', async () => {
   expect(await sluice.call('locations.test', { address: 'srv:' })).toMatchObject({
     error: { code: 'tls' },
   });
+});
+
+test('an upload says that a pause would discard it', async () => {
+  const { sluice, folder } = await engineWithOwnServer(() => startRcloneDav({ tls: false }));
+  await sluice.set({ speedLimit: 10_000 });
+  const source = join(writeTree(tempFolder(), { file: seededBytes(8 * MIB) }), 'file');
+  const id = await addCopy(sluice, source, folder);
+  expect(await sluice.until(id, ({ bytes }) => bytes > 0)).toMatchObject({ canResume: false });
 });

@@ -35,12 +35,15 @@ export async function runCopy(
   await Promise.all([from.localRoot !== undefined && from.probe?.(signal), to.probe?.(signal)]);
 
   const staged = new Map(earlier?.staged);
-  const saveStaged = (): Promise<void> =>
-    context.save({ checkpoint: { ...checkpoint, staged: [...staged] } });
+  const saveStaged = (): Promise<void> => {
+    if (entry.kind === 'file')
+      context.resumable =
+        from.capabilities.ranges && [...staged.values()].every(({ resume }) => resume !== null);
+    return context.save({ checkpoint: { ...checkpoint, staged: [...staged] } });
+  };
   const isDownload = entry.kind === 'file' && from.localRoot === undefined;
   const transfer: Transfer = { from, to, context, workers, staged, saveStaged };
   transfer.keepsPartial = isDownload && to.localRoot !== undefined;
-  if (entry.kind === 'file') context.resumable = from.capabilities.ranges;
   const plan = new CopyPlan(transfer, {
     onConflict,
     isOwn: earlier?.isOwn ?? false,
