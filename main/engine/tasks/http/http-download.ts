@@ -16,7 +16,7 @@ import { findFault } from '../../transfer/single/verify.ts';
 import { isSubstitute, substituteError } from './content-check.ts';
 import { Mismatch } from './mismatch.ts';
 import { asDecodedResponse, type OpenFile } from './open-file.ts';
-import { raceMirrors } from './race-mirrors.ts';
+import { raceMirrors, type PendingAnswer } from './race-mirrors.ts';
 import { findResumeSource } from './resume.ts';
 import { fillBySegments, fillFromStream } from './segments/fetch-missing.ts';
 import { MIN_HALVED_BYTES } from './segments/split-plan.ts';
@@ -48,6 +48,8 @@ export class HttpDownload {
   #sources: Source[];
   #maxConnections: number;
   #work: Work | undefined;
+  /** The first link's request, where a mirror answered before it. */
+  #pending: PendingAnswer | undefined;
 
   constructor(
     context: DownloadContext,
@@ -85,6 +87,7 @@ export class HttpDownload {
       context.setProgress(keptBytes, context.task.totalBytes);
       throw asExpiredLink(error, keptBytes);
     } finally {
+      this.#pending?.abort.abort();
       await this.#work?.part.close();
     }
   }
@@ -94,8 +97,9 @@ export class HttpDownload {
     let mismatch: Mismatch | undefined;
     for (let restarts = 0; ; restarts++) {
       try {
-        if (mismatch || !this.#work?.part.received.bytes) return await this.#start(mismatch);
-        await this.#continue(this.#work);
+        if (!mismatch && this.#work?.part.received.bytes) await this.#continue(this.#work);
+        else if (!(await this.#start(mismatch))) return false;
+        if (this.#allSources.length > 1) await this.#checkMirror();
         return true;
       } catch (error) {
         if (!(error instanceof Mismatch)) throw error;
@@ -113,9 +117,10 @@ export class HttpDownload {
 
   async #start(mismatch?: Mismatch): Promise<boolean> {
     const context = this.#context;
-    const { checksum, pieces } = context.task.spec;
     context.setPhase('connecting');
-    const file = await raceMirrors(this.#sources, context);
+    this.#pending?.abort.abort();
+    this.#pending = undefined;
+    const file = await raceMirrors(this.#sources, context, (pending) => (this.#pending = pending));
     if (file.isPlaylist && !this.#work) {
       const isWhole = file.end >= (file.size ?? 0);
       if (!isWhole) file.body.close();
@@ -124,8 +129,6 @@ export class HttpDownload {
     try {
       const work = await this.#prepare(file, mismatch);
       if (!work) return false;
-      if (file.source !== this.#allSources[0] && !checksum && !pieces)
-        context.notify(msg('download.mirror-unchecked', { host: file.source.host }));
       await this.#fill(work, file.source, file);
       if (work.part.received.bytes < (work.checkpoint.minSize ?? 0))
         throw truncated(file.source.host);
@@ -133,6 +136,27 @@ export class HttpDownload {
     } finally {
       file.body.close();
     }
+  }
+
+  /** The mirror that defined the file, unless a hash vouches for it. */
+  #unverifiedMirror(): Source | undefined {
+    const { checksum, pieces } = this.#context.task.spec;
+    const versionLink = this.#work?.checkpoint.versionLink;
+    const index = this.#allSources.findIndex(({ link }) => fingerprint(link) === versionLink);
+    return index > 0 && !checksum && !pieces ? this.#allSources[index] : undefined;
+  }
+
+  async #checkMirror(): Promise<void> {
+    const context = this.#context;
+    const [link] = this.#allSources;
+    const mirror = this.#unverifiedMirror();
+    if (!link || !mirror || !this.#work) return;
+    context.setPhase('verifying');
+    const { part, checkpoint } = this.#work;
+    const { checkAgainstLink } = await import('./check-mirror.ts');
+    const mirrored = { part, version: checkpoint.version };
+    if (!(await checkAgainstLink(link, mirrored, this.#pending, context)))
+      context.notify(msg('download.mirror-unchecked', { host: mirror.host }));
   }
 
   /** Reserves the destination, or empties the partial file of an older version. */
@@ -252,6 +276,8 @@ export class HttpDownload {
       await (bytes > 0 && work.checkpoint.version.size !== null
         ? this.#fill(work, source)
         : this.#start());
+      if (this.#unverifiedMirror())
+        context.notify(msg('download.mirror-unchecked', { host: source.host }));
       return true;
     } catch (error) {
       if (!(error instanceof SluiceError) || hasCode(error, 'disk-full', 'offline')) throw error;

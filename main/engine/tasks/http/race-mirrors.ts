@@ -10,10 +10,17 @@ const SECOND_CHANCE_MS = 500;
 
 const isRetryable = (error: unknown): boolean => error instanceof SluiceError && error.retryable;
 
+/** A request that has lost the race but goes on. Its holder must abort it. */
+export interface PendingAnswer {
+  opening: Promise<OpenFile>;
+  abort: AbortController;
+}
+
 /** Opens all sources at once and keeps the first good answer. If none is, the first link's error. */
 export async function raceMirrors(
   sources: Source[],
   { task, signal }: DownloadContext,
+  keepFirst: (pending: PendingAnswer) => void,
 ): Promise<OpenFile> {
   const { spec } = task;
   // Some servers answer any range with an error of their own, or hang up.
@@ -50,10 +57,12 @@ export async function raceMirrors(
     throw errors.find(isRetryable) ?? errors[0];
   } finally {
     clearTimeout(timer);
-    for (const { source, abort, stopFollowing } of attempts) {
+    for (const { source, abort, stopFollowing, opening } of attempts) {
       if (source === winner?.source) continue;
       stopFollowing();
-      abort.abort();
+      // Its answer can still show that the mirror is stale, and it may be the link's only one.
+      if (winner && source === first && !isVerified) keepFirst({ opening, abort });
+      else abort.abort();
     }
   }
 }
