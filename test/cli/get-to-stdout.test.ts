@@ -95,7 +95,9 @@ test('discards and still verifies a download to the null device', async () => {
   const run = (bytes: Buffer) =>
     box.run('-o', 'null', link, '--checksum', `sha256=${sha256(bytes)}`);
   expect(await run(content)).toMatchObject({ status: 0, stdout: '', stderr: '' });
-  expect(await run(other)).toMatchObject({ status: 1, stdout: '' });
+  const wrong = await run(other);
+  expect(wrong).toMatchObject({ status: 1, stdout: '' });
+  expect(wrong.stderr).toMatch(/checksum is .* It was not kept/);
   expect(box.files()).toEqual([]);
 });
 

@@ -43,11 +43,12 @@ export class PipeDownload {
 
   async run(): Promise<void> {
     await this.#transfer();
-    const { checksum } = this.#request;
+    const { checksum, target } = this.#request;
     const { hex: actual, count: bytes } = this.#written;
     if (!checksum || stdout.closed || actual === checksum.hex) return;
-    const params = { algorithm: checksum.algorithm, actual, expected: checksum.hex, bytes };
-    throw new SluiceError('checksum-mismatch', msg('download.stream-wrong', params));
+    const params = { algorithm: checksum.algorithm, actual, expected: checksum.hex };
+    const message = target === 'stdout' ? msg('download.stream-wrong', { ...params, bytes }) : msg('verify.checksum', params);
+    throw new SluiceError('checksum-mismatch', message);
   }
 
   /** As for a task, progress starts the count of failures again. */
