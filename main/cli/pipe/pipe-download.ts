@@ -47,7 +47,10 @@ export class PipeDownload {
     const { hex: actual, count: bytes } = this.#written;
     if (!checksum || stdout.closed || actual === checksum.hex) return;
     const params = { algorithm: checksum.algorithm, actual, expected: checksum.hex };
-    const message = target === 'stdout' ? msg('download.stream-wrong', { ...params, bytes }) : msg('verify.checksum', params);
+    const message =
+      target === 'stdout'
+        ? msg('download.stream-wrong', { ...params, bytes })
+        : msg('verify.checksum', params);
     throw new SluiceError('checksum-mismatch', message);
   }
 
