@@ -213,14 +213,20 @@ test.for([
 });
 
 test.for([
-  ['its ctime is the same', OLD, true],
-  ['its ctime has moved', HIDDEN, false],
-  ['it is another file of the same size and time', { ...OLD, id: 'two' }, false],
+  ['its ctime is the same', OLD, {}, true],
+  ['its ctime has moved', HIDDEN, {}, false],
+  ['it is another file of the same size and time', { ...OLD, id: 'two' }, {}, false],
+  [
+    'it is on FAT or a share, where another file can look the same',
+    OLD,
+    { windowsNames: true },
+    false,
+  ],
 ] as const)(
   'a renamed file is trusted without reading it only if it is unchanged: %s',
-  async ([, entry, certain]) => {
+  async ([, entry, left, certain]) => {
     const steps = await plan('mirror', { a: OLD }, { b: entry }, { a: OLD });
-    expect(await runSteps(findRenames(steps))).toMatchObject([{ certain }]);
+    expect(await runSteps(findRenames(steps, { left, right: {} }))).toMatchObject([{ certain }]);
   },
 );
 

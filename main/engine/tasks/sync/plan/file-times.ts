@@ -87,8 +87,8 @@ export function wentBack(
 
 /** The entry as it should be recorded, given that it was read some time after `scannedAt`. */
 export function asRecorded(entry: Entry, scannedAt: number, { setsTimes }: SideTraits): Entry {
-  // A real ctime would show any further edit.
-  if (typeof entry.revision === 'number' && entry.revision !== entry.mtimeMs) return entry;
+  // A real ctime would show any further edit. Disks without one give the mtime or a fixed old date.
+  if (typeof entry.revision === 'number' && entry.revision > entry.mtimeMs) return entry;
   const stepMs = entry.mtimeMs % 1000 === 0 ? FAT_STEP_MS : TICK_MS;
   const fresh = entry.mtimeMs > scannedAt - stepMs && entry.mtimeMs < Date.now() + stepMs;
   return fresh && setsTimes && entry.kind === 'file' ? { ...entry, revision: TOO_FRESH } : entry;

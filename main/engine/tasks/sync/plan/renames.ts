@@ -1,5 +1,6 @@
-import { otherSide, type Side } from '../../../../../shared/sync.ts';
+import { otherSide, type Both, type Side } from '../../../../../shared/sync.ts';
 import { eachInSteps, type Steps } from '../../../../base/async/time-slice.ts';
+import type { NameRules } from '../../../../base/fs/name-rules.ts';
 import type { Entry } from '../../../backends/location.ts';
 import type { Step } from './steps.ts';
 
@@ -11,7 +12,7 @@ export interface Rename {
 }
 
 /** Pairs files that are new on a side with those that the same side has lost. */
-export function* findRenames(steps: Step[]): Steps<Rename[]> {
+export function* findRenames(steps: Step[], sides: Both<NameRules>): Steps<Rename[]> {
   const byId = new Map<string, Step>();
   const bySignature = new Map<string, Step[]>();
   const signatureOf = (side: Side, { size, mtimeMs }: Entry, name = ''): string =>
@@ -35,7 +36,9 @@ export function* findRenames(steps: Step[]): Steps<Rename[]> {
       const deletion = taken.has(copy) ? undefined : find(copy.side, entry);
       if (!deletion || taken.has(deletion)) return;
       taken.add(copy).add(deletion);
-      renames.push({ copy, deletion, certain: sameFile && isSameContent(entry, deletion) });
+      // FAT and Samba reuse ids and keep no ctime, and a Samba share calls itself NTFS.
+      const hasProof = sameFile && !sides[otherSide(copy.side)].windowsNames;
+      renames.push({ copy, deletion, certain: hasProof && isSameContent(entry, deletion) });
     });
   const nextFree = (signature: string): Step | undefined => {
     const alike = bySignature.get(signature) ?? [];

@@ -24,7 +24,8 @@ export async function compareContents(
   workers: WorkerPool,
   signal: AbortSignal,
 ): Promise<void> {
-  const renames = await runSteps(findRenames(steps), signal);
+  const sides = both((side) => locations[side].capabilities);
+  const renames = await runSteps(findRenames(steps, sides), signal);
   const certain = renames.filter((rename) => rename.certain);
   await runSteps(eachInSteps(certain, turnIntoMove), signal);
 
