@@ -29,6 +29,8 @@ export interface Entry {
   revision?: string | number | undefined;
   /** Stays with a file or folder when it is renamed, and is never given to another. */
   id?: string | undefined;
+  /** Of a folder whose disk may have no birth times: the start of `id`, which alone will last. */
+  idPrefix?: string;
   /** The server's word on the content. Trust a match only: encryption can change it. */
   hash?: Checksum | undefined;
   /** Of a local folder: its disk. It holds only while that disk stays mounted, so never store it. */

@@ -45,6 +45,8 @@ export function entryOf(path: string, stats: Stats, name = basename(path)): Entr
   if (!stats.isDirectory()) return { name, kind: 'other', size: 0, mtimeMs };
   const mode = modeOf(path, stats);
   const entry: Entry = { name, kind: 'folder', size: 0, mtimeMs, mode, id: idOf(stats), device };
+  // Without birth times, Node gives the ctime, and Samba the mtime.
+  if ([stats.ctimeMs, mtimeMs].includes(stats.birthtimeMs)) entry.idPrefix = `${stats.ino}:`;
   if (isMountPoint(path, device)) entry.mountPoint = true;
   return entry;
 }

@@ -129,6 +129,7 @@ async function rememberRoots(
     saveRoot(sql, pair, side, {
       marker,
       id: entry?.id ?? null,
+      idPrefix: entry?.idPrefix,
       counter,
       mounts: mounts[side],
       moved: undefined,

@@ -2,6 +2,7 @@ import type { ErrorInfo } from '../../../../../shared/errors.ts';
 import { msg } from '../../../../../shared/messages/message.ts';
 import type { Side } from '../../../../../shared/sync.ts';
 import { isSystemFolder, SLUICE_FOLDER } from '../../../../base/fs/system-folders.ts';
+import type { Entry } from '../../../backends/location.ts';
 import { lastName, parentPath } from '../../../backends/paths.ts';
 import type { Baseline } from '../plan/steps.ts';
 import type { Root } from '../roots.ts';
@@ -40,6 +41,14 @@ export function hasKnownNames(
   return known.filter((name) => present.has(fold(name))).length * 2 >= known.length;
 }
 
+/**
+ * Without birth times, a folder's id changes with its contents. A folder that was just made looks
+ * like that on any disk, and can have a deleted one's inode, so both ids must be of that kind.
+ */
+function hasSameId({ id, idPrefix }: RootFacts, entry: Entry | undefined): boolean {
+  return id === (entry?.id ?? null) || (idPrefix !== undefined && idPrefix === entry?.idPrefix);
+}
+
 /** Why a root cannot be taken for the one that was synced before. */
 export function wrongRoot(
   side: Side,
@@ -53,7 +62,7 @@ export function wrongRoot(
   if (!entry && was) return problem('root-changed', msg('sync.root.missing', { folder }));
   if (!entry && side === 'left') return problem('not-found', msg('sync.root.notFound', { folder }));
   if (!was || (marker !== null && marker === was.marker)) return undefined;
-  const sameId = (entry?.id ?? null) === was.id;
+  const sameId = hasSameId(was, entry);
   const sameNames = (): boolean => hasKnownNames(side, '', top, baseline) ?? !was.moved;
   if (was.marker === null ? sameId || sameNames() : sameId && sameNames()) return undefined;
   const key = isEmpty(top) ? 'sync.root.empty' : 'sync.root.different';

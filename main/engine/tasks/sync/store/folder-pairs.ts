@@ -22,6 +22,7 @@ export interface RootFacts {
   /** The content of its `.sluice/id`. A side that is only read has none. */
   marker: string | null;
   id: string | null;
+  idPrefix?: string | undefined;
   /** The run counter that it had when the baseline was last saved. */
   counter?: number | undefined;
   /** The disks that are mounted inside it. */
