@@ -32,7 +32,7 @@ function withoutHalfClose(socket: Socket): Duplex {
 /** Opens a client's control and data connections. The library's own would bypass the proxy. */
 export class FtpSockets {
   /** Resolves once the latest data connection can be ended without cutting off its handshake. */
-  dataReady: Promise<unknown> = Promise.resolve();
+  dataReady = (): Promise<unknown> => Promise.resolve();
 
   readonly #client: Client;
   readonly #address: ServerAddress;
@@ -160,7 +160,10 @@ export class FtpSockets {
       ftp.tlsSessionStore ?? ('getSession' in ftp.socket ? ftp.socket.getSession() : undefined);
     const carrier = this.#directIp === undefined ? withoutHalfClose(socket) : socket;
     const secured = connectTls({ ...ftp.tlsOptions, socket: carrier, session });
-    this.dataReady = new Promise((resolve) => secured.once('secureConnect', resolve));
+    const connected = new Promise((resolve) => secured.once('secureConnect', resolve));
+    // Node sends no close_notify while the handshake's last write is pending, as it often is on
+    // Windows. The server then fails an empty upload. An empty write waits for the earlier ones.
+    this.dataReady = () => connected.then(() => new Promise((done) => secured.write('', done)));
     return secured.on('session', (next: Buffer) => (ftp.tlsSessionStore = next));
   }
 }

@@ -38,8 +38,8 @@ async function beginStore(
     return offset > 0 ? ftp.request(`REST ${offset}`) : reply;
   };
   const source = new PassThrough().on('error', ignore);
-  const flowing = new Promise((resolve) => source.once('resume', resolve)).then(
-    () => sockets.dataReady,
+  const flowing = new Promise((resolve) => source.once('resume', resolve)).then(() =>
+    sockets.dataReady(),
   );
   const store = { source, transfer: client.uploadFrom(source, wirePath), isOver: false };
   store.transfer.finally(() => (store.isOver = true)).catch(ignore);
