@@ -1,5 +1,5 @@
 import { homedir } from 'node:os';
-import { isAbsolute, posix, resolve, win32 } from 'node:path';
+import { isAbsolute, join, posix, resolve, win32 } from 'node:path';
 import { SluiceError } from '../../../shared/errors.ts';
 import { msg } from '../../../shared/messages/message.ts';
 import { fingerprint } from './fingerprint.ts';
@@ -101,9 +101,8 @@ export function requireRelativeName(typed: string, platform: string = process.pl
 
 /** `~` at the start is the user's home folder, as in a shell. */
 export function expandHome(path: string): string {
-  return path.replace(process.platform === 'win32' ? /^~(?=[/\\]|$)/ : /^~(?=\/|$)/, () =>
-    homedir(),
-  );
+  const startsAtHome = (process.platform === 'win32' ? /^~([/\\]|$)/ : /^~(\/|$)/).test(path);
+  return startsAtHome ? join(homedir(), path.slice(1)) : path;
 }
 
 /** Every local path that a user gives passes through here. Use the result, in which `~` is expanded. */
