@@ -1,11 +1,14 @@
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readEndpoint } from '../../main/control/endpoint.ts';
 import { outcomes, Sandbox, type Ended } from '../support/cli.ts';
+import { byTier } from '../support/tier.ts';
 
-const KILLS = 50;
+// Each run takes seconds to start under Wine.
+const KILLS = process.platform === 'win32' ? byTier({ usual: 8, extended: 50 }) : 50;
 const SIZES = [0, 1, 4096, 30_000, 30_000, 200_000, 200_000, 1_000_000, 3_000_000];
 
 /** Counted from events, so that moments fall in every phase on a fast machine and a slow one. */
@@ -49,7 +52,7 @@ test(`loses no task and spoils no file when killed at ${KILLS} seeded moments`, 
       expect(finished.filter((name) => !names.includes(name) || !box.isRight(name))).toEqual([]);
       for (const { id, source, state, path } of outcomes(result)) {
         expect({ id, state }).toEqual({ id: acknowledged.get(source) ?? id, state: 'done' });
-        expect(finished.map((name) => `${box.out}/${name}`)).toContain(path);
+        expect(finished.map((name) => join(box.out, name))).toContain(path);
         acknowledged.set(source, id);
       }
       return outcomes(result).length === names.length;

@@ -1,7 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { outcomes, Sandbox } from '../support/cli.ts';
+import { expectPrivate } from '../support/files.ts';
 
 test.each(['the command', 'another process'])(
   'the log shows what happened and no secret, when %s runs the engine',
@@ -17,7 +18,7 @@ test.each(['the command', 'another process'])(
       expect(text).toMatch(/Z info Task 1 \(download\): running -> done at 20000 bytes: .*a\.bin/);
       expect(text).not.toContain('hunter');
     }
-    expect(statSync(log).mode & 0o777).toBe(0o600);
+    expectPrivate(log);
     expect(serve?.output.stderr ?? '').not.toContain('Task 1');
   },
 );

@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import type { Outcome } from '../../main/cli/output/outcome.ts';
-import { isStream, relativePath } from './files.ts';
+import { relativePath } from './files.ts';
 import { startNginx, type Nginx, type NginxOptions } from './nginx.ts';
 
 const CHECKOUT = join(import.meta.dirname, '../..');
@@ -135,7 +135,7 @@ export class Sandbox {
   /** Everything in the current folder, partial files included. */
   files(): string[] {
     return readdirSync(this.out, { recursive: true, withFileTypes: true })
-      .filter((entry) => entry.isFile() && !isStream(entry.name))
+      .filter((entry) => entry.isFile())
       .map((entry) => relativePath(this.out, join(entry.parentPath, entry.name)))
       .sort();
   }

@@ -7,12 +7,13 @@ import {
   readFileSync,
   readlinkSync,
   realpathSync,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative, sep } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 
 export const KIB = 1024;
 export const MIB = 1024 * KIB;
@@ -64,9 +65,10 @@ export function relativePath(root: string, path: string): string {
   return relative(root, path).replaceAll(sep, '/');
 }
 
-/** Wine stores an alternate data stream as a file of its own. */
-export function isStream(name: string): boolean {
-  return process.platform === 'win32' && name.endsWith(':Zone.Identifier');
+/** Windows has no modes: there the file inherits the ACL of the user's folder. */
+export function expectPrivate(path: string): void {
+  const stats = statSync(path);
+  if (process.platform !== 'win32') expect(stats.mode & 0o777).toBe(0o600);
 }
 
 /** Every file's text (or hash, if it is long) and every link's target, by relative path. */
@@ -76,7 +78,7 @@ export function readTree(root: string, folder = root): Record<string, string> {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) Object.assign(tree, readTree(root, path));
     else if (entry.isSymbolicLink()) tree[relativePath(root, path)] = `-> ${readlinkSync(path)}`;
-    else if (entry.isFile() && !isStream(entry.name)) {
+    else if (entry.isFile()) {
       const content = readFileSync(path);
       tree[relativePath(root, path)] = content.length > 200 ? sha256(content) : content.toString();
     }

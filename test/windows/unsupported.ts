@@ -3,6 +3,9 @@
 
 /** Globs. */
 export const UNSUPPORTED_FILES: Record<string, string[]> = {
+  'Sluice stages no whole folders where case is folded.': [
+    'test/engine/backends/local/staged-folder.test.ts',
+  ],
   'They need ffmpeg for Windows.': ['test/engine/tasks/video/**'],
 };
 
@@ -10,8 +13,13 @@ export const UNSUPPORTED_FILES: Record<string, string[]> = {
 export const UNSUPPORTED_TESTS: Record<string, string[]> = {
   'Windows has a named pipe in place of the socket.': ['keeps the socket private'],
   'Windows has no names that are not Unicode.': ['not UTF-8', 'empty folders and odd names'],
-  'It needs the Linux program rsync.': ['rsync finds no difference'],
-  "Wine has no stable birth times, which Sluice needs to know a read-only side's root.": [
-    'mirror moves a renamed file or folder',
+  'They test calls that only Linux and macOS have.': [
+    'more events than the kernel queues',
+    "Linux's calls",
+    'keeps extended attributes and ACLs',
   ],
+  'Only a native call makes a file sparse on Windows.': ['SLUICE_NATIVE=0 > holes'],
+  'On Windows a share is a path, and no name has a colon.': ['never becomes a local folder'],
+  'Windows has no signals to send to a process.': ['SIGINT', 'SIGTERM'],
+  'It needs the Linux program rsync.': ['rsync finds no difference'],
 };

@@ -1,16 +1,16 @@
 // What only Windows has. These need no Linux server, so they also run on real Windows.
 import { execFile } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { AsyncEntry } from '@napi-rs/keyring';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { connectEngine } from '../../main/control/connect-engine.ts';
 import { readEndpoint } from '../../main/control/endpoint.ts';
+import { copy, DONE } from '../engine/backends/backends.ts';
 import { BUILT_SLUICE } from '../support/cli.ts';
 import { TestEngine } from '../support/engine.ts';
 import {
-  isStream,
   MIB,
   readTree,
   seededBytes,
@@ -21,7 +21,7 @@ import {
 } from '../support/files.ts';
 import { BASIC_HEADER, filesHolding, LOGIN } from '../support/logins.ts';
 import { file, startScripted } from '../support/scripted-server.ts';
-import { SyncedFolders } from '../support/synced-folders.ts';
+import { setTime, SyncedFolders, visibleTree } from '../support/synced-folders.ts';
 import { skipTest } from './harness/skip-test.ts';
 
 /** Rejects unless the command succeeds. */
@@ -99,10 +99,9 @@ test('a download carries the Mark of the Web', async () => {
   const engine = await TestEngine.start();
   const server = await startScripted(file(Buffer.from('content')));
   const { path } = await engine.download(`${server.url}/setup.exe`);
-  // Wine's stand-in for the stream stays behind when the file gets its final name.
-  const standIn = readdirSync(engine.out).find(isStream);
-  const stream = standIn ? join(engine.out, standIn) : `${path}:Zone.Identifier`;
-  expect(readFileSync(stream, 'utf8')).toContain('ZoneId=3');
+  const streams = process.env.SLUICE_STREAMS;
+  const stream = streams ? join(streams, `${statSync(path).ino}`) : `${path}:Zone.Identifier`;
+  expect(readFileSync(stream, 'utf8')).toContain(`ZoneId=3\r\nHostUrl=${server.url}/`);
 });
 
 test.for(['D:\\', '\\\\nas\\share\\'])('a download can be saved in %s', async (root) => {
@@ -122,6 +121,26 @@ test('the root of a drive syncs with the root of a share', async () => {
   );
   await pair.sync();
   await pair.expectSettled({ 'a/1': '1', 2: '2' });
+});
+
+test('a junction can be the root of a sync', async () => {
+  if (process.env.SLUICE_LINUX_CALLS) skipTest('Wine cannot create symbolic links or junctions.');
+  const [target, right] = [tempFolder(), join(tempFolder(), 'junction')];
+  symlinkSync(target, right, 'junction');
+  await SyncedFolders.synced({ mode: 'mirror', right }, { a: 'a' });
+  expect(visibleTree(target)).toEqual({ a: 'a' });
+});
+
+test('a copy keeps times, empty folders, and paths of more than 260 characters', async () => {
+  const deep = `t/${'é'.repeat(120)}/${'n'.repeat(200)}`;
+  const files = { [deep]: 'deep', 't/large': seededBytes(9 * MIB), 't/hollow/': '' };
+  const source = writeTree(tempFolder(), files);
+  for (const path of Object.keys(files)) setTime(join(source, path), 1e12);
+  const engine = await TestEngine.start();
+  expect(await copy(engine, join(source, 't'), engine.out)).toMatchObject(DONE);
+  expect(readTree(engine.out)).toEqual(readTree(source));
+  const times = Object.keys(files).map((path) => statSync(join(engine.out, path)).mtimeMs);
+  expect(times).toEqual([1e12, 1e12, 1e12]);
 });
 
 test('copy expands a wildcard, which the shell of Windows does not', async () => {

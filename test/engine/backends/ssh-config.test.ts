@@ -87,9 +87,8 @@ describe('with a server', () => {
     const { sluice } = await setUp();
     const local = writeTree(tempFolder(), { '100%25': 'x' });
     expect(await syncer(sluice, 'mirror', local, `${username}@nas:backup`)()).toMatchObject(DONE);
-    expect(await copy(sluice, 'nas:backup/100%25', `nas:${server().root}/other`)).toMatchObject(
-      DONE,
-    );
+    const { pathname: root } = new URL(server().location.address);
+    expect(await copy(sluice, 'nas:backup/100%25', `nas:${root}/other`)).toMatchObject(DONE);
     expect(readTree(join(server().root, 'other'))).toEqual({ '100%25': 'x' });
     expect(await sluice.download('nas:~/other')).toMatchObject({
       ...DONE,
@@ -135,7 +134,7 @@ describe('with a server', () => {
     expect(await working.sluice.call('locations.test', { address: 'nas:' })).toMatchObject({
       ok: true,
     });
-    const failing = await setUp(`ProxyCommand sh -c 'echo no route >&2'`);
+    const failing = await setUp(`ProxyCommand echo no route >&2`);
     expect(await failing.sluice.call('locations.test', { address: 'nas:' })).toMatchObject({
       error: { code: 'proxy', message: expect.stringContaining('no route') },
     });

@@ -1,8 +1,15 @@
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { TestEngine } from '../../support/engine.ts';
-import { MIB, seededBytes, sha256, sha256Of, tempFolder } from '../../support/files.ts';
+import {
+  expectPrivate,
+  MIB,
+  seededBytes,
+  sha256,
+  sha256Of,
+  tempFolder,
+} from '../../support/files.ts';
 import { basicAuth, filesHolding, LOGIN, withLogin } from '../../support/logins.ts';
 import { startTinyproxy } from '../../support/proxies.ts';
 import { serveFiles } from '../../support/served-files.ts';
@@ -34,7 +41,7 @@ test('secrets are in one private file, resume a download after a restart, and th
   );
   const secretFile = join(sluice.home, 'secrets.json');
   expect(await warned).toEqual({ file: secretFile });
-  expect(statSync(secretFile).mode & 0o777).toBe(0o600);
+  expectPrivate(secretFile);
   await sluice.pauseAfter(id, 1);
   await sluice.restart();
   for (const text of ['hush', LOGIN.password])

@@ -19,7 +19,7 @@ export function onLinux(target: Call['target']): (...args: unknown[]) => unknown
       readFileSync(`${path}.reply`, 'utf8'),
       revive,
     ) as Reply;
-    rmSync(`${path}.reply`);
+    for (const done of [path, `${path}.reply`]) rmSync(done);
     if (isAsync)
       return error === undefined ? Promise.resolve(value) : Promise.reject(new Error(error));
     if (error !== undefined) throw new Error(error);

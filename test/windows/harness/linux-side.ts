@@ -1,6 +1,6 @@
 // The test servers are Linux programs. A test under Wine has its calls to start and to control them
 // made here, through files in a folder that both sides see.
-import { readdirSync, readFileSync, renameSync, rmSync, watch, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 export interface Call {
@@ -22,6 +22,8 @@ const WINDOWS_SCRATCH = 'Z:\\tmp';
 export function serveLinuxCalls(scratch: string): void {
   const folder = join(scratch, 'calls');
   const handles: Callable[] = [];
+  // The caller removes its file: Wine fails a rename whose target goes in the same instant.
+  const taken = new Set<string>();
 
   /** Paths also occur inside text, such as nginx directives. */
   function fromWindows(_: string, value: unknown): unknown {
@@ -53,9 +55,10 @@ export function serveLinuxCalls(scratch: string): void {
 
   watch(folder, () => {
     for (const name of readdirSync(folder).filter((file) => file.endsWith('.call'))) {
+      if (taken.has(name)) continue;
+      taken.add(name);
       const path = join(folder, name);
       const call = JSON.parse(readFileSync(path, 'utf8'), fromWindows) as Call;
-      rmSync(path);
       void answer(call).then((reply) => {
         writeFileSync(`${path}.new`, JSON.stringify(reply, toWindows));
         renameSync(`${path}.new`, `${path}.reply`);

@@ -10,10 +10,13 @@ const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'sluice-wine-')));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
 // Some servers run as another user.
 chmodSync(scratch, 0o755);
-for (const name of ['calls', 'temp']) mkdirSync(join(scratch, name));
+for (const name of ['calls', 'streams', 'temp']) mkdirSync(join(scratch, name));
 
 const node = await windowsNodeCommand(scratch, {
   SLUICE_LINUX_CALLS: 'Z:\\tmp\\calls',
+  SLUICE_STREAMS: 'Z:\\tmp\\streams',
+  NODE_OPTIONS: '--require=Z:/mnt/test/windows/harness/streams.cjs',
+  ...(process.env.SLUICE_TEST_TIER && { SLUICE_TEST_TIER: process.env.SLUICE_TEST_TIER }),
   ...(!process.stdout.isTTY && { NO_COLOR: '1' }),
 });
 process.env.TMPDIR = join(scratch, 'temp');

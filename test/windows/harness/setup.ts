@@ -1,4 +1,4 @@
-import { beforeEach, vi } from 'vitest';
+import { afterAll, beforeEach, vi } from 'vitest';
 import { UNSUPPORTED_TESTS } from '../unsupported.ts';
 
 // Wine sets TEMP itself, to a folder that the Linux servers would not find.
@@ -10,6 +10,9 @@ vi.stubEnv = (name, value) => {
   if (name === 'HOME') stubEnv('USERPROFILE', value as string);
   return stubEnv(name, value);
 };
+
+// The next file runs in this process.
+afterAll(() => void vi.unstubAllEnvs());
 
 beforeEach(({ task, skip }) => {
   for (const [reason, names] of Object.entries(UNSUPPORTED_TESTS))

@@ -1,10 +1,10 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { Sandbox } from '../../../support/cli.ts';
 import { TestEngine } from '../../../support/engine.ts';
-import { MIB, sha256, sha256Of } from '../../../support/files.ts';
+import { expectPrivate, MIB, sha256, sha256Of } from '../../../support/files.ts';
 import { smallDisk } from '../../../support/small-disk.ts';
 
 async function closedWithTasks() {
@@ -19,7 +19,7 @@ test('tasks and settings come back after a restart, from a file that only the us
   await sluice.restart();
   expect(await sluice.counts()).toMatchObject({ waiting: 500 });
   expect(await sluice.call('settings.get', {})).toMatchObject({ queuePaused: true });
-  for (const file of [path, `${path}-wal`]) expect(statSync(file).mode & 0o077).toBe(0);
+  for (const file of [path, `${path}-wal`]) expectPrivate(file);
 });
 
 test('a newer database is refused and left as it is', async () => {

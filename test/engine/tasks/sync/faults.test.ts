@@ -276,9 +276,12 @@ describe('while a slow run is under way', () => {
     const pair = await SyncedFolders.create({}, { large, 'd/': '' });
     const id = await pair.start({}, 256 * KIB);
     await pair.sluice.pauseAfter(id, 64 * KIB);
-    const partial = join(pair.right, '.sluice/partial');
-    const [part = ''] = Object.keys(readTree(partial));
-    const inode = inodeOf(partial, part);
+    const isLarge = (path: string) => statSync(join(pair.right, path)).size >= 64 * KIB;
+    const parts = Object.keys(readTree(pair.right)).filter(isLarge);
+    // On Windows a partial file is beside its target, where it inherits the right ACL.
+    const where = process.platform === 'win32' ? /\.sluice-part$/ : /^\.sluice\/partial\//;
+    expect(parts).toEqual([expect.stringMatching(where)]);
+    const inode = inodeOf(pair.right, ...parts);
     await pair.sluice.call('tasks.update', {
       selection: { ids: [id] },
       changes: { speedLimit: 0 },
