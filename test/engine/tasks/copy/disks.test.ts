@@ -80,7 +80,7 @@ test("leaves out a drive's own folders and a sync identity, but not old versions
   const { finish } = await startCopy(join(root, 't'), out);
   expect(await finish()).toMatchObject({
     state: 'done',
-    notice: expect.stringMatching(/^2 folders/),
+    notice: expect.stringMatching(/^2 system folders/),
   });
   expect(readTree(out)).toEqual(kept);
   expect(readdirSync(join(out, 't/sub'))).toEqual(['lost+found']);
