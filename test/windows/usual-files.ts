@@ -13,7 +13,8 @@ export const USUAL_FILES = [
   'test/engine/http/file-name.fast.test.ts',
   'test/engine/queue/removals.test.ts',
   'test/engine/tasks/add/{categories,edits}.test.ts',
-  'test/engine/tasks/copy/copy.test.ts',
+  'test/engine/tasks/copy/{copy,disks}.test.ts',
   'test/engine/tasks/http/{changing-files,destinations,names.fast,no-holes,transfers}.test.ts',
   'test/engine/tasks/sync/{compare-files,faults,known-roots.fast,modes,pairs,safety}.test.ts',
+  'test/engine/transfer/destination.test.ts',
 ];

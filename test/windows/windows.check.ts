@@ -99,9 +99,8 @@ test('a download carries the Mark of the Web', async () => {
   const engine = await TestEngine.start();
   const server = await startScripted(file(Buffer.from('content')));
   const { path } = await engine.download(`${server.url}/setup.exe`);
-  const streams = process.env.SLUICE_STREAMS;
-  const stream = streams ? join(streams, `${statSync(path).ino}`) : `${path}:Zone.Identifier`;
-  expect(readFileSync(stream, 'utf8')).toContain(`ZoneId=3\r\nHostUrl=${server.url}/`);
+  const mark = readFileSync(`${path}:Zone.Identifier`, 'utf8');
+  expect(mark).toContain(`ZoneId=3\r\nHostUrl=${server.url}/`);
 });
 
 test.for(['D:\\', '\\\\nas\\share\\'])('a download can be saved in %s', async (root) => {
