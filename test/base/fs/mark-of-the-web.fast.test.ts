@@ -1,4 +1,4 @@
-import { chmodSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { markAsDownloaded } from '../../../main/base/fs/mark-of-the-web.ts';
@@ -9,9 +9,9 @@ import { readTree, tempFolder, writeTree } from '../../support/files.ts';
 test('on Windows it writes the stream that puts a file in the internet zone', async () => {
   const folder = tempFolder();
   await markAsDownloaded(join(folder, 'a.exe'), 'https://example.org', 'win32');
-  expect(readTree(folder)).toEqual({
-    'a.exe:Zone.Identifier': '[ZoneTransfer]\r\nZoneId=3\r\nHostUrl=https://example.org/\r\n',
-  });
+  expect(readFileSync(join(folder, 'a.exe:Zone.Identifier'), 'utf8')).toBe(
+    '[ZoneTransfer]\r\nZoneId=3\r\nHostUrl=https://example.org/\r\n',
+  );
 });
 
 test('on macOS it sets the quarantine attribute, with the name as one argument', async () => {
