@@ -28,7 +28,7 @@ export function syncHandlers(services: Services, queue: Queue): Handlers {
     'sync.removePair': lazy('sync.removePair'),
     'sync.runPair': lazy('sync.runPair'),
     'sync.add': (params) => {
-      services.workers.prestart(params.options?.changedPaths ? 1 : SIDES.length);
+      services.workers.prestart(params.options.changedPaths ? 1 : SIDES.length);
       return lazy('sync.add')(params);
     },
     'sync.preview': lazy('sync.preview'),
