@@ -4,6 +4,7 @@
 import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { showSyncPreview } from '../test/e2e/sync-tour.ts';
 import { setSize, setTheme, tour } from '../test/e2e/window-tour.ts';
 import { launchApp, type RunningApp } from '../test/support/app.ts';
 import { startNginx } from '../test/support/nginx.ts';
@@ -20,6 +21,7 @@ const FOR_DOCS: Record<string, Shot[]> = {
   list: [{ file: 'window-light', theme: 'light', size: USUAL_SIZE }],
   details: [{ file: 'window-dark', theme: 'dark', size: USUAL_SIZE }],
   add: [{ file: 'add-download', theme: 'light', size: [900, 600] }],
+  'sync-preview': [{ file: 'sync-preview', theme: 'light', size: USUAL_SIZE }],
 };
 
 const [reviewFolder, ...onlyStops] = process.argv.slice(2);
@@ -58,17 +60,20 @@ try {
   const running = await launchApp({ home: join(root, 'home') });
   try {
     await running.window.emulateMedia({ reducedMotion: 'reduce' });
+    const visit = async (stop: string) => {
+      for (const shot of shotsAt(stop)) await take(running, shot);
+      await setSize(running, ...USUAL_SIZE);
+    };
     await tour({
       running,
       served,
       url: nginx.url,
       downloads: join(root, 'Downloads'),
       isBrief: !reviewFolder,
-      async visit(stop) {
-        for (const shot of shotsAt(stop)) await take(running, shot);
-        await setSize(running, ...USUAL_SIZE);
-      },
+      visit,
     });
+    await showSyncPreview(running, root);
+    await visit('sync-preview');
   } finally {
     await running.kill();
   }
