@@ -49,7 +49,7 @@ describe.for([
   test.for([
     ['is missing', undefined],
     ['is empty', {}],
-    ['is another disk', { foreign: 'f' }],
+    ['is not the disk or folder that was synced', { foreign: 'f' }],
   ] as const)(
     'stops and says that it %s, and goes on once it is back',
     async ([cause, standIn]) => {
