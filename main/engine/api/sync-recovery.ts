@@ -19,6 +19,8 @@ import { newBatch } from '../tasks/sync/sluice-folder.ts';
 import { acceptFolders, openRoot } from '../tasks/sync/roots.ts';
 import { ensureFolderPair, findFolderPair } from '../tasks/sync/store/folder-pairs.ts';
 import { conflictsOf, dropConflict } from '../tasks/sync/store/conflicts.ts';
+import { Runs } from '../tasks/sync/store/runs.ts';
+import { modeOfRemovedFolder } from '../tasks/sync/versions/removed-folders.ts';
 import { listVersions, restoreVersion } from '../tasks/sync/versions/versions.ts';
 
 type RecoveryCall = 'sync.conflicts' | 'sync.resolve' | 'sync.versions' | 'sync.restore';
@@ -114,14 +116,18 @@ export function recoveryCalls(
       const folders = await accept(named);
       await change(folders, async () => {
         const writer = await writerFor(folders, side);
-        await restoreVersion({ batch, path }, writer, {
+        const transfer: Transfer = {
           from: writer.location,
           to: writer.location,
           workers: services.workers,
           context: outsideQueue(signal),
           staged: new Map(),
           saveStaged: () => Promise.resolve(),
-        });
+        };
+        const pairId = ensureFolderPair(sql, folders).id;
+        await restoreVersion({ batch, path }, writer, transfer, (folder) =>
+          modeOfRemovedFolder(new Runs(sql), pairId, folders[side], folder),
+        );
       });
     },
   };

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeTree } from '../../../support/files.ts';
@@ -106,6 +106,28 @@ describe('versions', () => {
     await expect(
       pair.sluice.call('sync.restore', { ...version, path: '../../id' }),
     ).rejects.toThrow(/no version/);
+  });
+
+  test('come back into folders that are as private as they were', async () => {
+    const pair = await SyncedFolders.synced(
+      { mode: 'mirror' },
+      { kept: '', 'a/b/diary': 'secret' },
+    );
+    chmodSync(join(pair.left, 'a'), 0o750);
+    chmodSync(join(pair.left, 'a/b'), 0o700);
+    await pair.sync();
+    rmSync(join(pair.left, 'a'), { recursive: true });
+    await pair.sync();
+    const { versions } = await pair.sluice.call('sync.versions', {
+      ...pair.folders,
+      search: '',
+      ...page,
+    });
+    const [{ side, batch, path }] = versions;
+    await pair.sluice.call('sync.restore', { ...pair.folders, side, batch, path });
+    const modes = ['a', 'a/b'].map((name) => statSync(join(pair.right, name)).mode & 0o777);
+    expect(modes).toEqual([0o750, 0o700]);
+    expect(visibleTree(pair.right)['a/b/diary']).toBe('secret');
   });
 
   test('are listed newest first, a page at a time', async () => {

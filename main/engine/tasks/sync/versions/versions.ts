@@ -10,6 +10,8 @@ import type { Transfer } from '../../../transfer/tree/transfer.ts';
 import type { SideWriter } from '../apply/side-writer.ts';
 import { parseBatch, versionPath, VERSIONS } from '../sluice-folder.ts';
 
+const PRIVATE_FOLDER = 0o700;
+
 export interface Batch {
   name: string;
   tag: string;
@@ -95,6 +97,7 @@ export async function restoreVersion(
   { batch, path }: Pick<FileVersion, 'batch' | 'path'>,
   writer: SideWriter,
   transfer: Transfer,
+  earlierMode: (folder: string) => Promise<number | undefined>,
 ): Promise<void> {
   const { location } = writer;
   const { signal } = transfer.context;
@@ -103,7 +106,14 @@ export async function restoreVersion(
   const entry = isPlain ? await location.stat(from, signal) : null;
   if (!entry || entry.kind === 'folder')
     throw new SluiceError('unknown-item', msg('sync.versions.unknown', { path, batch }));
-  await writer.makeFolders(parentPath(path));
+  let folder = '';
+  for (const name of path.split('/').slice(0, -1)) {
+    folder = childPath(folder, name);
+    const exists = (await location.stat(folder, signal)) !== null;
+    // The folder may have been what kept the file private.
+    const mode = exists ? undefined : ((await earlierMode(folder)) ?? PRIVATE_FOLDER);
+    await location.makeFolder(folder, signal, mode);
+  }
   await writer.makeFolders(writer.partialFolder);
   const replaces = await location.stat(path, signal);
   const keepAt = replaces ? versionPath(writer.batch, path) : undefined;
