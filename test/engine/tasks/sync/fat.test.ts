@@ -28,19 +28,23 @@ test.for(['update', 'mirror', 'two-way'] as const)(
   },
 );
 
-test('an edit on FAT within the same two seconds is not missed', async () => {
-  const pair = await toFat('two-way', { 'a.txt': 'one' });
-  await pair.sync();
-  // Both edits get one time, as they do when they fall into one of its steps.
-  const time = Math.ceil(Date.now() / 2000) * 2000;
-  const clock = vi.spyOn(Date, 'now').mockReturnValue(time);
-  onTestFinished(() => clock.mockRestore());
-  setTime(join(writeTree(pair.right, { 'a.txt': 'two' }), 'a.txt'), time);
-  await pair.sync();
-  setTime(join(writeTree(pair.right, { 'a.txt': 'six' }), 'a.txt'), time);
-  await pair.sync();
-  await pair.expectSettled({ 'a.txt': 'six' });
-});
+// A minute ahead, the copy's ctime is before its mtime however slow the machine is.
+test.for([0, 60_000])(
+  'an edit on FAT within the same two seconds is not missed, %i ms ahead',
+  async (aheadMs) => {
+    const pair = await toFat('two-way', { 'a.txt': 'one' });
+    await pair.sync();
+    // Both edits get one time, as they do when they fall into one of its steps.
+    const time = Math.ceil(Date.now() / 2000) * 2000 + aheadMs;
+    const clock = vi.spyOn(Date, 'now').mockReturnValue(time);
+    onTestFinished(() => clock.mockRestore());
+    setTime(join(writeTree(pair.right, { 'a.txt': 'two' }), 'a.txt'), time);
+    await pair.sync();
+    setTime(join(writeTree(pair.right, { 'a.txt': 'six' }), 'a.txt'), time);
+    await pair.sync();
+    await pair.expectSettled({ 'a.txt': 'six' });
+  },
+);
 
 test.for(['mirror', 'two-way'] as const)(
   '%s reports names that FAT cannot hold or tell apart',

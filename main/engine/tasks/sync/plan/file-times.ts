@@ -86,12 +86,19 @@ export function wentBack(
 }
 
 /** The entry as it should be recorded, given that it was read some time after `scannedAt`. */
-export function asRecorded(entry: Entry, scannedAt: number, { setsTimes }: SideTraits): Entry {
+export function asRecorded(entry: Entry, scannedAt: number, side: SideTraits): Entry {
+  const { revision, mtimeMs } = entry;
   // A real ctime would show any further edit. Disks without one give the mtime or a fixed old date.
-  if (typeof entry.revision === 'number' && entry.revision > entry.mtimeMs) return entry;
-  const stepMs = entry.mtimeMs % 1000 === 0 ? FAT_STEP_MS : TICK_MS;
-  const fresh = entry.mtimeMs > scannedAt - stepMs && entry.mtimeMs < Date.now() + stepMs;
-  return fresh && setsTimes && entry.kind === 'file' ? { ...entry, revision: TOO_FRESH } : entry;
+  // A real one lies before the mtime in a copy of a file whose time FAT rounded up.
+  const hasOwnCtime =
+    typeof revision === 'number' &&
+    (side.hasChangeTimes ? revision !== mtimeMs : revision > mtimeMs);
+  if (hasOwnCtime) return entry;
+  const stepMs = mtimeMs % 1000 === 0 ? FAT_STEP_MS : TICK_MS;
+  const fresh = mtimeMs > scannedAt - stepMs && mtimeMs < Date.now() + stepMs;
+  return fresh && side.setsTimes && entry.kind === 'file'
+    ? { ...entry, revision: TOO_FRESH }
+    : entry;
 }
 
 /** The whole hours by which most of a sample of the side's files have moved, or 0. */
