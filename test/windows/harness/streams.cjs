@@ -5,15 +5,20 @@ const { syncBuiltinESMExports } = require('node:module');
 
 const STREAM = ':Zone.Identifier';
 
-function storedAt(path) {
+function storedAt(path, { create }) {
   if (typeof path !== 'string' || !path.endsWith(STREAM)) return path;
   const file = path.slice(0, -STREAM.length);
   // Windows creates the file along with its stream.
-  if (!fs.existsSync(file)) fs.writeFileSync(file, '');
+  if (create && !fs.existsSync(file)) fs.writeFileSync(file, '');
   return `${process.env.SLUICE_STREAMS}\\${fs.statSync(file).ino}`;
 }
 
-const [{ writeFile }, { readFileSync }] = [fs.promises, fs];
-fs.promises.writeFile = (path, ...rest) => writeFile(storedAt(path), ...rest);
-fs.readFileSync = (path, ...rest) => readFileSync(storedAt(path), ...rest);
+for (const [owner, name, create] of [
+  [fs, 'readFileSync', false],
+  [fs, 'writeFileSync', true],
+  [fs.promises, 'writeFile', true],
+]) {
+  const original = owner[name];
+  owner[name] = (path, ...rest) => original(storedAt(path, { create }), ...rest);
+}
 syncBuiltinESMExports();
