@@ -21,5 +21,11 @@ export const UNSUPPORTED_TESTS: Record<string, string[]> = {
   'Only a native call makes a file sparse on Windows.': ['SLUICE_NATIVE=0 > holes'],
   'On Windows a share is a path, and no name has a colon.': ['never becomes a local folder'],
   'Windows has no signals to send to a process.': ['SIGINT', 'SIGTERM'],
+  // Wine imitates a recursive watch with inotify, which is the likely cause. Windows must run it.
+  ...(process.env.SLUICE_LINUX_CALLS && {
+    'It fails under Wine: a watch misses an edit inside a renamed folder.': [
+      'a new folder is watched, also after it is renamed',
+    ],
+  }),
   'It needs the Linux program rsync.': ['rsync finds no difference'],
 };
