@@ -29,7 +29,6 @@ export interface Proxy {
   login?: { user: string; password: string } | undefined;
 }
 
-
 /** Takes `[scheme://][user:password@]host[:port]`. People rarely escape the password. */
 export function parseProxy(address: string): Proxy {
   const [, scheme = 'http', login, place = ''] =

@@ -74,11 +74,14 @@ test.each([
   expect(() => parse(wire)).toThrow('not valid HTTP');
 });
 
-test.each(['-1', 'unknown', '0x2', '1e1', ''])('reads to the close where the length is "%s"', (length) => {
-  const parsed = parse(`HTTP/1.1 200 OK\r\nContent-Length: ${length}\r\n\r\nabc`);
-  expect(parsed).toMatchObject({ body: Buffer.from('abc'), done: false, keepAlive: false });
-  expect(parsed.head?.headers.has('content-length')).toBe(false);
-});
+test.each(['-1', 'unknown', '0x2', '1e1', ''])(
+  'reads to the close where the length is "%s"',
+  (length) => {
+    const parsed = parse(`HTTP/1.1 200 OK\r\nContent-Length: ${length}\r\n\r\nabc`);
+    expect(parsed).toMatchObject({ body: Buffer.from('abc'), done: false, keepAlive: false });
+    expect(parsed.head?.headers.has('content-length')).toBe(false);
+  },
+);
 
 test('does not reuse a connection that sent more than its response', () => {
   expect(parse('HTTP/1.1 200 OK\nContent-Length: 1\n\nab')).toMatchObject({
