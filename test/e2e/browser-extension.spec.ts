@@ -81,9 +81,13 @@ test('takes over only large downloads, only when asked to, and only if it can fe
   await chromium.pair();
   await follow('Large');
   await expectWhole(ownDownloads, 'large.iso');
+  await expect
+    .poll(() => popup.evaluate('chrome.downloads.search({})'))
+    .toMatchObject([{ state: 'complete' }]);
   await popup.evaluate(
     'chrome.downloads.search({}).then(([{ id }]) => chrome.downloads.removeFile(id))',
   );
+  await expectWhole(ownDownloads);
 
   await popup.getByLabel('Take over large downloads').check();
   await popup.getByLabel('From this size').fill('1');

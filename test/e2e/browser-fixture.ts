@@ -33,6 +33,8 @@ function siteDirectives(served: string): string {
     set $member "$cookie_session $http_referer $http_user_agent";
     location /files/ {
       alias ${served}/;
+      # From its cache, the browser would finish a second download before it can be taken over.
+      add_header Cache-Control no-store;
       if ($member !~ "^s3cret http://127.0.0.1:\\d+/members.html Mozilla.*Chrome") { return 403; }
       if ($http_sec_fetch_mode) { set $limit_rate 300k; }
     }
