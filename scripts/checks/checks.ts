@@ -81,5 +81,5 @@ export type CheckName = keyof typeof CHECKS;
 export const STAGES: CheckName[][][] = [
   [['lint'], ['typecheck', 'layers', 'format:check', 'test:fast']],
   // For any user but root, `test:unit` has already covered the permission tests.
-  [['test:unit'], IS_ROOT ? ['test:e2e', 'test:permissions'] : ['test:e2e']],
+  [IS_ROOT ? ['test:unit', 'test:permissions'] : ['test:unit'], ['test:e2e']],
 ];

@@ -120,7 +120,7 @@ test('a refused shutdown is reported with its reason', async ({ machine, folders
   await button(machine.window, 'Shut down now').click();
   await expect
     .poll(() => readFile(join(folders.home, 'logs/sluice.log'), 'utf8'))
-    .toMatch(/Could not shut the computer down[^]*Access denied/);
+    .toMatch(/Could not shut down the computer[^]*Access denied/);
 });
 
 test('the user is notified on request, even with notifications off', async ({
