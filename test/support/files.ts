@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { createCipheriv, createHash } from 'node:crypto';
 import {
+  existsSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -23,7 +24,7 @@ export function tempFolder(): string {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'sluice-test-')));
   onTestFinished(async () => {
     // Root and Windows remove a folder whatever its mode.
-    if (process.getuid?.()) execFileSync('chmod', ['-R', 'u+rwX', folder]);
+    if (process.getuid?.() && existsSync(folder)) execFileSync('chmod', ['-R', 'u+rwX', folder]);
     await rm(folder, { recursive: true, force: true });
   });
   return folder;

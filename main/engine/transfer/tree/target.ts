@@ -1,4 +1,4 @@
-import { SluiceError } from '../../../../shared/errors.ts';
+import { hasCode, SluiceError } from '../../../../shared/errors.ts';
 import { msg } from '../../../../shared/messages/message.ts';
 import { targetChanged, type FileJob } from '../../backends/file-job.ts';
 import type { Entry } from '../../backends/location.ts';
@@ -25,7 +25,11 @@ export async function clearTarget(job: FileJob, { to, context }: Transfer): Prom
 
 export async function writtenEntry(job: FileJob, source: Entry, { to }: Transfer): Promise<Entry> {
   // The file is in place, so a pause must not keep that from being reported.
-  const written = await to.stat(job.to, new AbortController().signal);
+  const written = await to.stat(job.to, new AbortController().signal).catch((error: unknown) => {
+    if (!hasCode(error, 'permission-denied', 'forbidden')) throw error;
+    // The code tells the caller that something may be under the name.
+    throw new SluiceError('target-changed', error.template, { cause: error });
+  });
   const path = to.describe(job.to);
   if (!written) throw targetChanged(path);
   // A local file's size was checked before its rename.

@@ -1,4 +1,4 @@
-import type { ErrorInfo } from '../../../../../shared/errors.ts';
+import { hasCode, type ErrorInfo } from '../../../../../shared/errors.ts';
 import { both, SIDES, type Both, type Side } from '../../../../../shared/sync.ts';
 import { runSteps } from '../../../../base/async/time-slice.ts';
 import type { Entry, Location } from '../../../backends/location.ts';
@@ -92,11 +92,23 @@ export class DurableBaseline {
         if (error) failure ??= { side, error };
       }
       if (failure) this.#edits.dropNewRecords();
-      await this.#parts.guard.check(signal);
+      await this.#checkRoots(signal);
       this.#hasNewRecords = false;
     }
     await runSteps(this.#edits.store(except));
     return failure;
+  }
+
+  async #checkRoots(signal: AbortSignal): Promise<void> {
+    const { sql, pair, guard, writtenSides } = this.#parts;
+    try {
+      await guard.check(signal);
+    } catch (error) {
+      // A counter may just have been raised on a restored side. Make the next run assume so.
+      for (const side of hasCode(error, 'root-changed') ? writtenSides : [])
+        saveRoot(sql, pair, side, { counter: (pair.roots[side]?.counter ?? 0) + 1 });
+      throw error;
+    }
   }
 
   async #secure(side: Side, signal: AbortSignal): Promise<void> {

@@ -95,9 +95,10 @@ export class Journal {
     if (outcome) this.#unconfirmed.push(outcome);
   }
 
-  /** A change that failed after it had moved a file to versions stays open, to be looked up. */
+  /** A change that may have moved a file to versions, or named a copy, stays open to be looked up. */
   fail(change: Change, error: ErrorInfo): void {
-    if (change.batch === undefined) this.#intents.delete(change);
+    const mayBeNamed = change.action === 'copy' && error.code === 'target-changed';
+    if (change.batch === undefined && !mayBeNamed) this.#intents.delete(change);
     const { action, side, path, from, reason } = change;
     this.#unconfirmed.push({ action, side, path, from, reason, error });
     if (error.code === 'disk-full') this.fullSides.add(side);

@@ -15,6 +15,14 @@ const starts = Array.from(
   (_, index) => FIRST + index * PER_TEST,
 );
 
+test.for([
+  [6978, 'the left side is restored while its run counter is raised'],
+  [8184, 'the right side is restored while its run counter is raised'],
+  [8826, 'access is denied just after a copy got its name'],
+] as const)('history %i holds, in which %s', async ([seed]) => {
+  await expect(new History(seed).play()).resolves.toBeUndefined();
+});
+
 test.for(starts)(
   'histories with faults, from seed %i, lose nothing, undo exactly and converge',
   { timeout: 600_000 },
