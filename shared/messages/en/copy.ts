@@ -26,4 +26,5 @@ export const copy = {
     'The server does not list names that start with a dot, so any such files were skipped.',
   'copy.someFailed':
     '{{count, number}} items could not be copied; the rest were. First error: {{first}}',
+  'copy.unchecked': '{{path}} was written, but could not be checked afterwards. {{cause}}',
 } as const;

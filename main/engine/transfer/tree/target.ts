@@ -1,4 +1,4 @@
-import { hasCode, SluiceError } from '../../../../shared/errors.ts';
+import { hasCode, SluiceError, type ErrorInfo } from '../../../../shared/errors.ts';
 import { msg } from '../../../../shared/messages/message.ts';
 import { targetChanged, type FileJob } from '../../backends/file-job.ts';
 import type { Entry } from '../../backends/location.ts';
@@ -24,17 +24,21 @@ export async function clearTarget(job: FileJob, { to, context }: Transfer): Prom
 }
 
 export async function writtenEntry(job: FileJob, source: Entry, { to }: Transfer): Promise<Entry> {
+  const path = to.describe(job.to);
   // The file is in place, so a pause must not keep that from being reported.
   const written = await to.stat(job.to, new AbortController().signal).catch((error: unknown) => {
     if (!hasCode(error, 'permission-denied', 'forbidden')) throw error;
-    // The code tells the caller that something may be under the name.
-    throw new SluiceError('target-changed', error.template, { cause: error });
+    throw new SluiceError(error.code, msg('copy.unchecked', { path, cause: error.template }));
   });
-  const path = to.describe(job.to);
   if (!written) throw targetChanged(path);
   // A local file's size was checked before its rename.
   if (to.localRoot !== undefined || source.kind !== 'file' || written.size === source.size)
     return written;
   const sizes = { path, size: written.size, expected: source.size };
   throw new SluiceError('truncated', msg('copy.wrongSize', sizes));
+}
+
+/** Whether the copy failed only after it got its name, so that an undo must still remove it. */
+export function isUncheckedCopy({ template }: ErrorInfo): boolean {
+  return template?.key === 'copy.unchecked';
 }

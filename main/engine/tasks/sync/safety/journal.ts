@@ -8,6 +8,7 @@ import { msg } from '../../../../../shared/messages/message.ts';
 import { hasChanges, noTotals, type Side, type SyncTotals } from '../../../../../shared/sync.ts';
 import { inGroups } from '../../../../base/async/time-slice.ts';
 import type { Connection } from '../../../core/store/connection.ts';
+import { isUncheckedCopy } from '../../../transfer/tree/target.ts';
 import type { SyncContext } from '../spec.ts';
 import { saveOutcome, type FolderPair } from '../store/folder-pairs.ts';
 import { Runs, type Change, type FolderTime, type StoredRun } from '../store/runs.ts';
@@ -95,10 +96,10 @@ export class Journal {
     if (outcome) this.#unconfirmed.push(outcome);
   }
 
-  /** A change that may have moved a file to versions, or named a copy, stays open to be looked up. */
+  /** A change that failed after it had moved a file to versions stays open, to be looked up. */
   fail(change: Change, error: ErrorInfo): void {
-    const mayBeNamed = change.action === 'copy' && error.code === 'target-changed';
-    if (change.batch === undefined && !mayBeNamed) this.#intents.delete(change);
+    if (isUncheckedCopy(error)) this.complete(change, change);
+    else if (change.batch === undefined) this.#intents.delete(change);
     const { action, side, path, from, reason } = change;
     this.#unconfirmed.push({ action, side, path, from, reason, error });
     if (error.code === 'disk-full') this.fullSides.add(side);

@@ -23,11 +23,10 @@ export async function outcomesOf(
   const outcomes: (Change | undefined)[] = [];
   await forEachLimited(intents.entries(), LOOKUPS_AT_ONCE, async ([index, intent]) => {
     signal.throwIfAborted();
-    outcomes[index] = await outcomeOf(intent, locations, signal).catch((error: unknown) => {
-      asFileError(error);
-      // A new file is assumed to have arrived, since an undo compares it before it acts.
-      return intent.action === 'copy' && intent.batch === undefined ? intent : undefined;
-    });
+    outcomes[index] = await outcomeOf(intent, locations, signal).catch(
+      // What cannot be read now could not be undone either.
+      (error: unknown) => void asFileError(error),
+    );
   });
   return outcomes;
 }

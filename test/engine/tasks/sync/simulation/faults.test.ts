@@ -18,6 +18,7 @@ const starts = Array.from(
 test.for([
   [6978, 'the left side is restored while its run counter is raised'],
   [8184, 'the right side is restored while its run counter is raised'],
+  [782, 'a failed copy must not be undone'],
   [8826, 'access is denied just after a copy got its name'],
 ] as const)('history %i holds, in which %s', async ([seed]) => {
   await expect(new History(seed).play()).resolves.toBeUndefined();
